@@ -1,0 +1,37 @@
+#include "logic/budget.hpp"
+
+#include <algorithm>
+
+namespace ctlfo::core::logic {
+
+const char* Interruption::what() const noexcept {
+  switch (reason_) {
+    case StopReason::time: return "the time limit was reached";
+    case StopReason::memory: return "the memory limit was reached";
+    case StopReason::number_size: return "a number grew beyond the limit of 2^20 bits";
+    case StopReason::cancelled: break;
+  }
+  return "the job was cancelled";
+}
+
+Budget::QuotaScope::QuotaScope(Budget& owner, std::uint64_t quota) : budget(owner), outer_end(owner.quota_end_) {
+  budget.quota_end_ = std::min(outer_end, budget.work_ + quota);
+  budget.next_poll_ = std::min(budget.next_poll_, budget.quota_end_);
+}
+
+void Budget::poll() {
+  constexpr std::uint64_t poll_interval = 1 << 13;
+  next_poll_ = std::min(work_ + poll_interval, quota_end_);
+  if (limits_->observer) limits_->observer();
+  if (limits_->cancelled != nullptr && limits_->cancelled->load(std::memory_order_relaxed)) {
+    throw Interruption(StopReason::cancelled);
+  }
+  if (limits_->deadline && Limits::Clock::now() >= *limits_->deadline) throw Interruption(StopReason::time);
+  if (limits_->memory_used.load(std::memory_order_relaxed) > limits_->memory_limit) {
+    throw Interruption(StopReason::memory);
+  }
+  if (hook_) hook_();
+  if (work_ >= quota_end_) throw QuotaSpent();
+}
+
+}  // namespace ctlfo::core::logic

@@ -1,0 +1,38 @@
+// Everything that one thread of one job works in. There is no other shared state in the library.
+#pragma once
+
+#include <functional>
+#include <string_view>
+
+#include "logic/budget.hpp"
+#include "logic/statistics.hpp"
+#include "logic/store.hpp"
+
+namespace ctlfo::core::logic {
+
+class Context {
+ public:
+  explicit Context(Limits& limits) : budget(limits), store(budget) {}
+  // A context for another thread. Every term of `parent` means the same in it; later terms are its own.
+  struct Fork {};
+  Context(const Context& parent, Fork /*unused*/)
+      : budget(parent.budget.limits()), store(parent.store, budget), log_sink(parent.log_sink) {}
+  Context(const Context&) = delete;
+  Context& operator=(const Context&) = delete;
+  ~Context() = default;
+
+  // `message` is called only when someone listens.
+  template <class Message>
+  void log(Message message) const {
+    if (log_sink) log_sink(message());
+  }
+
+  Budget budget;
+  Store store;
+  Statistics statistics;
+  std::function<void(std::string_view)> log_sink;
+  // The predicate of the loop on which an engine is stuck, to be reported if it is stopped.
+  PredicateId obstacle;
+};
+
+}  // namespace ctlfo::core::logic

@@ -1,0 +1,233 @@
+#include "logic/smtlib/operators.hpp"
+
+#include "logic/sequence.hpp"
+
+namespace ctlfo::core::logic::smtlib {
+namespace {
+
+std::optional<std::string> sort_mismatch(const Store& store, Term term, Sort expected) {
+  const Sort actual = store.sort(term);
+  if (actual == expected || (actual == Sort::integer && expected == Sort::real)) return std::nullopt;
+  const std::string wanted = expected == Sort::real ? "Int or Real" : std::string(sort_name(expected));
+  return "expected a term of sort " + wanted + ", not " + std::string(sort_name(actual));
+}
+
+class Call {
+ public:
+  Call(Store& store, std::span<const Term> arguments) : store_(store), arguments_(arguments) {}
+
+  void require(std::size_t position, Sort sort) const {
+    if (auto cause = sort_mismatch(store_, arguments_[position], sort))
+      throw OperatorError{position, std::move(*cause)};
+  }
+
+  Term conjunction() { return store_.all(arguments_); }
+  Term disjunction() { return store_.any(arguments_); }
+  Term negation() { return !arguments_[0]; }
+
+  Term implication() {
+    Terms disjuncts = mapped(arguments_, [](Formula premise) { return !premise; });
+    disjuncts.back() = arguments_.back();
+    return store_.any(disjuncts);
+  }
+
+  Term exclusive_or() {
+    Formula result = never;
+    for (const Formula argument : arguments_) result = !store_.iff(result, argument);
+    return result;
+  }
+
+  Term choice() {
+    require(0, Sort::boolean);
+    require_alike(1);
+    return store_.choice(arguments_[0], arguments_[1], arguments_[2]);
+  }
+
+  Term equality() {
+    require_alike(0);
+    return chain([&](Term a, Term b) { return store_.same(a, b); });
+  }
+
+  Term distinct() {
+    require_alike(0);
+    Terms differences;
+    for (std::size_t i = 0; i < arguments_.size(); ++i) {
+      for (std::size_t j = 0; j < i; ++j) differences.push_back(!store_.same(arguments_[j], arguments_[i]));
+    }
+    return store_.all(differences);
+  }
+
+  template <bool strict, bool reversed>
+  Term comparison() {
+    return chain([&](Term a, Term b) {
+      Linear difference = store_.linear(reversed ? b : a) - store_.linear(reversed ? a : b);
+      return strict ? store_.negative(std::move(difference)) : store_.nonpositive(std::move(difference));
+    });
+  }
+
+  Term addition() { return combine(1); }
+  Term subtraction() { return arguments_.size() == 1 ? store_.sum(-linear(0)) : combine(-1); }
+
+  Term product() {
+    Linear result = linear(0);
+    for (std::size_t i = 1; i < arguments_.size(); ++i) {
+      if (!result.is_constant() && !linear(i).is_constant()) {
+        throw OperatorError{{}, "a product of variables is not supported: the arithmetic must be linear"};
+      }
+      result = result.is_constant() ? linear(i) * result.constant() : std::move(result) * linear(i).constant();
+    }
+    return store_.sum(std::move(result));
+  }
+
+  Term division() {
+    Linear result = linear(0);
+    for (std::size_t i = 1; i < arguments_.size(); ++i) result = std::move(result) / divisor(i);
+    return store_.sum(std::move(result));
+  }
+
+  Term quotient() {
+    Linear result = linear(0);
+    for (std::size_t i = 1; i < arguments_.size(); ++i) {
+      result = store_.linear(store_.floor(result / abs(divisor(i)))) * divisor(i).sign();
+    }
+    return store_.sum(std::move(result));
+  }
+
+  Term modulo() { return store_.sum(linear(0) - store_.linear(quotient()) * divisor(1)); }
+  Term remainder() { return store_.sum(store_.linear(modulo()) * divisor(1).sign()); }
+  Term absolute() { return store_.choice(store_.negative(linear(0)), store_.sum(-linear(0)), arguments_[0]); }
+  Term to_real() { return arguments_[0]; }
+  Term to_int() { return store_.floor(linear(0)); }
+  Term is_int() { return store_.same(to_int(), arguments_[0]); }
+
+ private:
+  const Linear& linear(std::size_t position) const { return store_.linear(arguments_[position]); }
+
+  const Rational& divisor(std::size_t position) const {
+    if (!linear(position).is_constant())
+      throw OperatorError{position, "division by a variable is not supported: the arithmetic must be linear"};
+    if (linear(position).is_zero()) throw OperatorError{position, "division by zero is not supported"};
+    return linear(position).constant();
+  }
+
+  void require_alike(std::size_t first) const {
+    const Sort sort = store_.is_boolean(arguments_[first]) ? Sort::boolean : Sort::real;
+    for (std::size_t i = first + 1; i < arguments_.size(); ++i) require(i, sort);
+  }
+
+  template <class Relation>
+  Formula chain(Relation relation) {
+    if (arguments_.size() == 2) return relation(arguments_[0], arguments_[1]);
+    Terms links;
+    for (std::size_t i = 1; i < arguments_.size(); ++i) links.push_back(relation(arguments_[i - 1], arguments_[i]));
+    return store_.all(links);
+  }
+
+  Term combine(int sign) {
+    std::vector<Monomial> monomials = linear(0).monomials();
+    Rational constant = linear(0).constant();
+    for (std::size_t i = 1; i < arguments_.size(); ++i) {
+      constant += linear(i).constant() * sign;
+      for (const auto& [var, coefficient] : linear(i).monomials()) monomials.push_back({var, coefficient * sign});
+    }
+    return store_.sum(Linear(std::move(monomials), std::move(constant)));
+  }
+
+  Store& store_;
+  std::span<const Term> arguments_;
+};
+
+struct Operator {
+  std::string_view name;
+  std::size_t fewest;
+  std::size_t most;
+  std::optional<Sort> operands;
+  Term (Call::*meaning)();
+};
+
+constexpr std::size_t many = std::numeric_limits<std::size_t>::max();
+
+constexpr std::array<Operator, 24> operators{{
+    {"and", 0, many, Sort::boolean, &Call::conjunction},
+    {"not", 1, 1, Sort::boolean, &Call::negation},
+    {"=", 2, many, std::nullopt, &Call::equality},
+    {"or", 0, many, Sort::boolean, &Call::disjunction},
+    {"+", 1, many, Sort::real, &Call::addition},
+    {"-", 1, many, Sort::real, &Call::subtraction},
+    {"*", 1, many, Sort::real, &Call::product},
+    {"<=", 2, many, Sort::real, &Call::comparison<false, false>},
+    {">=", 2, many, Sort::real, &Call::comparison<false, true>},
+    {"<", 2, many, Sort::real, &Call::comparison<true, false>},
+    {">", 2, many, Sort::real, &Call::comparison<true, true>},
+    {"ite", 3, 3, std::nullopt, &Call::choice},
+    {"=>", 2, many, Sort::boolean, &Call::implication},
+    {"implies", 2, many, Sort::boolean, &Call::implication},
+    {"xor", 1, many, Sort::boolean, &Call::exclusive_or},
+    {"distinct", 1, many, std::nullopt, &Call::distinct},
+    {"/", 2, many, Sort::real, &Call::division},
+    {"div", 2, many, Sort::integer, &Call::quotient},
+    {"mod", 2, 2, Sort::integer, &Call::modulo},
+    {"rem", 2, 2, Sort::integer, &Call::remainder},
+    {"abs", 1, 1, Sort::real, &Call::absolute},
+    {"to_real", 1, 1, Sort::real, &Call::to_real},
+    {"to_int", 1, 1, Sort::real, &Call::to_int},
+    {"is_int", 1, 1, Sort::real, &Call::is_int},
+}};
+
+Term apply_indexed(Store& store, Sexpr call, std::span<const Term> arguments) {
+  const Sexpr head = call[0];
+  if (head.size() != 3 || !head[0].is("_") || !head[1].is("divisible")) {
+    head.fail("the operator " + in_quotes(head.text()) + " is not supported");
+  }
+  if (head[2].token() != Token::numeral || read_number(head[2]).sign() <= 0)
+    head[2].fail("expected a positive divisor");
+  if (arguments.size() != 1) call.fail("'divisible' takes 1 argument");
+  require_sort(store, arguments[0], Sort::integer, call[1]);
+  return store.divides(read_number(head[2]).numerator(), store.linear(arguments[0]));
+}
+
+}  // namespace
+
+std::optional<Term> apply_operator(Store& store, std::string_view name, std::span<const Term> arguments) {
+  for (const Operator& candidate : operators) {
+    if (candidate.name != name) continue;
+    if (arguments.size() < candidate.fewest || arguments.size() > candidate.most) {
+      throw OperatorError{{},
+                          in_quotes(name) + " takes " + (candidate.most == many ? "at least " : "") +
+                              std::to_string(candidate.fewest) + (candidate.fewest == 1 ? " argument" : " arguments")};
+    }
+    Call call(store, arguments);
+    for (std::size_t i = 0; candidate.operands && i < arguments.size(); ++i) call.require(i, *candidate.operands);
+    return (call.*candidate.meaning)();
+  }
+  return std::nullopt;
+}
+
+std::optional<Term> apply_operator(Store& store, Sexpr call, std::span<const Term> arguments) {
+  if (call[0].is_list()) return apply_indexed(store, call, arguments);
+  try {
+    return apply_operator(store, call[0].text(), arguments);
+  } catch (const OperatorError& error) {
+    (error.operand ? call[*error.operand + 1] : call).fail(error.cause);
+  }
+}
+
+Rational read_number(std::string_view text) {
+  const int sign = text[0] == '-' ? -1 : 1;
+  if (sign < 0) text.remove_prefix(1);
+  const std::size_t point = text.find('.');
+  if (point == std::string_view::npos) return Integer::parse(text) * sign;
+  const std::string fraction(text.substr(point + 1));
+  return {Integer::parse(std::string(text.substr(0, point)) + fraction) * sign,
+          Integer::parse("1" + std::string(fraction.size(), '0'))};
+}
+
+std::string_view sort_name(Sort sort) {
+  return sort == Sort::boolean ? "Bool" : sort == Sort::integer ? "Int" : "Real";
+}
+
+void require_sort(const Store& store, Term term, Sort expected, Sexpr place) {
+  if (const auto cause = sort_mismatch(store, term, expected)) place.fail(*cause);
+}
+
+}  // namespace ctlfo::core::logic::smtlib

@@ -1,0 +1,133 @@
+// The hash-consed graph of all terms and formulas. Equal structure means equal handle, and every constructor
+// normalises, so that most equal meanings have equal handles too.
+//
+// An atom compares a *form* with a constant. A form is a linear term without constant, whose coefficients are coprime
+// integers and whose first coefficient is positive. So all bounds on one direction share their form, and comparing
+// two of them is comparing two numbers. Over the integers only `at_most` and `equals` occur, with whole constants.
+#pragma once
+
+#include <boost/container/small_vector.hpp>
+#include <deque>
+#include <memory>
+#include <span>
+#include <string>
+
+#include "logic/budget.hpp"
+#include "logic/linear.hpp"
+
+namespace ctlfo::core::logic {
+
+enum class Kind : std::uint8_t {
+  truth,
+  variable,
+  sum,          // children: the variables of a linear term
+  floor,        // child: a numeric term
+  choice,       // children: condition, then, else; numeric or Boolean
+  at_most,      // child <= constant
+  below,        // child < constant
+  equals,       // child = constant
+  divides,      // constant divides child
+  conjunction,  // a disjunction is a negated conjunction
+  equivalence,
+  application,  // children: the arguments of a predicate
+  exists,       // children: the bound variables, then the body
+};
+
+// What occurs somewhere in a term.
+enum class Feature : std::uint8_t { choice = 1, floor = 2, application = 4, quantifier = 8 };
+
+class Store {
+ public:
+  explicit Store(Budget& budget);
+  Store(const Store& other, Budget& budget);
+
+  Var fresh(Sort sort, std::string name = {});
+  Var fresh_like(Var var) { return fresh(sort(var), name(var)); }
+
+  Term sum(Linear value);
+  Term floor(const Linear& value);
+  Term choice(Formula condition, Term then, Term otherwise);
+  Term maximum(Term a, Term b) { return choice(less_equal(linear(a), linear(b)), b, a); }
+
+  Formula nonpositive(Linear value) { return inequality(std::move(value), false); }
+  Formula negative(Linear value) { return inequality(std::move(value), true); }
+  Formula zero(Linear value);
+  Formula less_equal(const Linear& a, const Linear& b) { return nonpositive(a - b); }
+  Formula less(const Linear& a, const Linear& b) { return negative(a - b); }
+  Formula equal(const Linear& a, const Linear& b) { return zero(a - b); }
+  // Equality of two terms of any sort.
+  Formula same(Term a, Term b);
+  // `value` must be over integer variables; fractions in it are multiplied out.
+  Formula divides(const Integer& modulus, const Linear& value);
+  // An atom on a term that already is a form.
+  Formula atom(Kind kind, Term form, const Rational& constant);
+
+  Formula all(std::span<const Formula> conjuncts) { return conjunction(conjuncts, false); }
+  Formula any(std::span<const Formula> disjuncts) { return !conjunction(disjuncts, true); }
+  Formula both(Formula a, Formula b) { return all(std::array{a, b}); }
+  Formula either(Formula a, Formula b) { return !both(!a, !b); }
+  Formula implies(Formula a, Formula b) { return !both(a, !b); }
+  Formula iff(Formula a, Formula b);
+  Formula apply(PredicateId predicate, std::span<const Term> arguments);
+  Formula exists(std::span<const Var> variables, Formula body);
+  // The node of `term`, without its negation, over other children.
+  Term rebuild(Term term, std::span<const Term> children);
+
+  // References and spans stay valid for the life of the store.
+  Kind kind(Term term) const { return node(term).kind; }
+  Sort sort(Term term) const { return node(term).sort; }
+  std::span<const Term> children(Term term) const { return {node(term).children.data(), node(term).children.size()}; }
+  Term child(Term term, std::size_t position = 0) const { return node(term).children[position]; }
+  const Rational& constant(Formula atom) const { return node(atom).value.constant(); }
+  // Any numeric term as a linear one.
+  const Linear& linear(Term term) const { return node(term).value; }
+  PredicateId predicate(Formula application) const { return PredicateId(node(application).payload); }
+  const std::string& name(Var var) const { return names_[node(var).payload]; }
+
+  bool has(Term term, Feature feature) const { return (node(term).features & static_cast<unsigned>(feature)) != 0; }
+  bool is_boolean(Term term) const { return sort(term) == Sort::boolean; }
+  bool is_variable(Term term) const { return kind(term) == Kind::variable && !term.negated(); }
+  bool is_number(Term term) const { return kind(term) == Kind::sum && linear(term).is_constant(); }
+  bool is_comparison(Formula formula) const { return kind(formula) >= Kind::at_most && kind(formula) <= Kind::equals; }
+  // Whether the term is an integer for all values of its variables.
+  bool is_integral(const Linear& value) const;
+  // One bit for each variable of the term. Terms with disjoint signatures share no variable.
+  std::uint64_t signature(Term term) const { return node(term).signature; }
+  std::size_t size() const { return size_; }
+  Budget& budget() const { return *budget_; }
+
+ private:
+  using Children = boost::container::small_vector<Term, 4>;
+  struct Node {
+    Kind kind = Kind::truth;
+    Sort sort = Sort::boolean;
+    std::uint8_t features = 0;
+    std::uint32_t payload = 0;  // a variable's name, or an application's predicate
+    std::uint64_t signature = 0;
+    Children children;
+    Linear value;  // a numeric term as a linear one, or an atom's constant
+  };
+  struct Slot {
+    std::uint32_t hash = 0;
+    std::uint32_t node = 0;  // zero when free
+  };
+  static constexpr std::size_t chunk_size = 256;
+
+  const Node& node(Term term) const { return chunks_[term.var().raw() / chunk_size][term.var().raw() % chunk_size]; }
+  Term append(Node node);
+  Term intern(Kind kind, Sort sort, std::span<const Term> children, Linear value = {}, std::uint32_t payload = 0);
+  void grow_table();
+  Formula inequality(Linear value, bool strict);
+  Formula boolean_choice(Formula condition, Formula then, Formula otherwise);
+  Formula conjunction(std::span<const Formula> operands, bool negate_operands);
+  std::optional<Formula> remainder_test(const Linear& value);
+
+  Budget* budget_;
+  MemoryAccount memory_;
+  std::vector<std::vector<Node>> chunks_;  // each reserved in full, so that nodes never move
+  std::size_t size_ = 0;
+  std::vector<Slot> table_;
+  std::deque<std::string> names_;
+};
+
+}  // namespace ctlfo::core::logic
