@@ -1,0 +1,61 @@
+#include "lia/farkas.hpp"
+
+#include "lia/constraint.hpp"
+
+namespace ctlfo::core::lia {
+
+Template Template::over(Store& store, std::span<const Var> variables, Sort unknowns) {
+  Template result;
+  for (const Var variable : variables) {
+    if (!store.is_boolean(variable)) result.coefficients_[variable] = store.fresh(unknowns);
+  }
+  result.constant_ = store.fresh(unknowns);
+  return result;
+}
+
+void Template::add(const Linear& known, const Linear& factor) {
+  for (const auto& [var, coefficient] : known.monomials()) coefficients_[var].add(factor, coefficient);
+  constant_.add(factor, known.constant());
+}
+
+void Template::add(const Template& other, const Rational& factor) {
+  for (const auto& [var, coefficient] : other.coefficients_) coefficients_[var].add(coefficient, factor);
+  constant_.add(other.constant_, factor);
+}
+
+Template Template::at(const Store& store, std::span<const Var> variables, std::span<const Term> values) const {
+  Template result;
+  result.constant_ = constant_;
+  for (std::size_t i = 0; i < variables.size(); ++i) {
+    if (const Linear* coefficient = coefficients_.find(variables[i])) result.add(store.linear(values[i]), *coefficient);
+  }
+  return result;
+}
+
+Linear Template::instance(Model& unknowns) const {
+  const auto monomial = [&](const auto& entry) { return Monomial{entry.first, unknowns.evaluate(entry.second)}; };
+  return {mapped(coefficients_, monomial), unknowns.evaluate(constant_)};
+}
+
+Linear Template::at(Model& state) const {
+  Linear result = constant_;
+  for (const auto& [var, coefficient] : coefficients_) result.add(coefficient, state.value(var));
+  return result;
+}
+
+Formula farkas_implication(Context& context, const Cube& premise, Template conclusion) {
+  Store& store = context.store;
+  Terms conditions;
+  for (const Formula literal : premise) {
+    const auto constraint = as_constraint(store, literal);
+    if (!constraint || constraint->relation == Relation::divisible) continue;
+    const Var multiplier = store.fresh(Sort::real);
+    if (constraint->is_inequality()) conditions.push_back(!store.negative(multiplier));
+    conclusion.add(constraint->term, -Linear(multiplier));
+  }
+  for (const auto& entry : conclusion.coefficients()) conditions.push_back(store.zero(entry.second));
+  conditions.push_back(store.nonpositive(conclusion.constant()));
+  return store.all(conditions);
+}
+
+}  // namespace ctlfo::core::lia

@@ -1,0 +1,119 @@
+#include "lia/region/hull.hpp"
+
+#include "lia/constraint.hpp"
+#include "lia/region/affine.hpp"
+
+namespace ctlfo::core::lia {
+namespace {
+
+std::vector<Linear> equations_of(const Store& store, const Cube& cube) {
+  std::vector<Linear> equations;
+  for (const Formula literal : cube) {
+    if (store.kind(literal) == Kind::equals)
+      equations.push_back(store.linear(store.child(literal)) - store.constant(literal));
+  }
+  return equations;
+}
+
+// Equations that both cubes share, on variables that the differing ones do not touch, stay out of the matrix.
+Cube common_equalities(Store& store, const Cube& first, const Cube& second) {
+  std::uint64_t differing = 0;
+  for (const Formula literal : joined(first, second)) {
+    if (store.kind(literal) == Kind::equals && contains(first, literal) != contains(second, literal))
+      differing |= store.signature(literal);
+  }
+  const auto is_touched = [&](Formula literal) { return (store.signature(literal) & differing) != 0; };
+  Cube result =
+      filtered(first, [&](Formula literal) { return store.kind(literal) == Kind::equals && !is_touched(literal); });
+  const auto first_equations = equations_of(store, filtered(first, is_touched));
+  const auto second_equations = equations_of(store, filtered(second, is_touched));
+  if (first_equations.size() + second_equations.size() <= 2 && first_equations != second_equations) return result;
+  for (Linear& equation : affine_hull(first_equations, second_equations, store.budget()))
+    result.push_back(store.zero(std::move(equation)));
+  return result;
+}
+
+// A literal as `form = residue` modulo a modulus, which is 0 for an equality.
+struct Congruence {
+  Linear form;
+  Integer residue;
+  Integer modulus;
+};
+
+std::vector<Congruence> congruences_of(const Store& store, const Cube& cube) {
+  std::vector<Congruence> congruences;
+  for (const Formula literal : cube) {
+    const Kind kind = store.kind(literal);
+    if ((kind != Kind::equals && kind != Kind::divides) || store.sort(store.child(literal)) != Sort::integer) continue;
+    const Linear& term = store.linear(store.child(literal));
+    const Integer& constant = store.constant(literal).numerator();
+    if (kind == Kind::equals) congruences.push_back({term, constant, 0});
+    if (kind == Kind::divides)
+      congruences.push_back(
+          {term - term.constant(), (literal.negated() ? 1 : 0) - term.constant().numerator(), constant});
+  }
+  return congruences;
+}
+
+Cube common_congruences(Store& store, const Cube& first, const Cube& second) {
+  Cube result;
+  const std::vector<Congruence> others = congruences_of(store, second);
+  for (const Congruence& a : congruences_of(store, first)) {
+    for (const Congruence& b : others) {
+      if (a.form != b.form) continue;
+      const Integer modulus = gcd(gcd(a.modulus, b.modulus), a.residue - b.residue);
+      if (modulus > 1) result.push_back(store.divides(modulus, a.form - a.residue));
+    }
+  }
+  return result;
+}
+
+void keep_implied(Regions& regions, const Cube& candidates, const Cube& other, bool congruences, Cube& result) {
+  for (const Formula literal : candidates) {
+    if (!congruences && regions.context().store.kind(literal) == Kind::divides) continue;
+    if (regions.implies(other, literal)) result.push_back(literal);
+  }
+}
+
+}  // namespace
+
+Cube hull(Regions& regions, const Cube& first, const Cube& second, const HullOptions& options) {
+  Store& store = regions.context().store;
+  Cube result = common_equalities(store, first, second);
+  if (options.congruences) append(result, common_congruences(store, first, second));
+  const auto is_flag = [&](Formula literal) { return !store.is_comparison(literal); };
+  keep_implied(regions, filtered(first, is_flag), second, options.congruences, result);
+  keep_implied(regions, filtered(second, is_flag), first, options.congruences, result);
+
+  Terms probes = mapped(options.directions, [&](const Linear& direction) { return store.nonpositive(direction); });
+  for (const Formula literal :
+       split_equalities(store, filtered(joined(first, second), [&](Formula l) { return !contains(result, l); }))) {
+    if (!store.is_comparison(literal)) continue;
+    probes.push_back(store.nonpositive(store.linear(store.child(literal)) * (literal.negated() ? -1 : 1)));
+  }
+  sort_unique(probes);
+  const auto direction = [&](Formula probe) { return store.linear(store.child(probe)) * (probe.negated() ? -1 : 1); };
+  const auto first_bounds = mapped(probes, [&](Formula probe) { return regions.bound(first, direction(probe)); });
+  for (std::size_t i = 0; i < probes.size(); ++i) {
+    const std::optional<Formula>& bound = first_bounds[i];
+    const std::optional<Formula> other = bound ? regions.bound(second, direction(probes[i])) : std::nullopt;
+    if (bound && other) result.push_back(subsumes(store, *bound, *other) ? *other : *bound);
+  }
+  return merge_bounds(store, result).value_or(Cube());
+}
+
+Cube widen(Regions& regions, const Cube& old, const Cube& fresh, const Terms& thresholds, bool congruences) {
+  Store& store = regions.context().store;
+  Cube result = common_equalities(store, old, fresh);
+  if (congruences) append(result, common_congruences(store, old, fresh));
+  keep_implied(regions, split_equalities(store, filtered(old, [&](Formula l) { return !contains(result, l); })), fresh,
+               congruences, result);
+  for (const Formula threshold : thresholds) {
+    const bool superfluous = any_of(result, [&](Formula literal) { return subsumes(store, literal, threshold); });
+    if (!superfluous && regions.implies(fresh, threshold) && regions.implies(old, threshold))
+      result.push_back(threshold);
+  }
+  return merge_bounds(store, result).value_or(Cube());
+}
+
+}  // namespace ctlfo::core::lia

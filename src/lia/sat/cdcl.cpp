@@ -1,0 +1,249 @@
+#include "lia/sat/cdcl.hpp"
+
+#include <cmath>
+
+namespace ctlfo::core::lia {
+namespace {
+
+constexpr std::uint64_t first_reduction = 2000;
+
+}  // namespace
+
+Cdcl::Cdcl(Context& context, Theory& theory) : context_(context), theory_(theory), memory_(context.budget.limits()) {
+  clear();
+}
+
+void Cdcl::clear() {
+  clauses_.clear();
+  watches_.clear();
+  values_.clear();
+  states_.clear();
+  order_.clear();
+  trail_.clear();
+  level_starts_.clear();
+  marked_.clear();
+  propagated_ = told_to_theory_ = 0;
+  contradictory_ = false;
+  conflicts_ = last_restart_ = 0;
+  next_reduction_ = first_reduction;
+  recent_glue_ = usual_glue_ = 0;
+  assign(add_proposition(), {});
+}
+
+Literal Cdcl::add_proposition() {
+  for (int sign = 0; sign < 2; ++sign) {
+    values_.push_back(Truth::open);
+    watches_.add();
+  }
+  order_.add();
+  return Literal(states_.add());
+}
+
+Cdcl::Reason Cdcl::attach(std::span<const Literal> literals, std::uint32_t glue) {
+  const ClauseRef clause = literals.size() == 2 ? ClauseRef() : clauses_.add(literals, glue);
+  for (std::size_t i = 0; i < 2; ++i) {
+    auto& watches = watches_[literals[i]];
+    if (watches.capacity() == 0) watches.reserve(4);
+    watches.push_back({literals[1 - i], clause});
+  }
+  memory_.set(2 * clauses_.bytes() + 200 * states_.size());
+  return clause.valid() ? Reason{Reason::clause, clause.raw()} : Reason{Reason::binary, literals[1].raw()};
+}
+
+void Cdcl::add_clause(std::span<const Literal> literals) {
+  context_.budget.charge(4 + literals.size());
+  learned_.clear();
+  for (const Literal literal : literals) {
+    if (value(literal) == Truth::yes) return;
+    if (value(literal) == Truth::open) learned_.push_back(literal);
+  }
+  sort_unique(learned_);
+  for (std::size_t i = 1; i < learned_.size(); ++i) {
+    if (learned_[i] == !learned_[i - 1]) return;
+  }
+  if (learned_.empty()) {
+    contradictory_ = true;
+  } else if (learned_.size() == 1) {
+    assign(learned_[0], {});
+  } else {
+    attach(learned_, 0);
+  }
+}
+
+void Cdcl::add_binary(Literal fresh, Literal other) {
+  const Reason reason = attach(std::array{fresh, other}, 0);
+  if (value(other) == Truth::no && value(fresh) == Truth::open) assign(fresh, reason);
+}
+
+void Cdcl::open_level() {
+  level_starts_.push_back(trail_.size());
+  theory_.open_level();
+}
+
+void Cdcl::backtrack(std::size_t target) {
+  if (target >= level()) return;
+  const std::size_t kept = level_starts_[target];
+  for (std::size_t i = kept; i < trail_.size(); ++i) {
+    const Literal literal = trail_[i];
+    values_[literal.raw()] = values_[(!literal).raw()] = Truth::open;
+    state(literal).saved_phase = !literal.negated();
+    order_.insert(literal.proposition());
+  }
+  trail_.resize(kept);
+  level_starts_.resize(target);
+  propagated_ = std::min(propagated_, kept);
+  told_to_theory_ = std::min(told_to_theory_, kept);
+  theory_.backtrack(target);
+}
+
+bool Cdcl::propagate_watches(Literal falsified) {
+  auto& watches = watches_[falsified];
+  auto kept = watches.begin();
+  auto next = watches.begin();
+  bool consistent = true;
+  while (next != watches.end() && consistent) {
+    const Watch watch = *kept++ = *next++;
+    if (value(watch.blocker) == Truth::yes) continue;
+    if (!watch.clause.valid()) {
+      consistent = value(watch.blocker) == Truth::open;
+      if (consistent) assign(watch.blocker, {Reason::binary, falsified.raw()});
+      if (!consistent) conflict_ = {watch.blocker, falsified};
+      continue;
+    }
+    const std::span<Literal> literals = clauses_.literals(watch.clause);
+    if (literals[0] == falsified) std::swap(literals[0], literals[1]);
+    (kept - 1)->blocker = literals[0];
+    if (value(literals[0]) == Truth::yes) continue;
+    const auto other =
+        std::find_if(literals.begin() + 2, literals.end(), [&](Literal l) { return value(l) != Truth::no; });
+    if (other != literals.end()) {
+      std::swap(literals[1], *other);
+      watches_[literals[1]].push_back(*--kept);
+    } else if (value(literals[0]) == Truth::open) {
+      assign(literals[0], {Reason::clause, watch.clause.raw()});
+    } else {
+      conflict_.assign(literals.begin(), literals.end());
+      consistent = false;
+    }
+  }
+  watches.erase(kept, next);
+  return consistent;
+}
+
+bool Cdcl::propagate_clauses() {
+  std::size_t work = 1;
+  bool consistent = true;
+  while (consistent && propagated_ < trail_.size()) {
+    const Literal falsified = !trail_[propagated_++];
+    work += 3 + watches_[falsified].size() / 2;
+    consistent = propagate_watches(falsified);
+  }
+  context_.budget.charge(work);
+  return consistent;
+}
+
+void Cdcl::take_theory_conflict() {
+  conflict_.clear();
+  for (const Literal literal : theory_.conflict()) conflict_.push_back(!literal);
+}
+
+bool Cdcl::propagate() {
+  do {
+    if (!propagate_clauses()) return false;
+    // The theory reads all of these before it implies anything, which may move the trail.
+    const auto assigned = std::span(trail_).subspan(std::exchange(told_to_theory_, trail_.size()));
+    if (!theory_.propagate(assigned)) {
+      take_theory_conflict();
+      return false;
+    }
+  } while (propagated_ < trail_.size());
+  return true;
+}
+
+bool Cdcl::assume(std::span<const Literal> assumptions) {
+  open_level();
+  for (const Literal assumption : assumptions) {
+    if (value(assumption) == Truth::yes) continue;
+    if (value(assumption) == Truth::no) {
+      conflict_ = {assumption};
+      trace_core();
+      core_.push_back(assumption);
+      return false;
+    }
+    assign(assumption, {});
+    if (!propagate_clauses()) {
+      trace_core();
+      return false;
+    }
+  }
+  return true;
+}
+
+bool Cdcl::decide() {
+  while (trail_.size() < states_.size()) {
+    const Proposition proposition = order_.pop();
+    if (value(Literal(proposition)) != Truth::open) continue;
+    const Truth cheap = theory_.cheap_value(proposition);
+    const bool phase = cheap == Truth::open ? states_[proposition].saved_phase : cheap == Truth::yes;
+    context_.statistics.count(Counter::decisions);
+    open_level();
+    assign(Literal(proposition).negated_if(!phase), {});
+    return true;
+  }
+  return false;
+}
+
+// Restarts when recent clauses are worse than usual (Audemard and Simon, 2012).
+bool Cdcl::should_restart() const { return conflicts_ >= last_restart_ + 50 && recent_glue_ > 1.15 * usual_glue_; }
+
+// Three tiers: clauses of glue 2 stay for ever, those up to 6 while they are used, and of the rest the better half.
+// Runs at level 0 after propagation, where no clause is needed as a reason.
+void Cdcl::reduce() {
+  std::vector<std::uint32_t> glues;
+  for (ClauseRef clause(0); clause != clauses_.end(); clause = clauses_.next(clause)) {
+    if (clauses_.glue(clause) > 2) glues.push_back(clauses_.glue(clause));
+  }
+  std::sort(glues.begin(), glues.end());
+  const std::uint32_t median = glues.empty() ? 0 : glues[glues.size() / 2];
+  ClauseArena old = std::exchange(clauses_, {});
+  for (std::uint32_t raw = 0; raw < watches_.size(); ++raw) {
+    std::erase_if(watches_[Literal::from_raw(raw)], [](const Watch& watch) { return watch.clause.valid(); });
+  }
+  for (ClauseRef clause(0); clause != old.end(); clause = old.next(clause)) {
+    const std::uint32_t glue = old.glue(clause);
+    const bool wanted = glue <= 2 || (old.used(clause) ? glue <= std::max(6U, median) : 2 * glue < median);
+    if (!wanted || any_of(old.literals(clause), [&](Literal literal) { return value(literal) == Truth::yes; }))
+      continue;
+    const Literals open =
+        filtered(old.literals(clause), [&](Literal literal) { return value(literal) == Truth::open; });
+    const Reason attached = attach(open, glue);
+    if (attached.kind == Reason::clause) clauses_.set(ClauseRef(attached.data), glue, false);
+  }
+  next_reduction_ = conflicts_ + first_reduction + static_cast<std::uint64_t>(20 * std::sqrt(conflicts_));
+}
+
+bool Cdcl::solve(std::span<const Literal> assumptions) {
+  backtrack(0);
+  core_.clear();
+  while (!contradictory_) {
+    if (!propagate()) {
+      if (!resolve_conflict()) break;
+    } else if (level() == 0) {
+      if (conflicts_ >= next_reduction_) reduce();
+      if (!assume(assumptions)) break;
+    } else if (conflicts_ >= next_reduction_ || should_restart()) {
+      last_restart_ = conflicts_;
+      backtrack(conflicts_ >= next_reduction_ ? 0 : 1);
+    } else if (!decide()) {
+      const Theory::Completion completion = theory_.complete();
+      if (completion == Theory::Completion::consistent) return true;
+      if (completion == Theory::Completion::extended) continue;
+      take_theory_conflict();
+      if (!resolve_conflict()) break;
+    }
+  }
+  backtrack(0);
+  return false;
+}
+
+}  // namespace ctlfo::core::lia

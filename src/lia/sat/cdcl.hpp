@@ -1,0 +1,142 @@
+// Conflict-driven clause learning modulo a theory (Nieuwenhuis, Oliveras and Tinelli, 2006).
+//
+// Binary clauses live in the watch lists alone. All assumptions share decision level 1, so that the theory is
+// consulted once for them all, and a conflict there is traced to a core without learning.
+#pragma once
+
+#include "lia/list_pool.hpp"
+#include "lia/sat/activity_heap.hpp"
+#include "lia/sat/clause_arena.hpp"
+
+namespace ctlfo::core::lia {
+
+using Justification = Index<struct JustificationTag>;
+
+class Theory {
+ public:
+  enum class Completion { consistent, conflict, extended };
+
+  Theory() = default;
+  Theory(const Theory&) = delete;
+  Theory& operator=(const Theory&) = delete;
+  virtual ~Theory() = default;
+
+  // Takes in newly assigned literals, and may imply more. False on a conflict.
+  virtual bool propagate(std::span<const Literal> assigned) = 0;
+  // Called on a full assignment. `extended` means that there is a new proposition to decide or to propagate.
+  virtual Completion complete() = 0;
+  // True literals that contradict the theory.
+  virtual std::span<const Literal> conflict() const = 0;
+  // The true literals from which the theory implied one.
+  virtual std::span<const Literal> antecedents(Justification justification) const = 0;
+  // The value of a theory atom that costs no work to assume.
+  virtual Truth cheap_value(Proposition proposition) const = 0;
+  virtual void open_level() = 0;
+  virtual void backtrack(std::size_t level) = 0;
+};
+
+class Cdcl {
+ public:
+  Cdcl(Context& context, Theory& theory);
+
+  void clear();
+  Literal add_proposition();
+  std::size_t propositions() const { return states_.size(); }
+  // Requires that no decision is in force.
+  void add_clause(std::span<const Literal> literals);
+  void add_clause(std::initializer_list<Literal> literals) { add_clause({literals.begin(), literals.size()}); }
+  // Allowed during the search, when `fresh` is unassigned.
+  void add_binary(Literal fresh, Literal other);
+
+  // After true the assignment stays in force until undo_decisions().
+  bool solve(std::span<const Literal> assumptions);
+  void undo_decisions() { backtrack(0); }
+  // After false: assumptions that suffice for it.
+  const Literals& core() const { return core_; }
+
+  Truth value(Literal literal) const { return values_[literal.raw()]; }
+  bool is_assumed(Literal literal) const {
+    return states_[literal.proposition()].level == 1 && states_[literal.proposition()].reason.kind == Reason::decision;
+  }
+  void imply(Literal literal, Justification justification) { assign(literal, {Reason::theory, justification.raw()}); }
+
+ private:
+  struct Reason {
+    enum Kind : std::uint8_t { decision, binary, clause, theory };
+    Kind kind = decision;
+    std::uint32_t data = 0;  // the other literal, the clause, or the justification
+  };
+  enum class Mark : std::uint8_t { none, in_clause, redundant, needed };
+  struct State {
+    Reason reason;
+    std::uint32_t level = 0;
+    bool saved_phase = false;
+    Mark mark = Mark::none;
+  };
+  struct Watch {
+    Literal blocker;
+    ClauseRef clause;  // invalid for a binary clause
+  };
+
+  std::size_t level() const { return level_starts_.size(); }
+  State& state(Literal literal) { return states_[literal.proposition()]; }
+  void assign(Literal literal, Reason reason) {
+    values_[literal.raw()] = Truth::yes;
+    values_[(!literal).raw()] = Truth::no;
+    state(literal).reason = reason;
+    state(literal).level = static_cast<std::uint32_t>(level());
+    trail_.push_back(literal);
+  }
+  void open_level();
+  void backtrack(std::size_t target);
+  Reason attach(std::span<const Literal> literals, std::uint32_t glue);
+  bool propagate_clauses();
+  bool propagate_watches(Literal falsified);
+  bool propagate();
+  bool assume(std::span<const Literal> assumptions);
+  bool decide();
+  void take_theory_conflict();
+  bool should_restart() const;
+  void reduce();
+
+  // analysis.cpp
+  template <class Visit>
+  void for_each_antecedent(Literal literal, Visit visit);
+  void mark(Literal literal, Mark mark);
+  void clear_marks();
+  bool resolve_conflict();
+  void find_first_uip();
+  bool is_redundant(Literal literal, int depth);
+  std::uint32_t count_levels(std::span<const Literal> literals);
+  void learn();
+  void trace_core();
+
+  Context& context_;
+  Theory& theory_;
+  MemoryAccount memory_;
+  ClauseArena clauses_;
+  ListPool<Literal, Watch> watches_;  // by the literal whose falsity they await
+  std::vector<Truth> values_;
+  IndexVector<Proposition, State> states_;
+  ActivityHeap order_;
+  Literals trail_;
+  std::vector<std::size_t> level_starts_;
+  std::size_t propagated_ = 0;
+  std::size_t told_to_theory_ = 0;
+  bool contradictory_ = false;
+
+  Literals conflict_;  // all false
+  Literals learned_;
+  Literals marked_;
+  Literals core_;
+  std::vector<std::uint64_t> level_stamps_;
+  std::uint64_t stamp_ = 0;
+
+  std::uint64_t conflicts_ = 0;
+  std::uint64_t last_restart_ = 0;
+  std::uint64_t next_reduction_ = 0;
+  double recent_glue_ = 0;
+  double usual_glue_ = 0;
+};
+
+}  // namespace ctlfo::core::lia

@@ -1,0 +1,130 @@
+#include "lia/simplex/tableau.hpp"
+
+namespace ctlfo::core::lia {
+
+void Tableau::clear() {
+  heads_.clear();
+  entries_.clear();
+  occurrences_.clear();
+  rows_.clear();
+  source_places_.clear();
+  entry_count_ = 0;
+}
+
+Column Tableau::add_column() {
+  occurrences_.add();
+  source_places_.add(0);
+  return rows_.add();
+}
+
+void Tableau::insert(Row row, Column column, Integer coefficient) {
+  auto& occurrences = occurrences_[column];
+  entries_[row].push_back({column, static_cast<std::uint32_t>(occurrences.size()), std::move(coefficient)});
+  occurrences.push_back({row, static_cast<std::uint32_t>(entries_[row].size() - 1)});
+  ++entry_count_;
+}
+
+void Tableau::erase(Row row, std::size_t place) {
+  auto& entries = entries_[row];
+  auto& occurrences = occurrences_[entries[place].column];
+  const Occurrence last = occurrences.back();
+  entries_[last.row][last.place].place = entries[place].place;
+  occurrences[entries[place].place] = last;
+  occurrences.pop_back();
+  if (place + 1 != entries.size()) {
+    entries[place] = std::move(entries.back());
+    occurrences_[entries[place].column][entries[place].place].place = static_cast<std::uint32_t>(place);
+  }
+  entries.pop_back();
+  --entry_count_;
+}
+
+void Tableau::index_entries(Row row) {
+  std::uint32_t place = 0;
+  for (const Entry& entry : entries_[row]) source_places_[entry.column] = place++;
+}
+
+void Tableau::normalise(Row row) {
+  Integer divisor = heads_[row].scale;
+  for (const Entry& entry : entries_[row]) {
+    if (divisor.is_one()) return;
+    if (!(entry.coefficient % divisor).is_zero()) divisor = gcd(divisor, entry.coefficient);
+  }
+  if (divisor.is_one()) return;
+  heads_[row].scale /= divisor;
+  for (Entry& entry : entries_[row]) entry.coefficient /= divisor;
+}
+
+// Replaces the target's entry at `place`, whose column is the source's basic one, by the source's entries, which must
+// have been indexed.
+void Tableau::substitute(Row target, std::size_t place, Row source) {
+  auto& entries = entries_[target];
+  const auto& added = entries_[source];
+  Integer factor = entries[place].coefficient;
+  const std::size_t words = factor.words() + heads_[source].scale.words() + heads_[target].scale.words() - 2;
+  context_.budget.charge((entries.size() + added.size()) * (words == 1 ? 1 : 20 * words));
+  erase(target, place);
+  if (!heads_[source].scale.is_one()) {
+    const Integer common = gcd(factor, heads_[source].scale);
+    const Integer multiplier = heads_[source].scale / common;
+    factor /= common;
+    heads_[target].scale *= multiplier;
+    if (!multiplier.is_one()) {
+      for (Entry& entry : entries) entry.coefficient *= multiplier;
+    }
+  }
+  merged_.assign(added.size(), 0);
+  std::size_t spills = 0;
+  for (std::size_t i = entries.size(); i-- > 0;) {
+    const std::uint32_t match = source_places_[entries[i].column];
+    if (match >= added.size() || added[match].column != entries[i].column) continue;
+    merged_[match] = 1;
+    entries[i].coefficient += factor * added[match].coefficient;
+    spills += entries[i].coefficient.is_small() ? 0 : 1;
+    if (entries[i].coefficient.is_zero()) erase(target, i);
+  }
+  for (std::size_t i = 0; i < added.size(); ++i) {
+    if (merged_[i] != 0) continue;
+    insert(target, added[i].column, factor * added[i].coefficient);
+    spills += entries.back().coefficient.is_small() ? 0 : 1;
+  }
+  normalise(target);
+  context_.statistics.count(Counter::word_operations, added.size() - spills);
+  context_.statistics.count(Counter::big_operations, spills);
+}
+
+Row Tableau::add_row(Column basic, std::span<const Summand> summands) {
+  const Row row = heads_.add({basic, 1});
+  entries_.add();
+  rows_[basic] = row;
+  for (const auto& [column, coefficient] : summands) insert(row, column, coefficient);
+  for (const Summand& summand : summands) {
+    const Row definition = rows_[summand.column];
+    if (!definition.valid()) continue;
+    index_entries(definition);
+    substitute(row, occurrences_[summand.column].front().place, definition);
+  }
+  return row;
+}
+
+void Tableau::pivot(Row row, std::size_t place) {
+  context_.statistics.count(Counter::pivots);
+  const Column entering = entries_[row][place].column;
+  const Integer coefficient = entries_[row][place].coefficient;
+  erase(row, place);
+  const Head old = std::exchange(heads_[row], {entering, abs(coefficient)});
+  if (coefficient.sign() > 0) {
+    for (Entry& entry : entries_[row]) entry.coefficient = -entry.coefficient;
+  }
+  insert(row, old.basic, old.scale * coefficient.sign());
+  rows_[old.basic] = Row();
+  rows_[entering] = row;
+  index_entries(row);
+  while (!occurrences_[entering].empty()) {
+    const Occurrence occurrence = occurrences_[entering].back();
+    substitute(occurrence.row, occurrence.place, row);
+  }
+  memory_.set(entry_count_ * (40 + 16 * (coefficient.words() - 1)) + rows_.size() * 200);
+}
+
+}  // namespace ctlfo::core::lia
