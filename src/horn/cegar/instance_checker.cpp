@@ -1,0 +1,210 @@
+// Safety comes first. Its invariants bound each well-founded predicate by a transition system, whose states are
+// either ranked or not; that no rank atom touches an unranked state is then one more question of safety.
+#include "horn/cegar/instance_checker.hpp"
+
+#include "horn/safety.hpp"
+#include "horn/termination/liveness.hpp"
+
+namespace ctlfo::core::horn {
+namespace {
+
+class InstanceChecker {
+ public:
+  InstanceChecker(Context& context, const System& system, const Game& game, Effort effort)
+      : context_(context),
+        store_(context.store),
+        system_(system),
+        game_(game),
+        effort_(effort),
+        regions_(context),
+        solution_(system) {
+    solution_.rankings = empty_rankings(store_, system);
+    add_rule({{}, always, Atom{game.root, {}}}, {}, 0);
+    for (const NodeId id : game.nodes.ids()) {
+      const Node& node = game.nodes[id];
+      rules_.parameters.add(node.parameters);
+      for (std::size_t i = 0; i < node.moves.size(); ++i) {
+        const Move& move = node.moves[i];
+        if (move.target != game.won)
+          add_rule({{premise(id)},
+                    move.guard,
+                    move.target == game.lost ? std::nullopt : std::optional(Atom{move.target, move.arguments})},
+                   id, i);
+        for (const Formula atom : move.ranks) firings_.push_back({id, i, atom});
+      }
+    }
+  }
+
+  std::variant<Solution, Play> run() {
+    Safety safety = solve_safety(context_, rules_);
+    if (const auto* trace = std::get_if<Trace>(&safety)) return play_of(*trace);
+    invariants_ = std::get<Interpretation>(safety);
+    if (!firings_.empty()) {
+      conjoin(interpretation_of(
+          store_, forward_invariants(regions_, rules_, effort_.level == 0 ? Precision::cheap : Precision::rich)));
+      if (rank_and_query_the_rest()) {
+        safety = solve_safety(context_, rules_);
+        if (const auto* trace = std::get_if<Trace>(&safety)) return with_cycle(play_of(*trace));
+        conjoin(std::get<Interpretation>(safety));
+      }
+    }
+    for (const PredicateId id : system_.predicates.ids()) {
+      solution_.definitions[id] = invariants_[id];
+      pad(store_, solution_.rankings[id]);
+    }
+    return solution_;
+  }
+
+ private:
+  struct Firing {
+    NodeId node;
+    std::size_t move;
+    Formula atom;
+  };
+
+  Atom premise(NodeId node) const { return {node, as_terms(game_.nodes[node].parameters)}; }
+
+  void add_rule(Rule rule, NodeId node, std::size_t move) {
+    rules_.rules.add(std::move(rule));
+    origins_.add({node, move});
+  }
+
+  void conjoin(const Interpretation& more) {
+    for (const NodeId id : more.ids()) invariants_[id] = store_.both(invariants_[id], more[id]);
+  }
+
+  Play play_of(const Trace& trace) {
+    Play play;
+    for (const TraceStep& step : trace) {
+      const auto [node, move] = origins_[step.rule];
+      if (!node.valid()) continue;
+      play.push_back(
+          {node, move,
+           find_model(context_, instance_of(store_, rules_.rules[step.rule], trace, step.premises, step.values))
+               .value()});
+    }
+    return play;
+  }
+
+  std::array<std::pair<PointId, Terms>, 2> ends_of(Formula atom) {
+    const PredicateId rank = store_.predicate(atom);
+    const auto halves = halves_of(store_, solution_.rankings[rank], atom);
+    return {{{points_.at({rank, halves[0].location}), halves[0].arguments},
+             {points_.at({rank, halves[1].location}), halves[1].arguments}}};
+  }
+
+  void build_relations() {
+    for (const PredicateId id : system_.predicates.ids()) {
+      const auto state =
+          std::span(system_.predicates[id].parameters).first(system_.predicates[id].parameters.size() / 2);
+      for (const auto& entry : solution_.rankings[id])
+        points_[{id, entry.first}] = relations_.points.add({{state.begin(), state.end()}, {}});
+    }
+    for (const Firing& firing : firings_) {
+      const auto [from, to] = ends_of(firing.atom);
+      const Formula fires = store_.both(invariants_[firing.node], game_.nodes[firing.node].moves[firing.move].guard);
+      const Vars variables = variables_of(store_, std::array{fires, firing.atom});
+      Move move{always, copies_of(store_, variables), {}, {}, {}, Progress::strict};
+      Substitution rename(store_, variables, as_terms(move.choices));
+      Terms conjuncts{rename(fires)};
+      const Vars& state = relations_.points[from.first].parameters;
+      for (std::size_t i = 0; i < state.size(); ++i) conjuncts.push_back(store_.same(state[i], rename(from.second[i])));
+      move.guard = store_.all(conjuncts);
+      move.arguments = rename(to.second);
+      solve_for_locals(store_, move.choices, move.guard, move.arguments);
+      for (Transition& transition : convex_cases(regions_, {}, move)) {
+        transition.source = from.first;
+        transition.target = to.first;
+        relations_.transitions.add(std::move(transition));
+      }
+    }
+  }
+
+  Formula at(const std::pair<PointId, Terms>& state, Formula region) {
+    return Substitution(store_, relations_.points[state.first].parameters, state.second)(region);
+  }
+
+  // False if everything is ranked.
+  bool rank_and_query_the_rest() {
+    build_relations();
+    Attractor endless(regions_, relations_, Attractor::Ranks::unwanted);
+    const Termination termination = analyse_termination(regions_, relations_, endless, effort_);
+    for (const auto& [key, point] : points_) solution_.rankings[key.first][key.second] = termination.ranked[point].rank;
+    for (const RankCase& each : termination.ranked) unranked_.add(!each.region);
+    const std::size_t before = rules_.rules.size();
+    for (const Firing& firing : firings_) {
+      const auto [from, to] = ends_of(firing.atom);
+      const Formula guard = game_.nodes[firing.node].moves[firing.move].guard;
+      const Formula trouble =
+          store_.both(guard, store_.either(at(from, unranked_[from.first]), at(to, unranked_[to.first])));
+      if (regions_.satisfiable({invariants_[firing.node], trouble}))
+        add_rule({{premise(firing.node)}, trouble, std::nullopt}, firing.node, firing.move);
+    }
+    return rules_.rules.size() > before;
+  }
+
+  std::optional<PlayStep> try_move(NodeId node, std::size_t index, const Terms& state) {
+    const Move& move = game_.nodes[node].moves[index];
+    if (move.target == game_.won) return std::nullopt;
+    Terms conjuncts{move.guard};
+    for (std::size_t i = 0; i < state.size(); ++i)
+      conjuncts.push_back(store_.same(game_.nodes[node].parameters[i], state[i]));
+    for (const Formula atom : move.ranks) {
+      const auto to = ends_of(atom)[1];
+      conjuncts.push_back(at(to, unranked_[to.first]));
+    }
+    std::optional<Model> model = regions_.model_of(conjuncts);
+    if (!model) return std::nullopt;
+    return PlayStep{node, index, std::move(*model)};
+  }
+
+  // Searches depth first, among unranked states, until the play comes to a node for the third time.
+  Play with_cycle(Play play) {
+    constexpr int most_tries = 2000;
+    if (game_.nodes[play.back().node].moves[play.back().move].target == game_.lost) return play;
+    const std::size_t stem = play.size();
+    std::size_t first_move = 0;
+    for (int tries = 0; tries < most_tries; ++tries) {
+      PlayStep& last = play.back();
+      const Move& taken = game_.nodes[last.node].moves[last.move];
+      const auto visits = std::count_if(play.begin() + static_cast<std::ptrdiff_t>(stem), play.end(),
+                                        [&](const PlayStep& step) { return step.node == taken.target; });
+      if (visits >= 2) return play;
+      const Terms state = mapped(taken.arguments, [&](Term argument) { return last.model.constant(argument, store_); });
+      std::optional<PlayStep> next;
+      for (std::size_t i = first_move; i < game_.nodes[taken.target].moves.size() && !next; ++i)
+        next = try_move(taken.target, i, state);
+      if (!next && play.size() == stem) break;
+      first_move = next ? 0 : last.move + 1;
+      if (next) {
+        play.push_back(std::move(*next));
+      } else {
+        play.pop_back();
+      }
+    }
+    return play;
+  }
+
+  Context& context_;
+  Store& store_;
+  const System& system_;
+  const Game& game_;
+  Effort effort_;
+  Regions regions_;
+  Solution solution_;
+  Rules rules_;
+  IndexVector<RuleId, std::pair<NodeId, std::size_t>> origins_;
+  std::vector<Firing> firings_;
+  Interpretation invariants_;
+  TransitionSystem relations_;
+  std::map<std::pair<PredicateId, Location>, PointId> points_;
+  IndexVector<PointId, Formula> unranked_;
+};
+
+}  // namespace
+
+std::variant<Solution, Play> check_instance(Context& context, const System& system, const Game& instance, int effort) {
+  return InstanceChecker(context, system, instance, {effort}).run();
+}
+
+}  // namespace ctlfo::core::horn

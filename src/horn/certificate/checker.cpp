@@ -1,0 +1,111 @@
+#include "horn/certificate/checker.hpp"
+
+#include "lia/quantifiers.hpp"
+#include "lia/solver.hpp"
+
+namespace ctlfo::core::horn {
+namespace {
+
+Formula interpret_rank(Store& store, const System& system, const Solution& solution, PredicateId ranked_by,
+                       Formula application) {
+  const Predicate& predicate = system.predicates[ranked_by];
+  const Ranking& ranking = solution.rankings[ranked_by];
+  const auto state = std::span(predicate.parameters).first(predicate.parameters.size() / 2);
+  const auto [before, after] = halves_of(store, ranking, application);
+  const bool strict = ranked_by == store.predicate(application);
+  return (strict ? descends : does_not_rise)(store,
+                                             Substitution(store, state, before.arguments)(ranking.at(before.location)),
+                                             Substitution(store, state, after.arguments)(ranking.at(after.location)));
+}
+
+bool is_over(const Store& store, Term term, std::span<const Var> variables) {
+  return !store.has(term, Feature::application) && !store.has(term, Feature::quantifier) &&
+         all_of(variables_of(store, term), [&](Var variable) { return contains(variables, variable); });
+}
+
+bool is_well_formed(const Store& store, const Predicate& predicate, Formula definition, const Ranking& ranking,
+                    const Ranking& expected) {
+  if (!predicate.well_founded) return store.is_boolean(definition) && is_over(store, definition, predicate.parameters);
+  const auto state = std::span(predicate.parameters).first(predicate.parameters.size() / 2);
+  return all_of(expected, [&](const auto& entry) { return ranking.contains(entry.first); }) &&
+         ranking.size() == expected.size() && all_of(ranking, [&](const auto& entry) {
+           return entry.second.size() == ranking.begin()->second.size() &&
+                  all_of(entry.second, [&](Term f) { return !store.is_boolean(f) && is_over(store, f, state); });
+         });
+}
+
+bool are_well_formed(const Store& store, const Clause& clause, const Terms& witnesses) {
+  if (witnesses.size() != clause.existentials.size()) return false;
+  for (std::size_t i = 0; i < witnesses.size(); ++i) {
+    const Sort wanted = store.sort(clause.existentials[i]);
+    const Sort given = store.sort(witnesses[i]);
+    if (given != wanted && (wanted != Sort::real || given != Sort::integer)) return false;
+    if (!is_over(store, witnesses[i], clause.universals)) return false;
+  }
+  return true;
+}
+
+Formula interpret_body(Store& store, const System& system, const Solution& solution, const Clause& clause) {
+  return store.both(interpret(store, system, solution, store.all(clause.premises)), clause.guard);
+}
+
+}  // namespace
+
+Formula interpret(Store& store, const System& system, const Solution& solution, Formula formula) {
+  IndexMap<Term, Term> cache;
+  return transform(
+      store, formula, cache, [&](Term node) { return !store.has(node, Feature::application); },
+      [&](Term old, Term rebuilt) {
+        if (store.kind(old) != Kind::application) return rebuilt;
+        const PredicateId id = store.predicate(old);
+        const Predicate& predicate = system.predicates[id];
+        if (const PredicateId rank = ranked_by(system, id); rank.valid())
+          return interpret_rank(store, system, solution, rank, old);
+        return Substitution(store, predicate.parameters, store.children(old))(solution.definitions[id]);
+      });
+}
+
+std::optional<std::string> find_flaw(Context& context, const System& system, const Solution& solution) {
+  Store& store = context.store;
+  const auto expected = empty_rankings(store, system);
+  for (const PredicateId id : system.predicates.ids()) {
+    if (!is_well_formed(store, system.predicates[id], solution.definitions[id], solution.rankings[id], expected[id])) {
+      return "the definition of " + system.predicates[id].name + " is not well-formed";
+    }
+  }
+  Solver solver(context);
+  for (const ClauseId id : system.clauses.ids()) {
+    const Clause& clause = system.clauses[id];
+    const auto name = [&] { return "constraint " + std::to_string(id.raw() + 1) + " (" + clause.meaning + ")"; };
+    if (!are_well_formed(store, clause, solution.witnesses[id]))
+      return "the witnesses of " + name() + " are not well-formed";
+    const Formula body = interpret_body(store, system, solution, clause);
+    if (body.is_false()) continue;
+    const Formula head = Substitution(store, clause.existentials, solution.witnesses[id])(clause.head);
+    const Formula violation = store.both(body, !interpret(store, system, solution, head));
+    if (violation.is_false()) continue;
+    solver.clear();
+    solver.add(violation);
+    if (solver.check()) return name() + " does not hold";
+  }
+  return std::nullopt;
+}
+
+bool add_witnesses(Context& context, const System& system, Solution& solution) {
+  Store& store = context.store;
+  for (const ClauseId id : system.clauses.ids()) {
+    const Clause& clause = system.clauses[id];
+    if (solution.witnesses[id].size() == clause.existentials.size()) continue;
+    const Formula body = interpret_body(store, system, solution, clause);
+    auto witnesses = skolem_terms(context, body, clause.existentials,
+                                  body.is_false() ? always : interpret(store, system, solution, clause.head));
+    if (!witnesses) {
+      context.log([&] { return "no witnesses for: " + clause.meaning; });
+      return false;
+    }
+    solution.witnesses[id] = std::move(*witnesses);
+  }
+  return true;
+}
+
+}  // namespace ctlfo::core::horn

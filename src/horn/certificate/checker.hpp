@@ -1,0 +1,17 @@
+// The checker, which decides every answer. It trusts the store, the quantifier-free solver and nothing of the engines.
+#pragma once
+
+#include "horn/system.hpp"
+
+namespace ctlfo::core::horn {
+
+// The formula with each application replaced by what the solution makes of it.
+Formula interpret(Store& store, const System& system, const Solution& solution, Formula formula);
+
+// What is wrong with the solution, or nothing if it satisfies every clause.
+std::optional<std::string> find_flaw(Context& context, const System& system, const Solution& solution);
+
+// Fills in the witnesses that the definitions and rankings allow. False if some clause has none.
+bool add_witnesses(Context& context, const System& system, Solution& solution);
+
+}  // namespace ctlfo::core::horn

@@ -1,0 +1,65 @@
+// A derivation as a certificate. Each group says of one step that its condition holds at its values, that its premises
+// are facts that earlier steps claim, and that its head leaves no choice but the facts that it claims itself.
+#include "horn/certificate/format.hpp"
+#include "horn/system_writer.hpp"
+#include "logic/smtlib/operators.hpp"
+
+namespace ctlfo::core::horn {
+namespace {
+
+Formula is_fact(Store& store, Formula application, Formula fact) {
+  if (store.kind(fact) != Kind::application || store.predicate(application) != store.predicate(fact)) return never;
+  Terms equalities;
+  for (std::size_t i = 0; i < store.children(fact).size(); ++i)
+    equalities.push_back(store.same(store.child(application, i), store.child(fact, i)));
+  return store.all(equalities);
+}
+
+// That the head is false if `fact` is, even if every other application is true.
+Formula forces(Store& store, Formula head, Formula fact) {
+  IndexMap<Term, Term> cache;
+  return !transform(
+      store, head, cache, [&](Term node) { return !store.has(node, Feature::application); },
+      [&](Term old, Term rebuilt) {
+        return store.kind(old) == Kind::application ? !is_fact(store, old, fact) : rebuilt;
+      });
+}
+
+}  // namespace
+
+std::string write_certificate(Store& store, const System& system, const Derivation& derivation) {
+  const CertificateNames names(system);
+  const smtlib::Signature signature = signature_of(store, system);
+  std::string definitions = certificate_heading("unsat");
+  std::string groups;
+  for (std::size_t i = 0; i < derivation.steps.size(); ++i) {
+    const auto& [id, values] = derivation.steps[i];
+    const Clause& clause = system.clauses[id];
+    smtlib::Writer writer(store, signature);
+    definitions += "(define-fun " + smtlib::symbol(names.step(i)) + " () Int " + std::to_string(id.raw() + 1) + ")\n";
+    std::string bindings;
+    for (std::size_t j = 0; j < values.size(); ++j) {
+      const Sort sort = store.sort(clause.universals[j]);
+      const std::string name = smtlib::symbol(names.value(i, j));
+      definitions += "(define-fun " + name + " () " + std::string(smtlib::sort_name(sort)) + " " +
+                     writer.term(values[j], sort) + ")\n";
+      bindings += "(" + writer.name(clause.universals[j]) + " " + name + ")";
+    }
+    Substitution ground(store, clause.universals, values);
+    Terms conditions =
+        mapped(clause.premises, [&](Formula premise) { return is_fact(store, premise, ground(premise)); });
+    conditions.push_back(clause.guard);
+    for (const Formula fact : conjuncts_of(store, ground(clause.head)))
+      conditions.push_back(forces(store, clause.head, fact));
+    groups += smtlib::comment(std::to_string(i + 1) + ". " + clause.meaning + " derives " +
+                              writer.formula(ground(clause.head)) + " from " +
+                              writer.formula(ground(store.all(clause.premises))));
+    const std::string negation = writer.formula(!store.all(conditions));
+    groups += "(push 1)\n(assert " +
+              (bindings.empty() ? negation : "(let (" + bindings.append(") ").append(negation).append(")")) +
+              ")\n(check-sat)\n(pop 1)\n";
+  }
+  return definitions + groups;
+}
+
+}  // namespace ctlfo::core::horn

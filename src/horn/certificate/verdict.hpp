@@ -1,0 +1,19 @@
+// Certificates of whole answers about one system: writing them, and checking them against the system formed anew.
+#pragma once
+
+#include "horn/certificate/format.hpp"
+#include "horn/engine.hpp"
+
+namespace ctlfo::core::horn {
+
+// For a Solution, a Derivation or a DualSolution.
+std::string write_certificate(Store& store, const System& system, const Finding& finding);
+
+// Why the certificate's definitions are no solution of the system, or nothing if they are one.
+std::optional<std::string> flaw_as_solution(Context& context, const System& system,
+                                            const CertificateReader& certificate);
+// The same for a derivation of `false`, or else a solution of the dual.
+std::optional<std::string> flaw_as_refutation(Context& context, const System& system,
+                                              const CertificateReader& certificate);
+
+}  // namespace ctlfo::core::horn

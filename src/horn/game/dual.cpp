@@ -1,0 +1,262 @@
+#include "horn/game/dual.hpp"
+
+namespace ctlfo::core::horn {
+namespace {
+
+// Which predicates each move keeps, and so what the refuter must show of it.
+class ChainAnalysis {
+ public:
+  ChainAnalysis(Store& store, Game& game, const std::optional<Scopes>& scopes)
+      : store_(store), game_(game), held_(game.nodes.size()) {
+    if (!scopes) return;
+    for (const auto& [key, anchor] : scopes->anchors())
+      held_[anchor.node].insert(key.first, {anchor.state, always, true});
+    for (const NodeId id : game.nodes.ids()) {
+      for (const Scopes::Memory& memory : scopes->memories(id))
+        held_[id].insert(memory.rank, {memory.state.arguments, memory.flag, false});
+      // What a node holds must be the same whichever move is taken from it.
+      for (const auto& [rank, holding] : IndexMap(held_[id])) {
+        const Vars variables = variables_of(store, joined(holding.state, std::array{holding.flag}));
+        held_[id][rank].valid =
+            all_of(variables, [&](Var variable) { return contains(game.nodes[id].parameters, variable); });
+      }
+    }
+  }
+
+  void label() {
+    std::vector<Edges> layers(1);
+    for (const NodeId id : game_.nodes.ids()) {
+      for (Move& move : game_.nodes[id].moves) {
+        move.progress = Progress::free;
+        layers[0].push_back({id, &move, kept_by(id, move)});
+      }
+    }
+    while (!layers.empty()) {
+      const Edges layer = std::move(layers.back());
+      layers.pop_back();
+      for (const Edges& cyclic : cyclic_parts(layer)) layers.push_back(peel(cyclic));
+    }
+  }
+
+ private:
+  // At an anchor, the state that the last atom ended in; elsewhere, while the flag holds, that of the last anchor.
+  struct Holding {
+    Terms state;
+    Formula flag;
+    bool is_anchor = false;
+    bool valid = true;
+  };
+  struct Edge {
+    NodeId source;
+    Move* move;
+    std::vector<PredicateId> kept;
+  };
+  using Edges = std::vector<Edge>;
+
+  // Whether the atom is asserted whenever the move is taken: by the move itself, or by another one that the refuter
+  // could take as well, with the same choices.
+  bool asserts(NodeId source, const Move& move, Formula flag, Formula atom) {
+    if (contains(move.ranks, atom)) return true;
+    const Terms known = joined(conjuncts_of(store_, move.guard), conjuncts_of(store_, flag));
+    return game_.nodes[source].owner == Player::refuter && any_of(game_.nodes[source].moves, [&](const Move& other) {
+             const auto same_sort = [&](Var a, Var b) { return store_.sort(a) == store_.sort(b); };
+             if (other.ranks.empty() || !std::ranges::equal(other.choices, move.choices, same_sort)) return false;
+             Substitution alike(store_, other.choices, as_terms(move.choices));
+             return contains(alike(other.ranks), atom) &&
+                    all_of(conjuncts_of(store_, alike(other.guard)), [&](Formula f) { return contains(known, f); });
+           });
+  }
+
+  std::vector<PredicateId> kept_by(NodeId source, const Move& move) {
+    std::vector<PredicateId> kept;
+    for (const auto& [rank, before] : held_[source]) {
+      const Holding* next = held_[move.target].find(rank);
+      if (next == nullptr || !before.valid || !next->valid) continue;
+      Substitution back(store_, game_.nodes[move.target].parameters, move.arguments);
+      const Formula flag = back(next->flag);
+      const bool keeps = next->is_anchor ? asserts(source, move, before.flag,
+                                                   store_.apply(rank, joined(before.state, back(next->state))))
+                                         : back(next->state) == before.state && (flag.is_true() || flag == before.flag);
+      if (keeps) kept.push_back(rank);
+    }
+    return kept;
+  }
+
+  std::vector<Edges> cyclic_parts(const Edges& edges) const {
+    IndexMap<NodeId, NodeId> numbers;
+    for (const Edge& edge : edges) {
+      for (const NodeId end : {edge.source, edge.move->target}) numbers.insert(end, NodeId(numbers.size()));
+    }
+    Graph<NodeId> graph(numbers.size());
+    for (const Edge& edge : edges) graph[numbers.at(edge.source)].push_back(numbers.at(edge.move->target));
+    store_.budget().charge(8 * edges.size());
+    const auto components = components_of(graph);
+    IndexVector<NodeId, std::size_t> component(graph.size(), 0);
+    for (std::size_t i = 0; i < components.size(); ++i) {
+      for (const NodeId member : components[i]) component[member] = i;
+    }
+    std::vector<Edges> parts(components.size());
+    for (const Edge& edge : edges) {
+      const std::size_t part = component[numbers.at(edge.source)];
+      if (part == component[numbers.at(edge.move->target)]) parts[part].push_back(edge);
+    }
+    std::erase_if(parts, [](const Edges& part) { return part.empty(); });
+    return parts;
+  }
+
+  // Decides the outermost moves of a strongly connected set, and returns the others. A move that leaves an anchor stays
+  // as it is: free, or weak inside a set that has strict moves.
+  Edges peel(const Edges& edges) {
+    const auto leaves_anchor = [&](const Edge& edge, PredicateId rank) {
+      return contains(edge.kept, rank) && held_[edge.source].at(rank).is_anchor;
+    };
+    std::map<PredicateId, std::size_t> keepers;
+    for (const Edge& edge : edges) {
+      for (const PredicateId rank : edge.kept) ++keepers[rank];
+    }
+    std::erase_if(keepers, [&](const auto& entry) {
+      return !any_of(edges, [&](const Edge& edge) { return leaves_anchor(edge, entry.first); });
+    });
+    const auto best =
+        std::max_element(keepers.begin(), keepers.end(), [](auto& a, auto& b) { return a.second < b.second; });
+    if (best != keepers.end() && best->second == edges.size()) {
+      const auto inner = [&](const Edge& edge) { return !leaves_anchor(edge, best->first); };
+      return filtered(edges, inner);
+    }
+    const auto keeps_any = [&](const Edge& edge) {
+      return any_of(edge.kept, [&](PredicateId rank) { return keepers.contains(rank); });
+    };
+    const bool all_keep = all_of(edges, keeps_any);
+    Edges inner;
+    for (const Edge& edge : edges) {
+      const bool stays = all_keep ? contains(edge.kept, best->first) : keeps_any(edge);
+      edge.move->progress = stays ? Progress::weak : Progress::strict;
+      if (stays) inner.push_back(edge);
+    }
+    return inner;
+  }
+
+  Store& store_;
+  Game& game_;
+  IndexVector<NodeId, IndexMap<PredicateId, Holding>> held_;
+};
+
+// One well-founded predicate ranks all nodes. A state is the node's number and its parameters, grouped by sort.
+class RankLayout {
+ public:
+  RankLayout(Store& store, const Game& game) : store_(store), game_(game) {
+    for (const Node& node : game.nodes) {
+      std::array<std::size_t, 3> counts{};
+      for (const Var parameter : node.parameters) ++counts[static_cast<std::size_t>(store.sort(parameter))];
+      for (std::size_t i = 0; i < counts.size(); ++i) widths_[i] = std::max(widths_[i], counts[i]);
+    }
+  }
+
+  Terms state(NodeId node, const Terms& arguments) const {
+    Terms terms{store_.sum(static_cast<int>(node.raw()))};
+    for (const Sort sort : {Sort::boolean, Sort::integer, Sort::real}) {
+      const std::size_t end = terms.size() + widths_[static_cast<std::size_t>(sort)];
+      for (std::size_t i = 0; i < arguments.size(); ++i) {
+        if (store_.sort(game_.nodes[node].parameters[i]) == sort) terms.push_back(arguments[i]);
+      }
+      terms.resize(end, sort == Sort::boolean ? never : store_.sum(0));
+    }
+    return terms;
+  }
+
+  Vars fresh_state() const {
+    Vars variables{store_.fresh(Sort::integer, "node")};
+    for (const Sort sort : {Sort::boolean, Sort::integer, Sort::real}) {
+      for (std::size_t i = 0; i < widths_[static_cast<std::size_t>(sort)]; ++i)
+        variables.push_back(store_.fresh(sort, "x" + std::to_string(variables.size())));
+    }
+    return variables;
+  }
+
+ private:
+  Store& store_;
+  const Game& game_;
+  std::array<std::size_t, 3> widths_{};
+};
+
+System system_of(Store& store, const Game& game, const System& original) {
+  const RankLayout layout(store, game);
+  System dual;
+  for (const NodeId id : game.nodes.ids()) {
+    const std::string name = id.raw() < original.predicates.size() ? "." + original.predicates[id].name : "";
+    dual.predicates.add({"refuted" + std::to_string(id.raw()) + name, game.nodes[id].parameters});
+  }
+  const Vars before = layout.fresh_state();
+  const Vars pair = joined(before, layout.fresh_state());
+  const PredicateId falls = dual.predicates.add({"falls", pair, true});
+  const PredicateId steady = dual.predicates.add({"steady", pair, false, falls});
+  dual.clauses.add({{}, {}, always, {}, store.apply(game.root, {}), "the refuter wins from the start"});
+  for (const NodeId id : game.nodes.ids()) {
+    const Node& node = game.nodes[id];
+    const Terms here = as_terms(node.parameters);
+    const auto outcome = [&](const Move& move) {
+      const Formula progress =
+          move.progress == Progress::free
+              ? always
+              : store.apply(move.progress == Progress::strict ? falls : steady,
+                            joined(layout.state(id, here), layout.state(move.target, move.arguments)));
+      return store.both(store.apply(move.target, move.arguments), progress);
+    };
+    const auto add = [&](const Vars& universals, Formula guard, Vars existentials, Formula head,
+                         const std::string& meaning) {
+      dual.clauses.add({universals,
+                        {store.apply(id, here)},
+                        guard,
+                        std::move(existentials),
+                        head,
+                        dual.predicates[id].name + ": " + meaning});
+    };
+    Vars choices;
+    Terms options;
+    for (const Move& move : node.moves) {
+      if (node.owner == Player::refuter)
+        add(joined(node.parameters, move.choices), move.guard, {}, outcome(move), "he answers a move of the prover");
+      append(choices, move.choices);
+      options.push_back(store.both(move.guard, outcome(move)));
+    }
+    if (node.owner == Player::prover)
+      add(node.parameters, always, choices, store.any(options), "the refuter has a move");
+  }
+  return dual;
+}
+
+}  // namespace
+
+std::optional<Dual> dual_of(Context& context, const System& system) {
+  Store& store = context.store;
+  std::optional<Game> whole = game_of(context, system);
+  if (!whole) return std::nullopt;
+  ChainAnalysis(store, *whole, Scopes::mark(store, system, *whole)).label();
+  Game game = sliced(store, *whole);
+  for (Node& node : game.nodes) node.owner = opponent(node.owner);
+  std::swap(game.won, game.lost);
+  System dual = system_of(store, game, system);
+  return Dual{std::move(game), std::move(dual)};
+}
+
+Solution dual_solution(Store& store, const Dual& dual, const Strategy& strategy) {
+  const RankLayout layout(store, dual.game);
+  const PredicateId falls(dual.game.nodes.size());
+  Solution solution(dual.system);
+  solution.rankings = empty_rankings(store, dual.system);
+  for (const NodeId id : dual.game.nodes.ids()) solution.definitions[id] = strategy.winning[id];
+  for (auto& [location, functions] : solution.rankings[falls]) {
+    if (!location) continue;
+    const NodeId node(static_cast<std::size_t>(location->small()));
+    const Terms state = layout.state(node, as_terms(dual.game.nodes[node].parameters));
+    Substitution to_state(store);
+    for (std::size_t i = 0; i < state.size(); ++i) {
+      if (store.is_variable(state[i])) to_state.bind(state[i].var(), dual.system.predicates[falls].parameters[i]);
+    }
+    functions = to_state(strategy.ranks[node]);
+  }
+  pad(store, solution.rankings[falls]);
+  return solution;
+}
+
+}  // namespace ctlfo::core::horn

@@ -1,0 +1,81 @@
+// Directed graphs on dense indices, and their strongly connected components.
+#pragma once
+
+#include "horn/layer.hpp"
+
+namespace ctlfo::core::horn {
+
+template <class Vertex>
+using Graph = IndexVector<Vertex, std::vector<Vertex>>;
+
+// Tarjan's algorithm. A component comes after all that it reaches, and its vertices in the order in which a
+// depth-first search finishes them, so that most edges inside it point backward too.
+template <class Vertex>
+std::vector<std::vector<Vertex>> components_of(const Graph<Vertex>& graph) {
+  constexpr std::uint32_t unvisited = 0;
+  constexpr std::uint32_t finished = std::numeric_limits<std::uint32_t>::max();
+  struct Frame {
+    Vertex vertex;
+    std::uint32_t number;
+    std::size_t first_member;
+    std::size_t next = 0;
+  };
+  IndexVector<Vertex, std::uint32_t> low(graph.size(), unvisited);
+  std::vector<std::vector<Vertex>> components;
+  std::vector<Vertex> members;
+  std::vector<Frame> stack;
+  std::uint32_t count = 0;
+  const auto enter = [&](Vertex vertex) { stack.push_back({vertex, low[vertex] = ++count, members.size()}); };
+  for (const Vertex root : graph.ids()) {
+    if (low[root] == unvisited) enter(root);
+    while (!stack.empty()) {
+      Frame& frame = stack.back();
+      if (frame.next < graph[frame.vertex].size()) {
+        const Vertex successor = graph[frame.vertex][frame.next];
+        if (low[successor] == unvisited) {
+          enter(successor);
+        } else {
+          low[frame.vertex] = std::min(low[frame.vertex], low[successor]);
+          ++frame.next;
+        }
+        continue;
+      }
+      members.push_back(frame.vertex);
+      if (low[frame.vertex] == frame.number) {
+        components.emplace_back(members.begin() + static_cast<std::ptrdiff_t>(frame.first_member), members.end());
+        members.resize(frame.first_member);
+        for (const Vertex member : components.back()) low[member] = finished;
+      }
+      stack.pop_back();
+    }
+  }
+  return components;
+}
+
+template <class Vertex>
+bool is_cyclic(const Graph<Vertex>& graph, const std::vector<Vertex>& component) {
+  return component.size() > 1 || contains(graph[component[0]], component[0]);
+}
+
+// The vertices in an order in which only edges into `cuts` point forward, and those cuts: they break every cycle.
+template <class Vertex>
+struct Feedback {
+  std::vector<Vertex> order;
+  IndexVector<Vertex, bool> is_cut;
+};
+
+template <class Vertex>
+Feedback<Vertex> feedback_of(const Graph<Vertex>& graph) {
+  Feedback<Vertex> feedback{{}, IndexVector<Vertex, bool>(graph.size(), false)};
+  for (const auto& component : components_of(graph)) append(feedback.order, component);
+  IndexVector<Vertex, bool> placed(graph.size(), false);
+  for (const Vertex vertex : feedback.order) {
+    for (const Vertex successor : graph[vertex]) {
+      if (!placed[successor]) feedback.is_cut[successor] = true;
+    }
+    placed[vertex] = true;
+  }
+  return feedback;
+}
+
+}  // namespace ctlfo::core::horn

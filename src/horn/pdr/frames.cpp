@@ -1,0 +1,286 @@
+#include "horn/pdr/frames.hpp"
+
+#include "lia/projection.hpp"
+
+namespace ctlfo::core::horn {
+namespace {
+
+bool is_within(const Store& store, const Cube& inner, const Cube& outer) {
+  store.budget().charge(2 + inner.size() / 2);
+  return all_of(outer, [&](Formula literal) {
+    return any_of(inner, [&](Formula own) { return subsumes(store, own, literal); });
+  });
+}
+
+}  // namespace
+
+Frames::Frames(Context& context, const Rules& rules, const Interpretation& known)
+    : context_(context), store_(context.store), rules_(rules) {
+  for (const PredicateId id : rules.parameters.ids()) {
+    Summary& summary = summaries_[summaries_.add(Summary(context))];
+    summary.parameters = rules.parameters[id];
+    summary.known = known[id];
+  }
+  goal_ = summaries_.add(Summary(context));
+  for (const RuleId id : rules.rules.ids()) add_step(id);
+  for (Summary& summary : summaries_) load(summary);
+}
+
+void Frames::add_step(RuleId id) {
+  Vars locals = variables_of(store_, rules_.rules[id]);
+  const Vars originals = std::exchange(locals, copies_of(store_, locals));
+  Substitution rename(store_, originals, as_terms(locals));
+  const Rule rule = substituted(rules_.rules[id], rename);
+  const PredicateId predicate = rule.head ? rule.head->predicate : goal_;
+  Summary& head = summaries_[predicate];
+  Step step{id, store_.fresh(Sort::boolean), always, {}, {}};
+  Terms bindings;
+  const auto bind = [&](const Vars& variables, const Atom& atom) {
+    for (std::size_t i = 0; i < variables.size(); ++i) bindings.push_back(store_.same(variables[i], atom.arguments[i]));
+  };
+  for (const Atom& premise : rule.body) {
+    std::size_t slot = 0;
+    while (slot < head.slots.size() && (head.slots[slot].predicate != premise.predicate || contains(step.slots, slot)))
+      ++slot;
+    if (slot == head.slots.size()) {
+      const Vars variables = copies_of(store_, rules_.parameters[premise.predicate]);
+      head.slots.push_back({premise.predicate, variables, store_.fresh(Sort::boolean),
+                            Substitution(store_, rules_.parameters[premise.predicate], as_terms(variables))});
+      summaries_[premise.predicate].users.emplace_back(predicate, slot);
+    }
+    step.slots.push_back(slot);
+    bind(head.slots[slot].variables, premise);
+  }
+  if (rule.head) bind(head.parameters, *rule.head);
+  // The bindings are solved first, so that the rule's own equalities stay as constraints between the shared variables.
+  Terms guard{rule.guard};
+  Formula binding = store_.all(bindings);
+  solve_for_locals(store_, locals, binding, guard);
+  step.formula = store_.both(binding, guard[0]);
+  Terms nothing;
+  solve_for_locals(store_, locals, step.formula, nothing);
+  step.variables = joined(locals, head.parameters);
+  for (const std::size_t slot : step.slots) append(step.variables, head.slots[slot].variables);
+  head.steps.push_back(std::move(step));
+}
+
+void Frames::load(Summary& head) {
+  head.solver.clear();
+  head.solver.keep_consequences();
+  head.levels = head.stale = head.live = 0;
+  head.solver.add(store_.any(mapped(head.steps, [](const Step& step) { return step.tag; })));
+  for (const Step& step : head.steps) {
+    head.solver.add(head.steps.size() == 1 ? step.formula : store_.implies(step.tag, step.formula));
+    for (const std::size_t slot : step.slots) head.solver.add(store_.implies(step.tag, head.slots[slot].in_use));
+  }
+  for (Slot& slot : head.slots) {
+    head.solver.add(store_.implies(slot.in_use, slot.rename(summaries_[slot.predicate].known)));
+    for (const Lemma& lemma : summaries_[slot.predicate].lemmas) {
+      if (!lemma.subsumed) assert_lemma(head, slot, lemma);
+    }
+  }
+}
+
+// Assuming it switches on the lemmas of that level and above.
+Formula Frames::level_literal(Summary& head, Level level) {
+  while (level_literals_.size() <= level) level_literals_.push_back(store_.fresh(Sort::boolean));
+  for (; head.levels < level; ++head.levels)
+    head.solver.add(store_.implies(level_literals_[head.levels], level_literals_[head.levels + 1]));
+  return level_literals_[level];
+}
+
+void Frames::assert_lemma(Summary& head, Slot& slot, const Lemma& lemma) {
+  const Formula active = lemma.level == forever ? always : level_literal(head, lemma.level);
+  head.solver.add(!store_.all(joined(slot.rename(lemma.blocked), std::array{slot.in_use, active})));
+  ++head.live;
+}
+
+void Frames::announce(PredicateId predicate, const Lemma& lemma) {
+  std::size_t replaced = 0;
+  for (Lemma& old : summaries_[predicate].lemmas) {
+    if (&old == &lemma || old.subsumed || old.level > lemma.level || !is_within(store_, old.blocked, lemma.blocked))
+      continue;
+    old.subsumed = true;
+    ++replaced;
+  }
+  for (const auto& [user, slot] : summaries_[predicate].users) {
+    Summary& head = summaries_[user];
+    head.stale += replaced;
+    if (2 * head.stale > head.live + 200) {
+      load(head);
+    } else {
+      assert_lemma(head, head.slots[slot], lemma);
+    }
+  }
+}
+
+void Frames::add_lemma(PredicateId predicate, Cube blocked, Level level) {
+  context_.statistics.count(Counter::lemmas);
+  announce(predicate, summaries_[predicate].lemmas.emplace_back(Lemma{std::move(blocked), level}));
+}
+
+bool Frames::push(PredicateId predicate, std::size_t lemma) {
+  Lemma& pushed = summaries_[predicate].lemmas[lemma];
+  if (!blocks(predicate, pushed.blocked, pushed.level + 1, false)) return false;
+  ++pushed.level;
+  for (const auto& user : summaries_[predicate].users) ++summaries_[user.first].stale;
+  announce(predicate, pushed);
+  return true;
+}
+
+void Frames::promote(Level level) {
+  for (const PredicateId id : summaries_.ids()) {
+    for (Lemma& lemma : summaries_[id].lemmas) {
+      if (lemma.subsumed || lemma.level <= level || lemma.level == forever) continue;
+      lemma.level = forever;
+      announce(id, lemma);
+    }
+  }
+}
+
+std::optional<Level> Frames::blocked_until(PredicateId predicate, const Cube& cube) const {
+  std::optional<Level> highest;
+  for (const Lemma& lemma : summaries_[predicate].lemmas) {
+    if (!lemma.subsumed && highest < lemma.level && is_within(store_, cube, lemma.blocked)) highest = lemma.level;
+  }
+  return highest;
+}
+
+Terms Frames::assumptions(PredicateId predicate, const Cube& cube, Level level, bool inductively) {
+  Summary& head = summaries_[predicate];
+  Terms assumed;
+  if (level > 0) assumed.push_back(level_literal(head, level - 1));
+  for (Slot& slot : head.slots) {
+    if (level == 0) {
+      assumed.push_back(!slot.in_use);
+    } else if (inductively && slot.predicate == predicate) {
+      assumed.push_back(!store_.all(joined(slot.rename(cube), std::array{slot.in_use})));
+    }
+  }
+  return joined(std::move(assumed), cube);
+}
+
+bool Frames::blocks(PredicateId predicate, const Cube& cube, Level level, bool inductively) {
+  return !summaries_[predicate].solver.check(assumptions(predicate, cube, level, inductively));
+}
+
+Cube Frames::core(PredicateId predicate, const Cube& cube) const {
+  return filtered(summaries_[predicate].solver.core(), [&](Formula literal) { return contains(cube, literal); });
+}
+
+Formula Frames::reached(Slot& slot) {
+  return store_.any(
+      mapped(summaries_[slot.predicate].facts, [&](FactId id) { return slot.rename(facts_[id].region); }));
+}
+
+Formula Frames::frame(Slot& slot, Level level) {
+  Terms conjuncts{summaries_[slot.predicate].known};
+  for (const Lemma& lemma : summaries_[slot.predicate].lemmas) {
+    if (!lemma.subsumed && lemma.level >= level) conjuncts.push_back(!store_.all(lemma.blocked));
+  }
+  return store_.all(slot.rename(conjuncts));
+}
+
+Frames::Expansion Frames::expand(PredicateId predicate, const Cube& cube, Level level) {
+  Summary& head = summaries_[predicate];
+  const Terms assumed = assumptions(predicate, cube, level, false);
+  // After a premise was reached, the rule that asked for it is the one to go on with.
+  const std::size_t resumed = std::exchange(head.fruitful_step, head.steps.size());
+  if (head.steps.size() > 1 && resumed < head.steps.size() &&
+      head.solver.check(joined(assumed, std::array{head.steps[resumed].tag}))) {
+    return descend(predicate, resumed, cube, level, assumed);
+  }
+  if (!head.solver.check(assumed)) return Blocked();
+  Model model = head.solver.model();
+  const auto taken =
+      std::find_if(head.steps.begin(), head.steps.end(), [&](const Step& step) { return model.holds(step.tag); });
+  return descend(predicate, static_cast<std::size_t>(taken - head.steps.begin()), cube, level, assumed);
+}
+
+// Takes as many premises as it can from their reach facts. The first that it cannot is the predecessor.
+Frames::Expansion Frames::descend(PredicateId predicate, std::size_t step, const Cube& cube, Level level,
+                                  Terms assumed) {
+  Summary& head = summaries_[predicate];
+  const Step& taken = head.steps[step];
+  Model model = head.solver.model();
+  assumed.push_back(taken.tag);
+  std::size_t settled = 0;
+  for (; settled < taken.slots.size(); ++settled) {
+    assumed.push_back(reached(head.slots[taken.slots[settled]]));
+    if (model.holds(assumed.back())) continue;
+    if (assumed.back().is_false() || !head.solver.check(assumed)) break;
+    model = head.solver.model();
+  }
+  Terms conjuncts{taken.formula};
+  Fact fact{predicate, always, step, {}};
+  for (std::size_t i = 0; i < settled; ++i) {
+    Slot& slot = head.slots[taken.slots[i]];
+    const auto& known = summaries_[slot.predicate].facts;
+    fact.premises.push_back(*std::find_if(known.begin(), known.end(),
+                                          [&](FactId id) { return model.holds(slot.rename(facts_[id].region)); }));
+    conjuncts.push_back(slot.rename(facts_[fact.premises.back()].region));
+  }
+  const auto project_onto = [&](const Vars& kept) {
+    return project(context_, store_.all(conjuncts),
+                   filtered(taken.variables, [&](Var variable) { return !contains(kept, variable); }), model);
+  };
+  if (settled == taken.slots.size()) {
+    fact.region = store_.all(project_onto(head.parameters));
+    head.facts.push_back(facts_.add(std::move(fact)));
+    return Reached();
+  }
+  append(conjuncts, cube);
+  for (std::size_t i = settled + 1; i < taken.slots.size(); ++i)
+    conjuncts.push_back(frame(head.slots[taken.slots[i]], level - 1));
+  const Slot& slot = head.slots[taken.slots[settled]];
+  if (!summaries_[slot.predicate].facts.empty() || taken.slots.size() > 1) head.fruitful_step = step;
+  const Cube projected =
+      Substitution(store_, slot.variables, as_terms(rules_.parameters[slot.predicate]))(project_onto(slot.variables));
+  return Predecessor{slot.predicate, split_equalities(store_, merge_bounds(store_, projected).value_or(projected))};
+}
+
+Interpretation Frames::invariant() const {
+  Interpretation model;
+  for (const PredicateId id : rules_.parameters.ids()) {
+    Terms conjuncts{summaries_[id].known};
+    for (const Lemma& lemma : summaries_[id].lemmas) {
+      if (!lemma.subsumed && lemma.level == forever) conjuncts.push_back(!store_.all(lemma.blocked));
+    }
+    model.add(store_.all(conjuncts));
+  }
+  return model;
+}
+
+// Picks values from the goal down. Premises have lower numbers than their facts, which orders the steps.
+Trace Frames::trace() {
+  using Instance = std::pair<FactId, Terms>;
+  std::map<Instance, std::vector<Instance>> instances{{{summaries_[goal_].facts[0], {}}, {}}};
+  for (auto next = instances.rbegin(); next != instances.rend(); ++next) {
+    const Instance instance = next->first;
+    const Fact& fact = facts_[instance.first];
+    Summary& head = summaries_[fact.predicate];
+    const Step& step = head.steps[fact.step];
+    Terms conjuncts{Substitution(store_, head.parameters, instance.second)(step.formula)};
+    for (std::size_t i = 0; i < fact.premises.size(); ++i)
+      conjuncts.push_back(head.slots[step.slots[i]].rename(facts_[fact.premises[i]].region));
+    Model model = find_model(context_, store_.all(conjuncts)).value();
+    for (std::size_t i = 0; i < fact.premises.size(); ++i) {
+      const Instance premise{fact.premises[i], mapped(head.slots[step.slots[i]].variables,
+                                                      [&](Var v) { return model.constant(v, store_); })};
+      instances[instance].push_back(premise);
+      instances[premise];
+    }
+    next = std::make_reverse_iterator(std::next(instances.find(instance)));
+  }
+  Trace trace;
+  std::map<Instance, std::size_t> places;
+  for (const auto& [instance, premises] : instances) {
+    const Fact& fact = facts_[instance.first];
+    places[instance] = trace.size();
+    trace.push_back({summaries_[fact.predicate].steps[fact.step].rule,
+                     mapped(premises, [&](const Instance& p) { return places.at(p); }), instance.second});
+  }
+  return trace;
+}
+
+}  // namespace ctlfo::core::horn

@@ -1,0 +1,18 @@
+// Property-directed reachability for Horn rules, linear or not, as in Spacer (Komuravelli, Gurfinkel and Chaki, 2014).
+#pragma once
+
+#include "horn/rules.hpp"
+
+namespace ctlfo::core::horn {
+
+struct PdrOptions {
+  // Generalise by Farkas interpolants, rather than by dropping literals alone.
+  bool interpolate = true;
+  // Generalise across lemmas (Vediramana Krishnan et al., 2020).
+  bool global_guidance = true;
+};
+
+// `known` must be inductive. May run for ever.
+Safety solve_by_pdr(Context& context, const Rules& rules, const Interpretation& known, PdrOptions options = {});
+
+}  // namespace ctlfo::core::horn

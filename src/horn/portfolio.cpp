@@ -1,0 +1,156 @@
+#include "horn/portfolio.hpp"
+
+#include <condition_variable>
+#include <deque>
+#include <mutex>
+#include <thread>
+
+namespace ctlfo::core::horn {
+namespace {
+
+class Race {
+ public:
+  Race(Context& context, const std::vector<Lane>& lanes) : parent_(context), lanes_(lanes), runners_(lanes.size()) {}
+
+  RaceResult run(unsigned threads) {
+    std::unique_lock lock(mutex_);
+    for (std::size_t lane = 0; lane < lanes_.size(); ++lane) waiting_.push_back(lane);
+    for (unsigned i = 0; i < threads; ++i) wake_next();
+    idle_.wait(lock, [&] { return running_ == 0; });
+    lock.unlock();
+    for (Runner& runner : runners_) {
+      if (runner.thread.joinable()) runner.thread.join();
+    }
+    parent_.statistics += statistics_;
+    if (!result_.winner) result_.finding = GaveUp{stop_reason_.value_or(reason_), obstacle_};
+    return std::move(result_);
+  }
+
+ private:
+  struct Runner {
+    std::thread thread;
+    std::condition_variable wake;
+    bool has_turn = false;
+    std::atomic<bool> dismissed = false;
+  };
+  struct Dismissed {};
+
+  // Requires the lock.
+  void wake_next() {
+    while (!waiting_.empty()) {
+      const std::size_t lane = waiting_.front();
+      Runner& runner = runners_[lane];
+      waiting_.pop_front();
+      if (!runner.thread.joinable() && (runner.dismissed || !start(lane))) continue;
+      ++running_;
+      runner.has_turn = true;
+      return runner.wake.notify_one();
+    }
+  }
+
+  bool start(std::size_t lane) {
+    try {
+      runners_[lane].thread = std::thread([this, lane] { work(lane); });
+      return true;
+    } catch (const std::system_error&) {
+      stop_reason_ = Interruption(StopReason::memory).what();
+      return false;
+    }
+  }
+
+  void yield(std::size_t lane) {
+    std::unique_lock lock(mutex_);
+    Runner& runner = runners_[lane];
+    runner.has_turn = false;
+    --running_;
+    waiting_.push_back(lane);
+    wake_next();
+    runner.wake.wait(lock, [&] { return runner.has_turn; });
+  }
+
+  Finding compete(std::size_t lane, std::unique_ptr<Context>& context) {
+    context = std::make_unique<Context>(parent_, Context::Fork());
+    Budget& budget = context->budget;
+    budget.on_poll([this, lane, &budget, end = lanes_[lane].turn]() mutable {
+      if (budget.work() >= end) {
+        yield(lane);
+        end = budget.work() + lanes_[lane].turn;
+      }
+      if (runners_[lane].dismissed) throw Dismissed();
+    });
+    return lanes_[lane].run(*context);
+  }
+
+  void work(std::size_t lane) {
+    std::unique_ptr<Context> context;
+    Finding finding = GaveUp();
+    std::optional<StopReason> stop;
+    try {
+      finding = compete(lane, context);
+    } catch (const Dismissed&) {
+      finding = GaveUp();
+    } catch (const Interruption& interruption) {
+      stop = interruption.reason();
+    } catch (const std::bad_alloc&) {
+      stop = StopReason::memory;
+    } catch (const std::exception& error) {
+      finding = GaveUp{"internal error in " + lanes_[lane].engine + ": " + error.what()};
+    }
+    const std::lock_guard lock(mutex_);
+    if (stop) stop_reason_ = Interruption(*stop).what();
+    if (stop == StopReason::time || stop == StopReason::cancelled) dismiss(std::nullopt);
+    if (context) {
+      context->statistics.count(Counter::work, context->budget.work());
+      statistics_ += context->statistics;
+      const bool open = !std::holds_alternative<Hopeless>(finding) && context->obstacle.valid();
+      if (open && (!obstacle_ || lanes_[lane].problem < obstacle_->first))
+        obstacle_ = {lanes_[lane].problem, context->obstacle};
+    }
+    record(lane, std::move(finding), std::move(context));
+    --running_;
+    wake_next();
+    if (running_ == 0) idle_.notify_one();
+  }
+
+  // Ends the lanes of one problem, or all.
+  void dismiss(std::optional<std::size_t> problem) {
+    for (std::size_t lane = 0; lane < lanes_.size(); ++lane) {
+      if (!problem || lanes_[lane].problem == *problem) runners_[lane].dismissed = true;
+    }
+  }
+
+  void record(std::size_t lane, Finding finding, std::unique_ptr<Context> context) {
+    if (const auto* gave_up = std::get_if<GaveUp>(&finding)) {
+      if (gave_up->reason.empty()) return;
+      parent_.log([&] { return lanes_[lane].engine + " gave up: " + gave_up->reason; });
+      reason_ = lanes_[lane].engine + ": " + gave_up->reason;
+    } else if (std::holds_alternative<Hopeless>(finding)) {
+      dismiss(lanes_[lane].problem);
+    } else if (!result_.winner) {
+      context->budget.on_poll({});
+      result_ = {lane, std::move(finding), std::move(context)};
+      dismiss(std::nullopt);
+    }
+  }
+
+  Context& parent_;
+  const std::vector<Lane>& lanes_;
+  std::vector<Runner> runners_;
+  std::mutex mutex_;
+  std::condition_variable idle_;
+  std::deque<std::size_t> waiting_;
+  std::size_t running_ = 0;
+  Statistics statistics_;
+  std::string reason_ = "no engine found a proof";
+  std::optional<std::string> stop_reason_;
+  std::optional<std::pair<std::size_t, PredicateId>> obstacle_;
+  RaceResult result_{std::nullopt, GaveUp(), nullptr};
+};
+
+}  // namespace
+
+RaceResult race(Context& context, const std::vector<Lane>& lanes, unsigned threads) {
+  return Race(context, lanes).run(std::max(threads, 1U));
+}
+
+}  // namespace ctlfo::core::horn

@@ -1,0 +1,33 @@
+#include "horn/safety.hpp"
+
+#include "horn/template_invariants.hpp"
+#include "horn/transform/transformation.hpp"
+
+namespace ctlfo::core::horn {
+
+Interpretation interpretation_of(Store& store, const Invariants& invariants) {
+  Interpretation model;
+  for (const std::optional<Cube>& invariant : invariants) model.add(invariant ? store.all(*invariant) : never);
+  return model;
+}
+
+Invariants cheap_invariants(Context& context, const Rules& rules, Precision precision, std::uint64_t quota) {
+  Regions regions(context);
+  Invariants invariants(rules.parameters.size(), Cube());
+  context.budget.within(quota, [&] { invariants = forward_invariants(regions, rules, precision); });
+  context.budget.within(quota / 4, [&] {
+    Invariants stronger = invariants;
+    strengthen_by_templates(regions, rules, stronger);
+    invariants = std::move(stronger);
+  });
+  return invariants;
+}
+
+Safety solve_safety(Context& context, const Rules& rules, PdrOptions options) {
+  constexpr std::uint64_t invariant_quota = 1'000'000;
+  const Transformed simple = simplify_rules(context, rules);
+  const Invariants invariants = cheap_invariants(context, simple.rules, Precision::cheap, invariant_quota);
+  return simple.back(solve_by_pdr(context, simple.rules, interpretation_of(context.store, invariants), options));
+}
+
+}  // namespace ctlfo::core::horn

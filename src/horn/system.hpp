@@ -1,0 +1,76 @@
+// Systems of ∀∃ Horn constraints with well-foundedness, and their solutions.
+#pragma once
+
+#include <map>
+
+#include "horn/layer.hpp"
+
+namespace ctlfo::core::horn {
+
+struct Predicate {
+  std::string name;
+  Vars parameters;  // distinct; definitions are over these
+  bool well_founded = false;
+  // Only in a dual system: the predicate says that the ranks of this well-founded one do not rise.
+  PredicateId steady_in;
+};
+
+// forall universals. premises && guard -> exists existentials. head
+struct Clause {
+  Vars universals;
+  Terms premises;  // applications
+  Formula guard;
+  Vars existentials;
+  Formula head;         // applications occur in it under `and` and `or` only
+  std::string meaning;  // for people
+};
+
+using ClauseId = Index<struct ClauseIdTag>;
+
+struct System {
+  IndexVector<PredicateId, Predicate> predicates;
+  IndexVector<ClauseId, Clause> clauses;
+};
+
+// A well-founded predicate is *located* if each half of its arguments starts with a number, wherever it is applied.
+// It then has ranking functions for each such number; otherwise it has one set of them.
+using Location = std::optional<Integer>;
+
+// Lexicographic ranking functions over the first half of the predicate's parameters, equally many at each location.
+using Ranking = std::map<Location, Terms>;
+
+struct Solution {
+  explicit Solution(const System& system)
+      : definitions(system.predicates.size(), never),
+        rankings(system.predicates.size()),
+        witnesses(system.clauses.size()) {}
+
+  IndexVector<PredicateId, Formula> definitions;  // of the ordinary predicates
+  IndexVector<PredicateId, Ranking> rankings;     // of the well-founded ones
+  IndexVector<ClauseId, Terms> witnesses;         // for each existential, a term over the clause's universals
+};
+
+// The applications in a formula.
+Terms applications_in(const Store& store, Formula formula);
+
+// For each well-founded predicate, a ranking that has all its locations and no functions yet.
+IndexVector<PredicateId, Ranking> empty_rankings(const Store& store, const System& system);
+// Gives all locations equally many functions, at least one, by appending zeros.
+void pad(Store& store, Ranking& ranking);
+
+// One half of the arguments of a well-founded predicate.
+struct RankedState {
+  Location location;
+  Terms arguments;
+};
+std::array<RankedState, 2> halves_of(const Store& store, const Ranking& ranking, Formula application);
+
+// For some i, before[i] >= 0 and after[i] <= before[i] - 1, and after[j] <= before[j] for all j < i.
+Formula descends(Store& store, const Terms& before, const Terms& after);
+// The same, or after[j] <= before[j] for all j.
+Formula does_not_rise(Store& store, const Terms& before, const Terms& after);
+
+// The predicate whose ranking gives an application its meaning; invalid for an ordinary predicate.
+PredicateId ranked_by(const System& system, PredicateId predicate);
+
+}  // namespace ctlfo::core::horn
