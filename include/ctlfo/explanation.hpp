@@ -1,0 +1,67 @@
+// Why an answer is what it is, in the user's own names. Conditions and terms are in the syntax of properties.
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <vector>
+
+namespace ctlfo {
+
+struct Binding {
+  std::string name;
+  std::string value;
+};
+
+// One line of the run that violates a property.
+struct TraceEntry {
+  enum class Kind {
+    initial,     // the first state; `changes` has its values
+    choice,      // a quantified variable gets the value in `changes`
+    step,        // the program moves along `path`
+    loop,        // it goes round `path` `count` times; `changes` has the values afterwards
+    forever,     // it goes on for ever within `condition`; `changes` has what one turn of `path` adds
+    conclusion,  // `text` holds here; `condition`, if any, holds here and in all that follows
+  };
+
+  Kind kind = Kind::step;
+  std::vector<std::size_t> path;  // positions in Explanation::locations; the last is where the entry ends
+  std::vector<Binding> changes;
+  std::string count;
+  std::string condition;
+  std::string text;
+  bool regular = true;  // false if later turns of an endless run may differ from the one in `path`
+};
+
+// What the proof knows of one subformula at one location.
+struct ProofFact {
+  std::size_t location = 0;
+  std::string invariant;
+  std::vector<std::string> rank;  // lexicographic
+  std::vector<Binding> witnesses;
+};
+
+// The subformulas of what was proved, in negation normal form, parents before their children.
+struct Subproof {
+  std::string formula;
+  std::size_t depth = 0;
+  std::vector<ProofFact> facts;
+};
+
+struct Explanation {
+  struct Edge {
+    std::size_t target = 0;
+    std::string label;
+  };
+  struct Location {
+    std::string name;
+    std::size_t line = 0;  // 0 if it has none
+    std::vector<Edge> edges;
+  };
+
+  std::vector<Location> locations;
+  std::vector<TraceEntry> trace;     // for `fails`
+  std::vector<std::string> summary;  // for `holds`
+  std::vector<Subproof> proof;       // with Detail::full, like the edges
+};
+
+}  // namespace ctlfo

@@ -1,0 +1,50 @@
+// ∀∃ Horn constraints with well-foundedness.
+#pragma once
+
+#include "ctlfo/solver.hpp"
+
+namespace ctlfo {
+
+// Of a system in SMT-LIB: sat, unsat or unknown. Both throw InputError.
+CTLFO_API Result solve_horn(Context& context, const Text& system);
+// sat, unsat or invalid; unknown if a limit is reached.
+CTLFO_API Result check_horn(Context& context, const Text& system, const Text& certificate);
+
+class CTLFO_API Predicate {
+ public:
+  Term operator()(const std::vector<Term>& arguments) const;
+
+ private:
+  friend class HornSystem;
+  Predicate(Term application, std::vector<Term> parameters)
+      : application_(std::move(application)), parameters_(std::move(parameters)) {}
+
+  Term application_;
+  std::vector<Term> parameters_;
+};
+
+// A system built in code.
+class CTLFO_API HornSystem {
+ public:
+  explicit HornSystem(Context& context);
+
+  Predicate declare(const std::string& name, const std::vector<Sort>& sorts);
+  // A relation on states of these sorts, which takes the state before and then the state after.
+  Predicate declare_well_founded(const std::string& name, const std::vector<Sort>& state);
+  // The free variables are universal.
+  void add(const Term& constraint);
+
+  Result solve();
+  // After `sat`: the formula with each predicate replaced by its definition.
+  Term interpret(const Term& formula) const;
+  // The system as solve_horn() and check_horn() read it.
+  Text to_text() const;
+
+ private:
+  Predicate add_predicate(const std::string& name, const std::vector<Sort>& sorts, bool well_founded);
+
+  struct State;
+  std::shared_ptr<State> state_;
+};
+
+}  // namespace ctlfo

@@ -1,0 +1,234 @@
+#include "ctlfo/explain/notation.hpp"
+
+namespace ctlfo::core::ctl {
+
+// An operand is in parentheses unless it binds more tightly than its context.
+class Notation::Printer {
+ public:
+  enum class Binding { loosest, disjunction, conjunction, prefix };
+
+  explicit Printer(const Notation& notation)
+      : store_(notation.store_), program_(notation.program_), limit_(notation.limit_) {}
+
+  std::string take() { return cut_ ? out_.substr(0, limit_) + "..." : std::move(out_); }
+
+  void term(Term t, Binding context) {
+    nested([&] { store_.is_boolean(t) ? formula(t, context) : sum(store_.linear(t)); });
+  }
+
+  void subformula(const PropertyGraph& graph, SubformulaId id, Binding context) {
+    nested([&] { write_subformula(graph, graph[id], context); });
+  }
+
+ private:
+  template <class Write>
+  void nested(Write write) {
+    cut_ = cut_ || out_.size() > limit_ || depth_ > max_nesting / 2;
+    if (cut_) return;
+    ++depth_;
+    write();
+    --depth_;
+  }
+
+  template <class Items, class Write>
+  void list(const Items& items, bool disjunctive, Binding context, Write write) {
+    const Binding own = disjunctive ? Binding::disjunction : Binding::conjunction;
+    out_ += context > own ? "(" : "";
+    for (auto item = items.begin(); item != items.end(); ++item) {
+      if (item != items.begin()) out_ += disjunctive ? " || " : " && ";
+      write(*item, own);
+    }
+    out_ += context > own ? ")" : "";
+  }
+
+  void leaf(Var variable) {
+    if (store_.kind(variable) == Kind::variable) {
+      out_ += store_.name(variable);
+    } else if (store_.kind(variable) == Kind::choice) {
+      choice(variable);
+    } else {
+      const Linear& fraction = store_.linear(store_.child(variable));
+      out_ += "floor(";
+      factor(fraction * fraction.denominator());
+      out_ += " / " + fraction.denominator().to_string() + ")";
+    }
+  }
+
+  void choice(Term t) {
+    for (const auto& [word, position] : {std::pair{"(if ", 0}, {" then ", 1}, {" else ", 2}}) {
+      out_ += word;
+      term(store_.child(t, static_cast<std::size_t>(position)).negated_if(position > 0 && t.negated()),
+           Binding::loosest);
+    }
+    out_ += ")";
+  }
+
+  void sum(const Linear& value) {
+    std::vector<Monomial> monomials = value.monomials();
+    std::stable_partition(monomials.begin(), monomials.end(),
+                          [](const Monomial& m) { return m.coefficient.sign() > 0; });
+    const bool constant_first =
+        monomials.empty() || (monomials[0].coefficient.sign() < 0 && value.constant().sign() > 0);
+    bool first = !constant_first;
+    if (constant_first) out_ += value.constant().to_string();
+    for (const Monomial& monomial : monomials) {
+      const bool negative = monomial.coefficient.sign() < 0;
+      out_ += std::exchange(first, false) ? (negative ? "-" : "") : (negative ? " - " : " + ");
+      if (!abs(monomial.coefficient).is_one()) out_ += abs(monomial.coefficient).to_string() + " * ";
+      nested([&] { leaf(monomial.var); });
+    }
+    if (!constant_first && !value.constant().is_zero())
+      out_ += (value.constant().sign() < 0 ? " - " : " + ") + abs(value.constant()).to_string();
+  }
+
+  void factor(const Linear& value) {
+    const bool bare = value.monomials().size() == 1 && value == Linear(value.monomials()[0].var);
+    out_ += bare ? "" : "(";
+    sum(value);
+    out_ += bare ? "" : ")";
+  }
+
+  // A model's Boolean or enumerated variable is compared with names.
+  bool named_comparison(Formula atom) {
+    const Term form = store_.child(atom);
+    const std::vector<std::string>* names = program_.value_names.find(form.var());
+    if (names == nullptr) return false;
+    std::vector<std::string> allowed;
+    for (int value = 0; value < static_cast<int>(names->size()); ++value) {
+      const bool holds =
+          store_.kind(atom) == Kind::equals ? store_.constant(atom) == value : store_.constant(atom) >= value;
+      if (holds != atom.negated()) allowed.push_back((*names)[static_cast<std::size_t>(value)]);
+    }
+    if (allowed.size() != 1) {
+      if (!program_.booleans.contains(form.var())) return false;
+      out_ += allowed.empty() ? "false" : "true";
+    } else if (program_.booleans.contains(form.var())) {
+      out_ += (allowed[0] == "true" ? "" : "!") + store_.name(form.var());
+    } else {
+      out_ += store_.name(form.var()) + " = " + allowed[0];
+    }
+    return true;
+  }
+
+  // Of "x <= y - 1" and "x < y", the one without a constant.
+  void comparison(Formula atom) {
+    if (named_comparison(atom)) return;
+    const Linear& form = store_.linear(store_.child(atom));
+    const Linear left(filtered(form.monomials(), [](const Monomial& m) { return m.coefficient.sign() > 0; }), 0);
+    Linear right = left - form + store_.constant(atom);
+    bool below = store_.kind(atom) == Kind::below;
+    if (store_.kind(atom) == Kind::at_most && store_.is_integral(form) &&
+        (right.constant() == -1 || (atom.negated() && !right.constant().is_zero()))) {
+      right += 1;
+      below = true;
+    }
+    sum(left);
+    if (store_.kind(atom) == Kind::equals) {
+      out_ += atom.negated() ? " != " : " = ";
+    } else {
+      out_ += below ? (atom.negated() ? " >= " : " < ") : (atom.negated() ? " > " : " <= ");
+    }
+    sum(right);
+  }
+
+  void formula(Formula f, Binding context) {
+    switch (store_.kind(f)) {
+      case Kind::truth: out_ += f.is_true() ? "true" : "false"; return;
+      case Kind::variable: out_ += (f.negated() ? "!" : "") + store_.name(f.var()); return;
+      case Kind::choice: return choice(f);
+      case Kind::conjunction:
+        return list(store_.children(f), f.negated(), context,
+                    [&](Formula child, Binding own) { term(child.negated_if(f.negated()), own); });
+      case Kind::equivalence:
+        out_ += f.negated() ? "!(" : "(";
+        term(store_.child(f), Binding::disjunction);
+        out_ += " <-> ";
+        term(store_.child(f, 1), Binding::disjunction);
+        out_ += ")";
+        return;
+      case Kind::divides:
+        factor(store_.linear(store_.child(f)));
+        out_ += " % " + store_.constant(f).to_string() + (f.negated() ? " != 0" : " = 0");
+        return;
+      default: return comparison(f);
+    }
+  }
+
+  void places(const Subformula& node, Binding context) {
+    const bool absent = node.op == Operator::not_at;
+    if (node.locations == program_.failed || node.locations == program_.blocked) {
+      out_ += (absent ? "!" : "") +
+              std::string(node.locations == program_.failed ? "assertion_failed" : "assumption_violated");
+      return;
+    }
+    list(node.locations, !absent, node.locations.size() == 1 ? Binding::loosest : context,
+         [&](LocationId location, Binding) {
+           out_ += (absent ? "!at(" : "at(") + display_name(program_, location) + ")";
+         });
+  }
+
+  void temporal(const PropertyGraph& graph, const Subformula& node) {
+    const auto is = [&](std::size_t i, Formula value) {
+      return graph[node.operands[i]].op == Operator::assertion && graph[node.operands[i]].assertion == value;
+    };
+    const bool eventually = node.op == Operator::until && is(0, always);
+    const bool unary = node.op == Operator::next || eventually || (node.op == Operator::weak_until && is(1, never));
+    out_ += node.paths == Paths::all ? "A" : "E";
+    out_ += !unary ? "[" : node.op == Operator::next ? "X(" : eventually ? "F(" : "G(";
+    subformula(graph, node.operands[eventually ? 1 : 0], Binding::loosest);
+    if (!unary) {
+      out_ += node.op == Operator::until ? " U " : " W ";
+      subformula(graph, node.operands[1], Binding::loosest);
+    }
+    out_ += unary ? ")" : "]";
+  }
+
+  void write_subformula(const PropertyGraph& graph, const Subformula& node, Binding context) {
+    switch (node.op) {
+      case Operator::assertion: return term(node.assertion, context);
+      case Operator::at:
+      case Operator::not_at: return places(node, context);
+      case Operator::terminated: out_ += "terminated"; return;
+      case Operator::not_terminated: out_ += "!terminated"; return;
+      case Operator::conjunction:
+      case Operator::disjunction:
+        return list(node.operands, node.op == Operator::disjunction, context,
+                    [&](SubformulaId operand, Binding own) { subformula(graph, operand, own); });
+      case Operator::forall:
+      case Operator::exists: break;
+      default: return temporal(graph, node);
+    }
+    out_ += (context > Binding::loosest ? "(" : "") + std::string(node.op == Operator::forall ? "forall " : "exists ");
+    for (const Var variable : node.bound) out_ += store_.name(variable) + (variable == node.bound.back() ? ". " : ", ");
+    subformula(graph, node.operands[0], Binding::loosest);
+    out_ += context > Binding::loosest ? ")" : "";
+  }
+
+  const Store& store_;
+  const Program& program_;
+  std::size_t limit_;
+  std::string out_;
+  std::size_t depth_ = 0;
+  bool cut_ = false;
+};
+
+std::string Notation::term(Term term) const {
+  Printer printer(*this);
+  printer.term(term, Printer::Binding::loosest);
+  return printer.take();
+}
+
+std::string Notation::subformula(const PropertyGraph& graph, SubformulaId id) const {
+  Printer printer(*this);
+  printer.subformula(graph, id, Printer::Binding::loosest);
+  return printer.take();
+}
+
+std::string Notation::step(const Step& step) const {
+  std::string text = step.guard.is_true() ? "" : "[" + term(step.guard) + "]";
+  for (const auto& [variable, value] : step.updates)
+    text += (text.empty() ? "" : "\n") + store_.name(variable) + " := " + term(value);
+  return text;
+}
+
+}  // namespace ctlfo::core::ctl

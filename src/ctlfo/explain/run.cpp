@@ -1,0 +1,157 @@
+#include "ctlfo/explain/run.hpp"
+
+namespace ctlfo::core::ctl {
+namespace {
+
+Integer bitwise(char sign, Integer a, Integer b) {
+  const auto bit = [&](bool x, bool y) { return sign == '&' ? x && y : sign == '|' ? x || y : x != y; };
+  Integer result = 0;
+  Integer weight = 1;
+  for (; a > 0 || a < -1 || b > 0 || b < -1; a = floor_div(a, 2), b = floor_div(b, 2), weight *= 2) {
+    if (bit(floor_mod(a, 2).is_one(), floor_mod(b, 2).is_one())) result += weight;
+  }
+  return bit(!a.is_zero(), !b.is_zero()) ? result - weight : result;
+}
+
+// Where C leaves the result undefined, any will do.
+Integer compute(char sign, const Integer& a, const Integer& b) {
+  if (sign == '*') return a * b;
+  if (sign == '/' || sign == '%') return b.is_zero() ? Integer(0) : sign == '/' ? a / b : a % b;
+  if (sign != '<' && sign != '>') return bitwise(sign, a, b);
+  Integer factor = 1;
+  for (Integer i = 0; i < b && i < 4096; i += 1) factor *= 2;
+  return sign == '<' ? a * factor : floor_div(a, factor);
+}
+
+}  // namespace
+
+// The state, and the true values of the step's unknowns in it.
+Substitution Run::valuation(const Step& step) {
+  Substitution values(store_, variables_, state_.values);
+  for (const Unknown& unknown : step.unknowns) {
+    const auto number = [&](Term operand) { return store_.linear(values(operand)).constant().numerator(); };
+    values.bind(unknown.variable, store_.sum(compute(unknown.sign, number(unknown.left), number(unknown.right))));
+  }
+  return values;
+}
+
+std::optional<Terms> Run::solve(const Vars& unknowns, Formula formula) {
+  if (store_.kind(formula) == Kind::truth)
+    return formula.is_true() ? std::optional(Terms(unknowns.size(), store_.sum(0))) : std::nullopt;
+  solver_.clear();
+  solver_.add(formula);
+  if (!solver_.check()) return std::nullopt;
+  Model model = solver_.model();
+  return mapped(unknowns, [&](Var variable) { return model.constant(variable, store_); });
+}
+
+bool Run::start(const Step& step, Formula wanted) {
+  Substitution effect = effect_of(store_, step);
+  const Formula formula = store_.both(step.guard, effect(wanted));
+  const auto before = solve(variables_, store_.both(step.facts, formula));
+  if (!before) return false;
+  state_ = {step.target, *before};
+  Substitution values = valuation(step);
+  const auto choices = solve(step.choices, values(formula));
+  if (choices) state_.values = Substitution(store_, step.choices, *choices)(values(effect(as_terms(variables_))));
+  return choices.has_value();
+}
+
+Terms Run::choose(const Vars& variables, Formula formula) {
+  Terms values = solve(variables, Substitution(store_, variables_, state_.values)(formula)).value();
+  append(variables_, variables);
+  append(state_.values, values);
+  return values;
+}
+
+bool Run::advance(const Policy& policy) {
+  const std::vector<Step>& steps = program_.locations[state_.location].steps;
+  const Terms& allowed = policy(state_.location);
+  for (std::size_t i = 0; i < allowed.size(); ++i) {
+    Substitution values = valuation(steps[i]);
+    const auto choices = solve(steps[i].choices, values(store_.both(steps[i].guard, allowed[i])));
+    if (!choices) continue;
+    const State next{steps[i].target, Substitution(store_, steps[i].choices, *choices)(
+                                          values(effect_of(store_, steps[i])(as_terms(variables_))))};
+    segments_.push_back({{{std::exchange(state_, next), i, *choices}}, 1, next});
+    accelerate(policy);
+    return true;
+  }
+  return false;
+}
+
+// Whether the last moves are the same steps twice, with the same changes.
+bool Run::repeats(std::size_t period) const {
+  const auto last = std::span(segments_).last(2 * period);
+  for (std::size_t i = 0; i < period; ++i) {
+    const Move& first = last[i].moves[0];
+    const Move& second = last[i + period].moves[0];
+    if (first.from.location != second.from.location || first.step != second.step || last[i].turns != 1 ||
+        last[i + period].turns != 1)
+      return false;
+    if (!program_.locations[first.from.location].steps[first.step].unknowns.empty()) return false;
+  }
+  for (std::size_t i = 0; i < variables_.size(); ++i) {
+    const auto value = [&](const State& state) { return store_.linear(state.values[i]).constant(); };
+    if (value(last[0].moves[0].from) + value(state_) != value(last[period].moves[0].from) * 2) return false;
+  }
+  return true;
+}
+
+Terms Run::extrapolate(const Terms& first, const Terms& second, const Linear& turn) {
+  Terms values;
+  for (std::size_t i = 0; i < first.size(); ++i) {
+    values.push_back(
+        store_.sum(store_.linear(first[i]) + turn * (store_.linear(second[i]) - store_.linear(first[i])).constant()));
+  }
+  return values;
+}
+
+std::optional<Integer> Run::first_failure(Var turn, Formula valid) {
+  solver_.clear();
+  solver_.add(store_.both(!store_.negative(turn), !valid));
+  if (!solver_.check()) return std::nullopt;
+  Integer low = 0;
+  Integer high = solver_.model().value(turn).numerator();
+  while (low < high) {
+    const Integer middle = (low + high) / 2;
+    if (solver_.check(store_.less_equal(turn, middle))) {
+      high = solver_.model().value(turn).numerator();
+    } else {
+      low = middle + 1;
+    }
+  }
+  return high;
+}
+
+void Run::accelerate(const Policy& policy) {
+  constexpr std::size_t longest_period = 5000;
+  for (std::size_t period = 1; 2 * period <= segments_.size() && period <= longest_period; ++period) {
+    store_.budget().charge(1);
+    if (segments_[segments_.size() - period].moves[0].from.location != state_.location || !repeats(period)) continue;
+    const auto last = std::span(segments_).last(2 * period);
+    const Var turn = store_.fresh(Sort::integer);
+    const auto state_at = [&](std::size_t i, const Linear& number) {
+      return extrapolate(last[i].moves[0].from.values, last[i + period].moves[0].from.values, number);
+    };
+    Terms valid;
+    Segment loop;
+    for (std::size_t i = 0; i < period; ++i) {
+      const Move& move = loop.moves.emplace_back(last[i].moves[0]);
+      const Step& step = program_.locations[move.from.location].steps[move.step];
+      Substitution here(store_, joined(variables_, step.choices),
+                        joined(state_at(i, turn), extrapolate(move.choices, last[i + period].moves[0].choices, turn)));
+      append(valid, std::array{here(step.guard), here(policy(move.from.location)[move.step])});
+      const Terms reached = here(effect_of(store_, step)(as_terms(variables_)));
+      const Terms expected = i + 1 < period ? state_at(i + 1, turn) : state_at(0, Linear(turn) + 1);
+      for (std::size_t j = 0; j < reached.size(); ++j) valid.push_back(store_.same(reached[j], expected[j]));
+    }
+    loop.turns = first_failure(turn, store_.all(valid));
+    if (loop.turns && *loop.turns <= 2) continue;
+    loop.end = state_ = {state_.location, state_at(0, loop.turns.value_or(1))};
+    segments_.resize(segments_.size() - 2 * period);
+    return segments_.push_back(std::move(loop));
+  }
+}
+
+}  // namespace ctlfo::core::ctl

@@ -1,0 +1,66 @@
+// A concrete run of the program. Every move is replayed on the program's own steps. A loop whose turns add constants
+// is replayed for all its turns at once, by asking the solver for the first turn that is not like the others.
+#pragma once
+
+#include "ctlfo/program.hpp"
+#include "lia/solver.hpp"
+
+namespace ctlfo::core::ctl {
+
+class Run {
+ public:
+  // The values of variables(), as constants.
+  struct State {
+    LocationId location;
+    Terms values;
+  };
+  struct Move {
+    State from;
+    std::size_t step = 0;
+    Terms choices;
+  };
+  // Some moves, taken `turns` times; for ever if there is no number.
+  struct Segment {
+    std::vector<Move> moves;  // of the first turn
+    std::optional<Integer> turns = 1;
+    State end;  // after the last turn, or after the first of an endless loop
+  };
+  // For each step of a location, the condition under which it may be taken, over the state and the step's choices.
+  using Policy = std::function<const Terms&(LocationId)>;
+
+  Run(Context& context, const Program& program)
+      : context_(context), store_(context.store), program_(program), solver_(context), variables_(program.variables) {}
+
+  // Takes the initial step if it can lead to a state in `wanted`, a formula over that state.
+  bool start(const Step& step, Formula wanted);
+  // Gives the variables values that make the formula true here. They keep them from now on.
+  Terms choose(const Vars& variables, Formula formula);
+  bool holds(Formula formula) { return Substitution(store_, variables_, state_.values)(formula).is_true(); }
+
+  // Takes one step that the policy allows, if there is one, and then all the further turns of a loop that it closes.
+  bool advance(const Policy& policy);
+
+  const Vars& variables() const { return variables_; }
+  const State& state() const { return state_; }
+  // What happened since the last call.
+  std::vector<Segment> take_segments() { return std::exchange(segments_, {}); }
+  const std::vector<Segment>& segments() const { return segments_; }
+
+ private:
+  Substitution valuation(const Step& step);
+  std::optional<Terms> solve(const Vars& unknowns, Formula formula);
+  void accelerate(const Policy& policy);
+  bool repeats(std::size_t period) const;
+  Terms extrapolate(const Terms& first, const Terms& second, const Linear& turn);
+  std::optional<Integer> first_failure(Var turn, Formula valid);
+
+  Context& context_;
+  Store& store_;
+  const Program& program_;
+  lia::Solver solver_;
+  Vars variables_;
+  State state_;
+  std::vector<Segment> segments_;
+};
+
+}  // namespace ctlfo::core::ctl

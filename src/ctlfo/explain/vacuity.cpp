@@ -1,0 +1,86 @@
+// A property is vacuous in an implication if it still holds with `false` for that implication's conclusion
+// (Beer, Ben-David, Eisner and Rodeh, 2001).
+#include "ctlfo/explain/explain.hpp"
+#include "ctlfo/explain/notation.hpp"
+
+namespace ctlfo::core::ctl {
+namespace {
+
+class VacuityCheck {
+ public:
+  VacuityCheck(const Question& question, Context& context)
+      : context_(context), question_(question), quota_(30'000 + context.budget.work() / 4) {
+    question_.graph.move_to(context.store);
+  }
+
+  std::vector<std::string> run() {
+    constexpr std::size_t most_implications = 4;
+    PropertyGraph& graph = question_.graph;
+    if (is_proved(graph.assertion(never))) return {"there is no initial state, so every property holds"};
+    const auto implications =
+        filtered(graph.implications(), [&](const auto& entry) { return path_to(entry.first).has_value(); });
+    std::vector<std::string> warnings;
+    for (const auto& [implication, premise] :
+         std::span(implications).last(std::min(implications.size(), most_implications))) {
+      const SubformulaId weakened = graph.replacing(question_.stated.holds, implication, premise.fails);
+      if (is_proved({weakened, weakened})) warnings.push_back(describe(implication, premise));
+    }
+    return warnings;
+  }
+
+ private:
+  bool is_proved(Property property) {
+    bool proved = false;
+    context_.budget.within(quota_, [&] {
+      const horn::System system =
+          generate_proof(context_.store, question_.program, question_.graph, question_.goal(property)).system;
+      proved = std::holds_alternative<horn::Solution>(
+          horn::checked(context_, system, horn::solve_by_fixpoints(context_, system)));
+    });
+    return proved;
+  }
+
+  // The variables of the `exists` above a part of the stated property; nothing if it is no part of it.
+  std::optional<Vars> path_to(SubformulaId part) const {
+    IndexSet<SubformulaId> seen;
+    for (std::vector<std::pair<SubformulaId, Vars>> stack{{question_.stated.holds, {}}}; !stack.empty();) {
+      auto [id, chosen] = std::move(stack.back());
+      stack.pop_back();
+      if (id == part) return chosen;
+      const Subformula& node = question_.graph[id];
+      if (!seen.insert(id)) continue;
+      if (node.op == Operator::exists) append(chosen, node.bound);
+      for (const SubformulaId operand : node.operands) stack.emplace_back(operand, chosen);
+    }
+    return std::nullopt;
+  }
+
+  std::string describe(SubformulaId implication, Property premise) const {
+    const std::string text = Notation(context_.store, question_.program).subformula(question_.graph, premise.holds);
+    for (const Var variable : path_to(implication).value_or(Vars())) {
+      const std::string& name = context_.store.name(variable);
+      if (contains(question_.graph[premise.holds].free, variable)) {
+        return std::string("'exists ")
+            .append(name)
+            .append("' is met by a value that makes the premise '")
+            .append(text)
+            .append("' false; was 'forall ")
+            .append(name)
+            .append("' meant?");
+      }
+    }
+    return "the property would hold whatever followed the premise '" + text + "', which is never met where it matters";
+  }
+
+  Context& context_;
+  Question question_;
+  std::uint64_t quota_;
+};
+
+}  // namespace
+
+std::vector<std::string> vacuity_warnings(const Question& question, const Evidence& evidence) {
+  return VacuityCheck(question, *evidence.context).run();
+}
+
+}  // namespace ctlfo::core::ctl

@@ -1,0 +1,204 @@
+#include "ctlfo/inference.hpp"
+
+#include "ctlfo/explain/notation.hpp"
+#include "ctlfo/gen.hpp"
+#include "ctlfo/syntax/scanner.hpp"
+#include "horn/certificate/checker.hpp"
+#include "horn/fixpoint/engine.hpp"
+#include "horn/solve.hpp"
+#include "lia/quantifiers.hpp"
+#include "lia/region/regions.hpp"
+
+namespace ctlfo::core::ctl {
+namespace {
+
+// A formula over the state at each initial location.
+using States = std::map<LocationId, Formula>;
+
+// Where one polarity of the property is known to hold.
+class Side {
+ public:
+  Side(Context& context, const Question& question, Property property)
+      : context_(context),
+        root_(property.holds),
+        constraints_(generate_proof(context.store, question.program, question.graph, property)),
+        bounds_(context, constraints_.system),
+        steps_{constraints_.system.predicates, {}} {
+    for (const horn::Clause& clause : constraints_.system.clauses) {
+      if (!clause.premises.empty()) steps_.clauses.add(clause);
+    }
+  }
+
+  void improve(const States& initial) {
+    std::optional<horn::Solution> bound = bounds_.next_bound();
+    if (!bound) return;
+    bound->witnesses = IndexVector<horn::ClauseId, Terms>(steps_.clauses.size());
+    const horn::Finding finding = horn::checked(context_, steps_, std::move(*bound));
+    const auto* solution = std::get_if<horn::Solution>(&finding);
+    for (auto entry = initial.begin(); solution != nullptr && entry != initial.end(); ++entry) {
+      const Formula region =
+          horn::interpret(context_.store, steps_, *solution, constraints_.meanings.at({root_, entry->first}));
+      proved_[entry->first] = context_.store.either(proved(entry->first), region);
+    }
+  }
+
+  Formula proved(LocationId location) const { return proved_.contains(location) ? proved_.at(location) : never; }
+
+ private:
+  Context& context_;
+  SubformulaId root_;
+  Constraints constraints_;
+  horn::WeakestSolution bounds_;
+  horn::System steps_;  // the constraints without those on the initial states
+  States proved_;
+};
+
+class Inferrer {
+ public:
+  Inferrer(Context& context, const Question& question, std::optional<Vars> parameters)
+      : context_(context),
+        store_(context.store),
+        program_(question.program),
+        regions_(context),
+        parameters_(std::move(parameters)),
+        holds_(context, question, question.property),
+        fails_(context, question, !question.property) {
+    for (const auto& [name, variable] : program_.names) {
+      if (variable.valid()) visible_.push_back(variable);
+    }
+    for (const Step& step : program_.initial)
+      initial_[step.target] =
+          store_.either(initial_.contains(step.target) ? initial_[step.target] : never, image_of(step));
+  }
+
+  void run(InferredCondition& result) {
+    constexpr int most_efforts = 12;
+    for (int effort = 0; effort < most_efforts && !result.exact; ++effort) {
+      for (Side* side : {&holds_, &fails_}) {
+        side->improve(initial_);
+        assess(result);
+        if (result.exact) return;
+      }
+    }
+  }
+
+ private:
+  Formula image_of(const Step& step) {
+    const Vars changed = mapped(step.updates, [](const Update& update) { return update.variable; });
+    const Vars before = copies_of(store_, changed);
+    Substitution earlier(store_, changed, as_terms(before));
+    Terms conjuncts =
+        mapped(step.updates, [&](const Update& update) { return store_.same(update.variable, earlier(update.value)); });
+    append(conjuncts, std::array{earlier(step.guard), earlier(step.facts)});
+    const Vars unknowns = mapped(step.unknowns, [](const Unknown& unknown) { return unknown.variable; });
+    approximate_ = approximate_ || !unknowns.empty();
+    return lia::eliminate_exists(context_, joined(joined(before, step.choices), unknowns), store_.all(conjuncts));
+  }
+
+  // The values of the variables that may be mentioned, for which some initial state at the location is in the region.
+  Formula shadow(LocationId location, Formula region) {
+    const Vars& kept = parameters_ ? *parameters_ : visible_;
+    Terms conjuncts{initial_.at(location), region};
+    for (const auto& [variable, value] : program_.locations[location].fixed)
+      conjuncts.push_back(store_.same(variable, value));
+    const Formula states = store_.all(conjuncts);
+    return lia::eliminate_exists(
+        context_, filtered(variables_of(store_, states), [&](Var v) { return !contains(kept, v); }), states);
+  }
+
+  // `at` can tell the initial locations apart only if they have names; otherwise they are one group.
+  std::vector<std::vector<LocationId>> groups() const {
+    const bool named = !parameters_ && initial_.size() > 1 && all_of(initial_, [&](const auto& entry) {
+      return program_.labels.contains(program_.locations[entry.first].name);
+    });
+    std::vector<std::vector<LocationId>> result;
+    for (const auto& entry : initial_) {
+      if (named || result.empty()) result.emplace_back();
+      result.back().push_back(entry.first);
+    }
+    return result;
+  }
+
+  // As cubes that are as large as the states outside `domain` allow, and without floors, which properties lack.
+  std::string readable(Formula condition, Formula domain) {
+    lia::FloorNamer without_floors(store_);
+    const Formula plain = without_floors(condition);
+    condition = lia::eliminate_exists(context_, without_floors.names,
+                                      store_.both(plain, store_.all(without_floors.definitions)));
+    const lia::Cube known = regions_.cover(domain, {}).size() == 1 ? regions_.cover(domain, {})[0] : lia::Cube();
+    if (!regions_.satisfiable({domain, !condition})) return "true";
+    if (!regions_.satisfiable({domain, condition})) return "false";
+    const Formula cubes = regions_.simplify(condition, known);
+    const Formula clauses = !regions_.simplify(!condition, known);
+    const Notation notation(store_, program_, Notation::unlimited);
+    return std::min(notation.term(cubes), notation.term(clauses),
+                    [](const std::string& a, const std::string& b) { return a.size() < b.size(); });
+  }
+
+  void assess(InferredCondition& result) {
+    bool exact = !approximate_;
+    bool inhabited = false;
+    std::vector<std::string> cases;
+    const auto location_groups = groups();
+    for (const std::vector<LocationId>& group : location_groups) {
+      const auto over = [&](auto region) {
+        return store_.any(mapped(group, [&](LocationId location) { return shadow(location, region(location)); }));
+      };
+      const Formula domain = over([](LocationId) { return always; });
+      const Formula doubtful = over([&](LocationId location) { return !holds_.proved(location); });
+      exact = exact &&
+              !regions_.satisfiable({doubtful, !over([&](LocationId location) { return fails_.proved(location); })});
+      inhabited = inhabited || regions_.satisfiable({domain, !doubtful});
+      const std::string condition = readable(!doubtful, domain);
+      const std::string place = "at(" + program_.locations[group[0]].name + ")";
+      if (condition != "false")
+        cases.push_back(location_groups.size() == 1 ? condition
+                        : condition == "true"       ? place
+                                                    : place + " && (" + condition + ")");
+    }
+    if (!exact && !inhabited) return;
+    std::string text;
+    for (const std::string& each : cases) text += (text.empty() ? "" : " || ") + each;
+    result = {initial_.empty() ? "true" : text.empty() ? "false" : text, exact, {}};
+  }
+
+  Context& context_;
+  Store& store_;
+  const Program& program_;
+  lia::Regions regions_;
+  std::optional<Vars> parameters_;
+  Vars visible_;
+  Side holds_;
+  Side fails_;
+  States initial_;
+  bool approximate_ = false;  // whether initial_ may have too many states
+};
+
+Var parameter_named(const Program& program, const std::string& name) {
+  const auto found = program.names.find(name);
+  if (found != program.names.end() && found->second.valid()) return found->second;
+  const auto names = mapped(program.names, [](const auto& entry) { return std::string_view(entry.first); });
+  Source("<parameters>", name)
+      .fail(0, "the program has no one variable " + in_quotes(name) +
+                   (found == program.names.end() ? suggestion(name, names) : ""));
+}
+
+}  // namespace
+
+InferredCondition infer(Context& context, const Question& question,
+                        const std::optional<std::vector<std::string>>& parameters) {
+  std::optional<Vars> variables;
+  if (parameters)
+    variables = mapped(*parameters, [&](const std::string& name) { return parameter_named(question.program, name); });
+  InferredCondition result;
+  std::string reason = "no engine found a proof";
+  try {
+    Inferrer(context, question, variables).run(result);
+  } catch (const Interruption& interruption) {
+    reason = interruption.what();
+  }
+  if (!result.exact) result.reason = reason;
+  return result;
+}
+
+}  // namespace ctlfo::core::ctl

@@ -1,0 +1,113 @@
+#include "ctlfo/step_factory.hpp"
+
+namespace ctlfo::core::ctl {
+
+Term truncated_quotient(Store& store, Term dividend, const Integer& divisor) {
+  const Linear fraction = store.linear(dividend) / abs(divisor);
+  const Term upward = store.sum(-store.linear(store.floor(-fraction)));
+  return store.sum(store.linear(store.choice(store.negative(fraction), upward, store.floor(fraction))) *
+                   divisor.sign());
+}
+
+Term truncated_remainder(Store& store, Term dividend, const Integer& divisor) {
+  return store.sum(store.linear(dividend) - store.linear(truncated_quotient(store, dividend, divisor)) * divisor);
+}
+
+Var StepFactory::choose(const std::optional<Integer>& lowest, const std::optional<Integer>& highest) {
+  const Var value = store_.fresh(Sort::integer, "nondet");
+  choices_.insert(value, store_.both(lowest ? store_.less_equal(*lowest, value) : always,
+                                     highest ? store_.less_equal(value, *highest) : always));
+  return value;
+}
+
+bool StepFactory::is_chosen(Term term) const {
+  return any_of(variables_of(store_, term), [&](Var variable) { return choices_.contains(variable); });
+}
+
+Var StepFactory::unknown(char sign, Term left, Term right) {
+  const Var value = store_.fresh(Sort::integer, sign == '*'   ? "product"
+                                                : sign == '/' ? "quotient"
+                                                : sign == '%' ? "remainder"
+                                                              : "bits");
+  unknowns_.insert(value, {{value, sign, left, right}, always});
+  return value;
+}
+
+// The facts fix the product where a factor is at most 2 in size, and bound it by the factors elsewhere.
+Term StepFactory::multiply(const Linear& x, const Linear& y) {
+  const Var product = unknown('*', store_.sum(x), store_.sum(y));
+  Terms facts;
+  for (int small = -2; small <= 2; ++small) {
+    facts.push_back(store_.implies(store_.equal(x, small), store_.equal(product, y * small)));
+    facts.push_back(store_.implies(store_.equal(y, small), store_.equal(product, x * small)));
+  }
+  for (const int sign : {1, -1}) {
+    for (const int other : {1, -1}) {
+      const Formula large = store_.both(store_.less_equal(3, x * sign), store_.less_equal(3, y * other));
+      facts.push_back(
+          store_.implies(large, store_.less_equal((x * sign + y * other) * 3 - 9, Linear(product) * (sign * other))));
+    }
+  }
+  unknowns_[product].second = store_.all(facts);
+  return product;
+}
+
+// The facts fix the result's sign and bound its size. A zero divisor leaves the result to the program's choice.
+Term StepFactory::divide(const Linear& dividend, const Linear& divisor, bool wants_remainder) {
+  const Var result = unknown(wants_remainder ? '%' : '/', store_.sum(dividend), store_.sum(divisor));
+  Terms facts;
+  for (const int sign : {1, -1}) {
+    for (const int other : {1, -1}) {
+      const Linear x = dividend * sign;
+      const Linear y = divisor * other;
+      const Linear size = Linear(result) * (wants_remainder ? sign : sign * other);
+      const Formula large =
+          wants_remainder
+              ? store_.both(store_.less(size, y), store_.less_equal(size, x - y))
+              : store_.both(store_.less_equal(1, size),
+                            store_.choice(store_.equal(y, 1), store_.equal(size, x), store_.less_equal(size * 2, x)));
+      const Formula known = store_.choice(store_.less(x, y), store_.equal(size, wants_remainder ? x : 0),
+                                          store_.both(!store_.negative(size), large));
+      facts.push_back(store_.implies(store_.both(!store_.negative(x), store_.less_equal(1, y)), known));
+    }
+  }
+  unknowns_[result].second = store_.all(facts);
+  return store_.choice(store_.zero(divisor), choose(), result);
+}
+
+Term StepFactory::apply(char sign, Term left, Term right) {
+  const Linear& x = store_.linear(left);
+  const Linear& y = store_.linear(right);
+  if (!is_linear(store_, sign, left, right)) return sign == '*' ? multiply(x, y) : divide(x, y, sign == '%');
+  if (sign == '*') return store_.sum(x.is_constant() ? y * x.constant() : x * y.constant());
+  if (y.is_zero()) return choose();
+  return (sign == '/' ? truncated_quotient : truncated_remainder)(store_, left, y.constant().numerator());
+}
+
+Step StepFactory::step(Formula guard, std::vector<Update> updates, LocationId target, std::size_t line) const {
+  std::erase_if(updates, [](const Update& update) { return update.value == update.variable; });
+  Step result{target, guard, std::move(updates), {}, {}, always, line};
+  Vars pending = variables_of(
+      store_, joined(mapped(result.updates, [](const Update& update) { return update.value; }), std::array{guard}));
+  Terms conditions{guard};
+  IndexSet<Var> seen;
+  while (!pending.empty()) {
+    const Var variable = pending.back();
+    pending.pop_back();
+    if (const Formula* range = choices_.find(variable)) {
+      result.choices.push_back(variable);
+      conditions.push_back(*range);
+    } else if (const auto* known = unknowns_.find(variable); known != nullptr && seen.insert(variable)) {
+      const auto& [unknown, facts] = *known;
+      result.unknowns.push_back(unknown);
+      result.facts = store_.both(result.facts, facts);
+      append(pending, variables_of(store_, std::array{unknown.left, unknown.right}));
+    }
+  }
+  std::sort(result.unknowns.begin(), result.unknowns.end(),
+            [](const Unknown& a, const Unknown& b) { return a.variable < b.variable; });
+  result.guard = store_.all(conditions);
+  return result;
+}
+
+}  // namespace ctlfo::core::ctl

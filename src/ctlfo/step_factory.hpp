@@ -1,0 +1,39 @@
+// Makes the values that a step chooses or cannot express, and the steps that use them.
+#pragma once
+
+#include "ctlfo/program.hpp"
+
+namespace ctlfo::core::ctl {
+
+class StepFactory {
+ public:
+  explicit StepFactory(Store& store) : store_(store) {}
+
+  // A value that the step which uses it picks, within the bounds if there are any.
+  Var choose(const std::optional<Integer>& lowest = {}, const std::optional<Integer>& highest = {});
+  bool is_chosen(Term term) const;
+  // A value that the operands determine, of which nothing is known. They must not be chosen.
+  Var unknown(char sign, Term left, Term right);
+
+  // C's `*`, `/` or `%`. Unless it is linear the result is an unknown, and the operands must not be chosen.
+  Term apply(char sign, Term left, Term right);
+  static bool is_linear(const Store& store, char sign, Term left, Term right) {
+    return store.is_number(right) || (sign == '*' && store.is_number(left));
+  }
+
+  Step step(Formula guard, std::vector<Update> updates, LocationId target, std::size_t line) const;
+
+ private:
+  Term multiply(const Linear& x, const Linear& y);
+  Term divide(const Linear& dividend, const Linear& divisor, bool wants_remainder);
+
+  Store& store_;
+  IndexMap<Var, Formula> choices_;                       // with their ranges
+  IndexMap<Var, std::pair<Unknown, Formula>> unknowns_;  // with their facts
+};
+
+// Truncating toward zero. The divisor must not be zero.
+Term truncated_quotient(Store& store, Term dividend, const Integer& divisor);
+Term truncated_remainder(Store& store, Term dividend, const Integer& divisor);
+
+}  // namespace ctlfo::core::ctl

@@ -1,0 +1,171 @@
+#include "ctlfo/syntax/expression_parser.hpp"
+
+#include "ctlfo/step_factory.hpp"
+
+namespace ctlfo::core::ctl {
+
+// The parser recurses, so the depth of its input is limited.
+class ExpressionParser::Nesting {
+ public:
+  explicit Nesting(ExpressionParser& parser) : depth_(parser.depth_) {
+    if (++depth_ > max_nesting) parser.scanner_.fail("expressions may be nested at most 1000 deep");
+  }
+  Nesting(const Nesting&) = delete;
+  Nesting& operator=(const Nesting&) = delete;
+  ~Nesting() { --depth_; }
+
+ private:
+  std::size_t& depth_;
+};
+
+Property ExpressionParser::number_as_condition(const Value& number) {
+  scanner_.source().fail(number.offset,
+                         "expected a condition, not a number: compare it with something, as in 'x != 0'");
+}
+
+Property ExpressionParser::as_condition(const Value& value) {
+  const auto* property = std::get_if<Property>(&value.meaning);
+  return property != nullptr ? *property : number_as_condition(value);
+}
+
+Term ExpressionParser::as_number(const Value& value) const {
+  if (!std::holds_alternative<Term>(value.meaning))
+    scanner_.source().fail(value.offset, "expected a number, not a condition");
+  return std::get<Term>(value.meaning);
+}
+
+Term ExpressionParser::multiply(char sign, Term left, Term right, std::size_t offset) {
+  const Linear& a = store_.linear(left);
+  const Linear& b = store_.linear(right);
+  if (sign == '*') {
+    if (!a.is_constant() && !b.is_constant())
+      scanner_.source().fail(offset, "a product of variables is not supported: one factor must be a constant");
+    return store_.sum(a.is_constant() ? b * a.constant() : a * b.constant());
+  }
+  if (!b.is_constant())
+    scanner_.source().fail(offset, "division by a variable is not supported: the divisor must be a constant");
+  if (b.is_zero()) scanner_.source().fail(offset, "division by zero");
+  return (sign == '/' ? truncated_quotient : truncated_remainder)(store_, left, b.constant().numerator());
+}
+
+ExpressionParser::Value ExpressionParser::implication() {
+  const Value left = junction(true);
+  const bool equivalence = scanner_.accept_any({"<->", "<=>", "↔", "⇔"});
+  if (!equivalence && !scanner_.accept_any({"->", "=>", "==>", "→", "⇒"})) return left;
+  const Nesting nesting(*this);
+  const Property premise = as_condition(left);
+  const Property conclusion = condition();
+  return {equivalence ? graph_.iff(premise, conclusion) : graph_.implies(premise, conclusion), left.offset};
+}
+
+bool ExpressionParser::accept_junctor(bool disjunctive) {
+  if (disjunctive) return scanner_.accept_any({"||", "∨", "\\/", "|"}) || scanner_.accept_word("or");
+  return scanner_.accept_any({"&&", "∧", "/\\", "&"}) || scanner_.accept_word("and");
+}
+
+ExpressionParser::Value ExpressionParser::junction(bool disjunctive) {
+  const auto operand = [&] { return disjunctive ? junction(false) : unary(); };
+  const Value first = operand();
+  std::vector<Property> operands;
+  while (accept_junctor(disjunctive)) {
+    if (operands.empty()) operands.push_back(as_condition(first));
+    operands.push_back(as_condition(operand()));
+  }
+  if (operands.empty()) return first;
+  return {disjunctive ? graph_.any(operands) : graph_.all(operands), first.offset};
+}
+
+ExpressionParser::Value ExpressionParser::unary() {
+  const Nesting nesting(*this);
+  const std::size_t offset = scanner_.offset();
+  if (scanner_.accept_any({"!", "¬", "~"})) return {!as_condition(unary()), offset};
+  if (const auto property = prefixed()) return {*property, offset};
+  return comparison();
+}
+
+std::optional<std::string_view> ExpressionParser::accept_relation() {
+  static constexpr std::array<std::pair<std::string_view, std::string_view>, 11> spellings{{{"<=", "<="},
+                                                                                            {">=", ">="},
+                                                                                            {"==", "="},
+                                                                                            {"!=", "!="},
+                                                                                            {"<>", "!="},
+                                                                                            {"≤", "<="},
+                                                                                            {"≥", ">="},
+                                                                                            {"≠", "!="},
+                                                                                            {"<", "<"},
+                                                                                            {">", ">"},
+                                                                                            {"=", "="}}};
+  if (scanner_.sees("<->") || scanner_.sees("<=>") || scanner_.sees("=>") || scanner_.sees("==>")) return std::nullopt;
+  for (const auto& [spelling, relation] : spellings) {
+    if (scanner_.accept(spelling)) return relation;
+  }
+  return std::nullopt;
+}
+
+ExpressionParser::Value ExpressionParser::comparison() {
+  const Value left = sum();
+  const auto relation = accept_relation();
+  if (!relation) return left;
+  const Value right = sum();
+  if (const std::size_t offset = scanner_.offset(); accept_relation()) {
+    scanner_.source().fail(offset, "comparisons cannot be chained: write 'a < b && b < c'");
+  }
+  if (std::holds_alternative<Property>(left.meaning) && (*relation == "=" || *relation == "!=")) {
+    const Property same = graph_.iff(as_condition(left), as_condition(right));
+    return {*relation == "=" ? same : !same, left.offset};
+  }
+  const Linear difference = store_.linear(as_number(left)) - store_.linear(as_number(right));
+  const Formula atom = *relation == "=" || *relation == "!="   ? store_.zero(difference)
+                       : *relation == "<=" || *relation == ">" ? store_.nonpositive(difference)
+                                                               : store_.negative(difference);
+  return {graph_.assertion(atom.negated_if(relation->front() == '!' || relation->front() == '>')), left.offset};
+}
+
+ExpressionParser::Value ExpressionParser::sum() {
+  const Value first = product();
+  std::vector<Monomial> monomials;
+  std::optional<Rational> constant;
+  while (!scanner_.sees("->")) {
+    const int sign = scanner_.accept("+") ? 1 : scanner_.accept_any({"-", "−", "–"}) ? -1 : 0;
+    if (sign == 0) break;
+    const Linear& summand = store_.linear(as_number(product()));
+    for (const auto& [var, coefficient] : summand.monomials()) monomials.push_back({var, coefficient * sign});
+    constant = constant.value_or(0) + summand.constant() * sign;
+  }
+  if (!constant) return first;
+  return {store_.sum(store_.linear(as_number(first)) + Linear(std::move(monomials), *constant)), first.offset};
+}
+
+ExpressionParser::Value ExpressionParser::product() {
+  Value left = factor();
+  while (!scanner_.sees("/\\")) {
+    const std::size_t offset = scanner_.offset();
+    const char sign = scanner_.accept_any({"*", "×", "·"}) ? '*'
+                      : scanner_.accept("/")               ? '/'
+                      : scanner_.accept("%")               ? '%'
+                                                           : '\0';
+    if (sign == '\0') break;
+    const Term first = as_number(left);
+    left.meaning = multiply(sign, first, as_number(factor()), offset);
+  }
+  return left;
+}
+
+ExpressionParser::Value ExpressionParser::factor() {
+  const std::size_t offset = scanner_.offset();
+  if (!scanner_.sees("->") && scanner_.accept_any({"-", "−", "–"})) {
+    const Nesting nesting(*this);
+    return {store_.sum(-store_.linear(as_number(factor()))), offset};
+  }
+  if (scanner_.sees_number()) return {store_.sum(scanner_.number()), offset};
+  if (scanner_.accept("(")) {
+    Value inner = implication();
+    scanner_.expect(")");
+    inner.offset = offset;
+    return inner;
+  }
+  if (scanner_.peek_name().empty()) scanner_.fail_expecting("a term or a condition");
+  return leaf();
+}
+
+}  // namespace ctlfo::core::ctl
