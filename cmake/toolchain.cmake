@@ -1,0 +1,45 @@
+# Compiler settings, and the function that makes a layer. Nothing here reaches a project that includes this one.
+
+if(PROJECT_IS_TOP_LEVEL)
+  if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "The build type" FORCE)
+  endif()
+  set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+  find_program(CTLFO_CCACHE ccache)
+  if(CTLFO_CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
+    set(CMAKE_CXX_COMPILER_LAUNCHER ${CMAKE_COMMAND} -E env CCACHE_BASEDIR=${PROJECT_SOURCE_DIR} CCACHE_NOHASHDIR=1 ${CTLFO_CCACHE})
+  endif()
+  # The library is meant to be small.
+  string(REPLACE "-O3" "-O2" CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
+endif()
+
+if(CTLFO_SANITIZERS)
+  add_compile_options(-fsanitize=${CTLFO_SANITIZERS} -fno-sanitize-recover=all -fno-omit-frame-pointer)
+  add_compile_definitions(_GLIBCXX_ASSERTIONS)
+  add_link_options(-fsanitize=${CTLFO_SANITIZERS})
+endif()
+if(CTLFO_BUILD_FUZZERS)
+  add_compile_options(-fsanitize=fuzzer-no-link)
+endif()
+
+function(ctlfo_compile_options target)
+  target_compile_features(${target} PUBLIC cxx_std_20)
+  set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF)
+  target_include_directories(${target} PUBLIC ${PROJECT_SOURCE_DIR}/src ${PROJECT_SOURCE_DIR}/include)
+  target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initializers
+                                           -ffunction-sections -fdata-sections $<$<BOOL:${CTLFO_WARNINGS_AS_ERRORS}>:-Werror>)
+  # GCC 12 sees overlaps and overreads in inlined string and small_vector code that are not there.
+  target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict -Wno-stringop-overread -Wno-array-bounds>)
+endfunction()
+
+# The sources under src/<name>, on top of the layer that the second argument names.
+macro(ctlfo_layer name)
+  file(GLOB_RECURSE layer_sources CONFIGURE_DEPENDS src/${name}/*.cpp)
+  add_library(ctlfo_${name} OBJECT ${layer_sources})
+  ctlfo_compile_options(ctlfo_${name})
+  set_target_properties(ctlfo_${name} PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
+  foreach(below ${ARGN})
+    target_link_libraries(ctlfo_${name} PUBLIC ctlfo_${below})
+  endforeach()
+  list(APPEND CTLFO_OBJECTS $<TARGET_OBJECTS:ctlfo_${name}>)
+endmacro()

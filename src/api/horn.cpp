@@ -1,0 +1,165 @@
+#include <ctlfo/horn.hpp>
+
+#include "api/job.hpp"
+#include "horn/certificate/checker.hpp"
+#include "horn/certificate/verdict.hpp"
+#include "horn/clausify.hpp"
+#include "horn/system_reader.hpp"
+#include "horn/system_writer.hpp"
+
+namespace ctlfo {
+namespace {
+
+namespace horn = core::horn;
+
+void report(const horn::HornScript& script, const horn::Outcome& outcome, const Options& options, Result& result) {
+  if (const auto* failure = std::get_if<horn::GaveUp>(&outcome.finding)) {
+    result.reason = failure->reason;
+    return;
+  }
+  logic::Store& store = outcome.context->store;
+  const auto* solution = std::get_if<horn::Solution>(&outcome.finding);
+  const auto* derivation = std::get_if<horn::Derivation>(&outcome.finding);
+  const bool full = options.detail == Detail::full;
+  result.answer = solution != nullptr ? Answer::sat : Answer::unsat;
+  result.engine = outcome.engine;
+  if (options.certificate) result.certificate = horn::write_certificate(store, script.system, outcome.finding);
+  if (solution != nullptr && (script.wants_model || full))
+    result.model = "(\n" + horn::write_definitions(store, script.system, *solution) + ")\n";
+  if (solution != nullptr || !(script.wants_proof || full)) return;
+  result.model = derivation != nullptr
+                     ? horn::describe(store, script.system, *derivation)
+                     : "; The refutation is a strategy, not one derivation: the certificate has it.\n";
+}
+
+}  // namespace
+
+Result solve_horn(Context& context, const Text& system) {
+  return run_job(context, [&](Job& job, logic::Context& own, Result& result) {
+    const horn::HornScript script = horn::read_system(own, source_of(system));
+    report(script, horn::solve(own, script.system, job.solve_options()), context.options(), result);
+  });
+}
+
+Result check_horn(Context& context, const Text& system, const Text& certificate) {
+  return run_job(context, [&](Job& /*job*/, logic::Context& own, Result& result) {
+    const horn::HornScript script = horn::read_system(own, source_of(system));
+    const horn::CertificateReader definitions(own, source_of(certificate));
+    const bool refutes = definitions.claim() == "unsat";
+    const auto flaw = (refutes ? horn::flaw_as_refutation : horn::flaw_as_solution)(own, script.system, definitions);
+    result.answer = flaw ? Answer::invalid : refutes ? Answer::unsat : Answer::sat;
+    result.reason = flaw.value_or("");
+  });
+}
+
+Term Predicate::operator()(const std::vector<Term>& arguments) const {
+  if (arguments.size() != parameters_.size())
+    throw UsageError("the predicate takes " + std::to_string(parameters_.size()) + " arguments");
+  const auto& state = Access::state(application_);
+  logic::Terms nodes;
+  for (std::size_t i = 0; i < arguments.size(); ++i)
+    nodes.push_back(Access::unwrap_plain(state, arguments[i], parameters_[i].sort()));
+  logic::Store& store = state->terms.store;
+  return Access::wrap(state, store.apply(store.predicate(Access::unwrap(state, application_)), nodes));
+}
+
+// Predicates are numbered throughout the context, so that one of another system is recognised.
+struct HornSystem::State {
+  // The formula with the system's own numbers for its predicates.
+  logic::Formula localised(const Term& formula) const {
+    logic::Store& store = context->terms.store;
+    logic::IndexMap<logic::Term, logic::Term> cache;
+    return logic::transform(
+        store, Access::unwrap(context, formula, Sort::boolean), cache,
+        [&](logic::Term node) { return !store.has(node, logic::Feature::application); },
+        [&](logic::Term old, logic::Term rebuilt) {
+          if (store.kind(old) != logic::Kind::application) return rebuilt;
+          const logic::PredicateId* number = numbers.find(store.predicate(old));
+          if (number == nullptr) throw UsageError("the predicate belongs to another Horn system");
+          return store.apply(*number, store.children(rebuilt));
+        });
+  }
+
+  std::shared_ptr<Context::State> context;
+  logic::IndexMap<logic::PredicateId, logic::PredicateId> numbers;
+  horn::HornScript script;
+  std::unique_ptr<horn::CertificateReader> model;
+};
+
+HornSystem::HornSystem(Context& context) : state_(std::make_shared<State>()) {
+  state_->context = Access::state(context);
+}
+
+Predicate HornSystem::add_predicate(const std::string& name, const std::vector<Sort>& sorts, bool well_founded) {
+  auto& predicates = state_->script.system.predicates;
+  const bool taken = logic::any_of(predicates, [&](const horn::Predicate& other) { return other.name == name; });
+  if (taken || name.empty() || name.find_first_of("|\\") != std::string::npos)
+    throw UsageError(logic::in_quotes(name) + " cannot name a new predicate");
+  logic::Store& store = state_->context->terms.store;
+  logic::Vars parameters;
+  for (const Sort sort : sorts)
+    parameters.push_back(store.fresh(static_cast<logic::Sort>(sort), "x" + std::to_string(parameters.size())));
+  const logic::PredicateId number(state_->context->predicates++);
+  state_->numbers.insert(number, predicates.add({name, parameters, well_founded}));
+  state_->model.reset();
+  const auto wrap = [&](logic::Term term) { return Access::wrap(state_->context, term); };
+  return {wrap(store.apply(number, logic::as_terms(parameters))), logic::mapped(parameters, wrap)};
+}
+
+Predicate HornSystem::declare(const std::string& name, const std::vector<Sort>& sorts) {
+  return add_predicate(name, sorts, false);
+}
+Predicate HornSystem::declare_well_founded(const std::string& name, const std::vector<Sort>& state) {
+  return add_predicate(name, logic::joined(state, state), true);
+}
+
+void HornSystem::add(const Term& constraint) {
+  const logic::Formula formula = state_->localised(constraint);
+  const Job job(*state_->context);
+  std::vector<horn::Clause> clauses;
+  try {
+    run_or_throw([&] { clauses = horn::clausify(state_->context->terms, formula); });
+  } catch (const horn::NotHorn& error) {
+    throw UsageError(error.what());
+  }
+  state_->model.reset();
+  for (horn::Clause& clause : clauses) {
+    clause.meaning = "constraint " + std::to_string(state_->script.system.clauses.size() + 1);
+    state_->script.system.clauses.add(std::move(clause));
+  }
+}
+
+// Solving the text makes the certificate one for to_text(), and keeps the engines' terms out of the context.
+Result HornSystem::solve() {
+  Context::State& context = *state_->context;
+  const Text text = to_text();
+  std::string definitions;
+  Context owner = Access::context_of(state_->context);
+  Result result = run_job(owner, [&](Job& job, logic::Context& own, Result& found) {
+    const horn::HornScript script = horn::read_system(own, source_of(text));
+    const horn::Outcome outcome = horn::solve(own, script.system, job.solve_options());
+    report(script, outcome, context.options, found);
+    if (found.answer == Answer::sat)
+      definitions =
+          horn::write_definitions(outcome.context->store, script.system, std::get<horn::Solution>(outcome.finding));
+  });
+  state_->model.reset();
+  if (result.answer == Answer::sat)
+    state_->model = std::make_unique<horn::CertificateReader>(context.terms, logic::Source("<model>", definitions));
+  return result;
+}
+
+Term HornSystem::interpret(const Term& formula) const {
+  if (!state_->model) throw UsageError("this needs a solve() that answered sat, with no change since");
+  logic::Store& store = state_->context->terms.store;
+  horn::System ordinary{state_->script.system.predicates, {}};
+  for (horn::Predicate& predicate : ordinary.predicates) predicate.well_founded = false;
+  const auto solution = std::get<horn::Solution>(state_->model->solution_for(ordinary));
+  return Access::wrap(state_->context, horn::interpret(store, ordinary, solution, state_->localised(formula)));
+}
+
+Text HornSystem::to_text() const {
+  return {"<system>", horn::write_system(state_->context->terms.store, state_->script.system)};
+}
+
+}  // namespace ctlfo

@@ -1,0 +1,122 @@
+#include "api/job.hpp"
+#include "lia/optimisation.hpp"
+#include "lia/quantified_solver.hpp"
+#include "lia/quantifiers.hpp"
+#include "lia/smt_script.hpp"
+
+namespace ctlfo {
+
+struct Solver::State {
+  explicit State(std::shared_ptr<Context::State> owner) : context(std::move(owner)), solver(context->terms) {}
+
+  void require(Answer answer) const {
+    if (last != answer)
+      throw UsageError("this needs a check that answered " + std::string(to_string(answer)) + ", with no change since");
+  }
+
+  // Runs `work` within the limits; it sets `last`.
+  Answer attempt(const std::function<void()>& work) {
+    Job job(*context);
+    job.enter(context->terms);
+    last = Answer::unknown;
+    reason = stopped_reason(work).value_or("");
+    if (!reason.empty()) last = Answer::unknown;
+    return *last;
+  }
+
+  std::shared_ptr<Context::State> context;
+  core::lia::QuantifiedSolver solver;
+  std::optional<Answer> last;
+  std::string reason;
+};
+
+Solver::Solver(Context& context) : state_(std::make_shared<State>(Access::state(context))) {}
+
+void Solver::add(const Term& formula) {
+  state_->solver.add(Access::unwrap_plain(state_->context, formula, Sort::boolean));
+  state_->last.reset();
+}
+
+void Solver::push() {
+  state_->solver.push();
+  state_->last.reset();
+}
+
+void Solver::pop() {
+  if (state_->solver.scopes() == 0) throw UsageError("there is no scope to pop");
+  state_->solver.pop();
+  state_->last.reset();
+}
+
+Answer Solver::check(const std::vector<Term>& assumptions) {
+  const logic::Terms assumed = logic::mapped(
+      assumptions, [&](const Term& term) { return Access::unwrap_plain(state_->context, term, Sort::boolean); });
+  return state_->attempt([&] { state_->last = state_->solver.check(assumed) ? Answer::sat : Answer::unsat; });
+}
+
+Term Solver::value(const Term& term) {
+  state_->require(Answer::sat);
+  logic::Term result = Access::unwrap_plain(state_->context, term);
+  const Job job(*state_->context);
+  run_or_throw([&] { result = state_->solver.value(result); });
+  return Access::wrap(state_->context, result);
+}
+
+std::vector<Term> Solver::core() const {
+  state_->require(Answer::unsat);
+  return logic::mapped(state_->solver.core(),
+                       [&](logic::Formula formula) { return Access::wrap(state_->context, formula); });
+}
+
+const std::string& Solver::reason_unknown() const {
+  state_->require(Answer::unknown);
+  return state_->reason;
+}
+
+Optimum Solver::maximize(const Term& objective) {
+  logic::Context& context = state_->context->terms;
+  const logic::Term goal = Access::unwrap_plain(state_->context, objective, Sort::real);
+  Optimum optimum;
+  optimum.answer = state_->attempt([&] {
+    state_->last = state_->solver.check() ? Answer::sat : Answer::unsat;
+    if (state_->last == Answer::unsat) return;
+    const logic::Formula problem =
+        core::lia::eliminate_quantifiers(context, context.store.all(state_->solver.assertions()));
+    const auto best =
+        core::lia::maximise(context, problem, context.store.linear(core::lia::eliminate_quantifiers(context, goal)));
+    if (!best) return;
+    optimum.bound = Access::wrap(state_->context, context.store.sum(best->value));
+    optimum.attained = best->attained;
+  });
+  if (state_->last == Answer::sat) state_->last.reset();
+  return optimum;
+}
+
+Optimum Solver::minimize(const Term& objective) {
+  Optimum optimum = maximize(-objective);
+  if (optimum.bound) optimum.bound = -*optimum.bound;
+  return optimum;
+}
+
+ScriptResult run_script(Context& context, const Script& script) {
+  if (!script.read || !script.respond) throw UsageError("a script needs a way to read and a way to respond");
+  Job job(*Access::state(context));
+  logic::Context own(Access::state(context)->limits);
+  job.enter(own);
+  logic::Source source(script.name, {});
+  logic::smtlib::SexprReader reader(source, own.budget, [&] {
+    const std::string piece = script.read();
+    source.extend(piece);
+    if (source.text().size() > logic::max_file_bytes)
+      source.fail(logic::max_file_bytes, "an input may have at most 256 MiB");
+    return !piece.empty();
+  });
+  const auto diagnose = [&](const logic::InputError& error) {
+    if (script.diagnose) script.diagnose(error.what());
+  };
+  const core::lia::ScriptSummary summary =
+      core::lia::run_script(own, reader, {script.respond, diagnose, std::string(version())});
+  return {summary.had_error, summary.unknown_reason, statistics_of(own)};
+}
+
+}  // namespace ctlfo

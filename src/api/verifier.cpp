@@ -1,0 +1,122 @@
+#include <ctlfo/verifier.hpp>
+
+#include "api/job.hpp"
+#include "ctlfo/explain/explain.hpp"
+#include "ctlfo/explain/notation.hpp"
+#include "ctlfo/inference.hpp"
+#include "horn/system_writer.hpp"
+
+namespace ctlfo {
+namespace {
+
+namespace ctl = core::ctl;
+namespace horn = core::horn;
+
+ctl::Language language_of(const Task& task, const logic::Source& source) {
+  switch (task.language) {
+    case Language::t2: return ctl::Language::t2;
+    case Language::c: return ctl::Language::c;
+    case Language::model: return ctl::Language::model;
+    case Language::automatic: break;
+  }
+  return ctl::language_of(source);
+}
+
+ctl::Question question_of(logic::Context& context, const Task& task) {
+  if (task.assertions && !task.property.empty())
+    throw UsageError("a task has a property or asks about assertions, not both");
+  const logic::Source source = source_of(task.program);
+  return ctl::read_question(context, {source, language_of(task, source), task.property, task.assumption,
+                                      task.assertions, task.macros, task.hints});
+}
+
+void explain(const ctl::Question& question, const ctl::Evidence& evidence, Detail detail, Result& result) {
+  const ctl::Program& program = question.program;
+  const ctl::Notation notation(evidence.context->store, program);
+  Explanation& explanation = result.explanation;
+  for (const ctl::LocationId id : program.locations.ids()) {
+    explanation.locations.push_back({ctl::display_name(program, id), program.locations[id].line, {}});
+    for (const ctl::Step& step : program.locations[id].steps) {
+      if (detail == Detail::full)
+        explanation.locations.back().edges.push_back({step.target.raw(), notation.step(step)});
+    }
+  }
+  if (evidence.holds) {
+    explanation.summary = ctl::summary_of(question, evidence);
+    logic::append(result.warnings, ctl::vacuity_warnings(question, evidence));
+  } else {
+    explanation.trace = ctl::trace_of(question, evidence);
+  }
+  if (detail == Detail::full) explanation.proof = ctl::subproofs_of(question, evidence);
+}
+
+}  // namespace
+
+Result verify(Context& context, const Task& task) {
+  return run_job(context, [&](Job& job, logic::Context& own, Result& result) {
+    ctl::Question question = question_of(own, task);
+    const ctl::Verdict verdict = ctl::verify(own, question, job.solve_options());
+    result.reason = verdict.reason;
+    result.warnings = verdict.warnings;
+    if (!verdict.evidence) return;
+    const ctl::Evidence& evidence = *verdict.evidence;
+    const Options& options = context.options();
+    result.answer = evidence.holds ? Answer::holds : Answer::fails;
+    result.engine = evidence.engine;
+    if (options.certificate)
+      result.certificate = horn::write_certificate(evidence.context->store, evidence.constraints.system,
+                                                   evidence.solution, to_string(result.answer));
+    if (options.detail == Detail::none) return;
+    // The answer stands even if its explanation is cut short.
+    if (const auto reason = stopped_reason([&] { explain(question, evidence, options.detail, result); })) {
+      result.warnings.push_back("the explanation is incomplete: " + *reason);
+    }
+  });
+}
+
+Result check(Context& context, const Task& task, const Text& certificate) {
+  return run_job(context, [&](Job& /*job*/, logic::Context& own, Result& result) {
+    const ctl::Question question = question_of(own, task);
+    const auto outcome = ctl::check(own, question, horn::CertificateReader(own, source_of(certificate)));
+    const bool* const holds = std::get_if<bool>(&outcome);
+    result.answer = holds == nullptr ? Answer::invalid : *holds ? Answer::holds : Answer::fails;
+    if (holds == nullptr) result.reason = std::get<std::string>(outcome);
+  });
+}
+
+std::string generate(Context& context, const Task& task) {
+  std::string text;
+  run_job_or_throw(context, [&](logic::Context& own) {
+    const ctl::Question question = question_of(own, task);
+    text = horn::write_system(
+        own.store, ctl::generate_proof(own.store, question.program, question.graph, question.property).system);
+  });
+  return text;
+}
+
+std::vector<std::string> property_names(Context& context, const Task& task) {
+  std::vector<std::string> names;
+  run_job_or_throw(context, [&](logic::Context& own) {
+    const logic::Source source = source_of(task.program);
+    if (language_of(task, source) != ctl::Language::model) return;
+    ctl::PropertyGraph graph(own.store);
+    names = logic::mapped(ctl::read_model(own, source, graph).properties,
+                          [](const ctl::NamedProperty& property) { return property.name; });
+  });
+  return names;
+}
+
+Inference infer(Context& context, const Task& task, const std::optional<std::vector<std::string>>& parameters) {
+  using Strength = Inference::Strength;
+  ctl::InferredCondition found;
+  Result result = run_job(context, [&](Job& /*job*/, logic::Context& own, Result& /*result*/) {
+    found = ctl::infer(own, question_of(own, task), parameters);
+  });
+  return {found.exact       ? Strength::exact
+          : found.condition ? Strength::sufficient
+                            : Strength::unknown,
+          found.condition.value_or(""), result.reason.empty() ? found.reason : result.reason,
+          std::move(result.statistics)};
+}
+
+}  // namespace ctlfo

@@ -1,0 +1,186 @@
+#include "cli/arguments.hpp"
+
+#include <CLI/CLI.hpp>
+#include <cmath>
+
+namespace ctlfo::cli {
+namespace {
+
+constexpr const char* examples = R"(Examples:
+  ctlfo verify server.t2 -p 'forall i. AG(request = i -> AF(ack = i))'
+  ctlfo verify loop.c --termination --certificate proof.smt2
+  ctlfo check loop.c --termination --certificate proof.smt2
+  ctlfo verify protocol.ctlfo
+  ctlfo infer loop.c -p 'AF(x = 0)'
+  ctlfo gen server.t2 -p 'AG(x >= 0)' | ctlfo horn -
+  ctlfo smt problem.smt2
+
+The first line of output is the answer. Exit status: 0 holds, sat, unsat, exact or sufficient; 1 fails; 2 bad input;
+3 unknown; 4 invalid certificate. A file named - is standard input.)";
+
+class Grammar {
+ public:
+  Grammar()
+      : app_("Proves or refutes CTL+FO properties of integer programs, with a certificate for every answer.", "ctlfo") {
+    app_.footer(examples);
+    app_.set_version_flag("--version", "ctlfo " + std::string(version()));
+    app_.require_subcommand(1);
+    arguments_.options.threads = 0;
+  }
+
+  // Only the command that is used gets its options.
+  void define(std::string_view used) {
+    add(Command::verify, "verify", "Decide a property of a program", used, [&](CLI::App& command) {
+      add_question(command, "PROGRAM");
+      add_engines(command);
+      command.add_option("--hint", arguments_.task.hints, "Offer an invariant, which is proved before it is used")
+          ->type_name("'LOCATION: CONDITION'")
+          ->allow_extra_args(false);
+      command.add_option("--dot", arguments_.dot, "Write the control-flow graph with the run or the invariants")
+          ->type_name("FILE");
+      command.add_option("--html", arguments_.html, "Write a page that explains the answer")->type_name("FILE");
+    });
+    add(Command::check, "check", "Check a certificate for a property, or for Horn constraints", used,
+        [&](CLI::App& command) {
+          add_question(command, "FILE");
+          command.add_option("--certificate", arguments_.certificate, "The certificate to check")
+              ->required()
+              ->type_name("FILE");
+        });
+    add(Command::infer, "infer", "Find the weakest condition on the initial state under which a property holds", used,
+        [&](CLI::App& command) {
+          add_question(command, "PROGRAM");
+          command
+              .add_option_function<std::vector<std::string>>(
+                  "--params", [&](const auto& names) { arguments_.parameters = names; }, "Mention only these variables")
+              ->delimiter(',')
+              ->type_name("x,y")
+              ->allow_extra_args(false);
+        });
+    add(Command::gen, "gen", "Print the Horn constraints of a property", used,
+        [&](CLI::App& command) { add_question(command, "PROGRAM"); });
+    add(Command::horn, "horn", "Solve Horn constraints, with existential heads and well-foundedness", used,
+        [&](CLI::App& command) {
+          command.add_option("FILE", arguments_.input, "Constraints in SMT-LIB")->required();
+          add_engines(command);
+        });
+    add(Command::smt, "smt", "Run an SMT-LIB script of linear arithmetic", used,
+        [&](CLI::App& command) { command.add_option("FILE", arguments_.input, "The script")->required(); });
+  }
+
+  std::variant<Arguments, ExitStatus> parse(int count, const char* const* words) {
+    try {
+      app_.parse(count, words);
+    } catch (const CLI::Success& request) {
+      app_.exit(request);
+      return success;
+    } catch (const CLI::ParseError& error) {
+      const bool unknown_command = app_.get_subcommands().empty();
+      std::cerr << "ctlfo: error: "
+                << (unknown_command ? "expected a command: verify, check, infer, gen, horn or smt" : error.what())
+                << "\nTry 'ctlfo --help'.\n";
+      return bad_input;
+    }
+    if (termination_) arguments_.task.property = "AF terminated";
+    return arguments_;
+  }
+
+ private:
+  template <class Define>
+  void add(Command which, const std::string& name, const std::string& summary, std::string_view used, Define define) {
+    CLI::App& command = *app_.add_subcommand(name, summary);
+    if (name != used) return;
+    arguments_.command = which;
+    define(command);
+    const CLI::Validator positive(
+        [](const std::string& text) {
+          double value = 0;
+          return CLI::detail::lexical_cast(text, value) && value > 0 && std::isfinite(value)
+                     ? ""
+                     : "expected a positive number, not '" + text + "'";
+        },
+        "");
+    Options& options = arguments_.options;
+    command.add_option("--timeout", options.timeout_seconds, "Answer unknown after this long")
+        ->type_name("SECONDS")
+        ->check(positive);
+    command.add_option("--memory", options.memory_mib, "Answer unknown beyond this much memory")
+        ->type_name("MIB")
+        ->check(positive);
+    command.add_option("--threads", options.threads, "How many engines run at once; one for each core by default")
+        ->type_name("N")
+        ->check(positive);
+    command.add_option("--engine", options.engine, "auto (the default), fixpoint, cegar, pdr or bmc")
+        ->type_name("NAME")
+        ->transform(engine_names());
+    command.add_flag("--json", arguments_.json, "Print one JSON object");
+    command.add_flag("--stats", arguments_.stats, "Print work counters");
+    command.add_flag("--verbose", arguments_.verbose, "Log what the engines do to standard error");
+  }
+
+  template <class Enumeration>
+  static CLI::Validator one_of(std::vector<std::pair<std::string, Enumeration>> names) {
+    return {[names = std::move(names)](std::string& text) {
+              std::string all;
+              for (const auto& [name, value] : names) {
+                all += (all.empty() ? "" : ", ") + name;
+                if (name != text) continue;
+                text = std::to_string(static_cast<int>(value));
+                return std::string();
+              }
+              return "expected one of " + all + ", not '" + text + "'";
+            },
+            ""};
+  }
+
+  static CLI::Validator engine_names() {
+    return one_of<Engine>({{"auto", Engine::automatic},
+                           {"fixpoint", Engine::fixpoint},
+                           {"cegar", Engine::cegar},
+                           {"pdr", Engine::pdr},
+                           {"bmc", Engine::bmc}});
+  }
+
+  void add_question(CLI::App& command, const std::string& input) {
+    Task& task = arguments_.task;
+    const auto asked = [&](const std::string& /*value*/) { arguments_.has_question = true; };
+    command.add_option(input, arguments_.input, "A T2 program, a C program or a .ctlfo model")->required();
+    auto* property =
+        command.add_option("-p,--property", task.property, "The property, or the name of one of a model's")
+            ->type_name("PROPERTY")
+            ->each(asked);
+    auto* termination = command.add_flag("--termination", termination_, "The same as -p 'AF terminated'")
+                            ->excludes(property)
+                            ->each(asked);
+    command.add_flag("--assertions", task.assertions, "No assert() fails, and reach_error() is never called")
+        ->excludes(property, termination)
+        ->each(asked);
+    command.add_option("--assume", task.assumption, "Restrict the initial states")->type_name("CONDITION");
+    command.add_option("-D", task.macros, "Define a macro for a C program")
+        ->type_name("NAME[=VALUE]")
+        ->allow_extra_args(false);
+    command.add_option("--language", task.language, "t2, c or ctlfo; by default the extension or the content decides")
+        ->type_name("NAME")
+        ->transform(one_of<Language>({{"t2", Language::t2}, {"c", Language::c}, {"ctlfo", Language::model}}));
+  }
+
+  void add_engines(CLI::App& command) {
+    command.add_option("--certificate", arguments_.certificate, "Write a certificate that any SMT solver can check")
+        ->type_name("FILE");
+    command.add_flag("--explain", arguments_.explain, "Print the whole proof, run, model or derivation");
+  }
+
+  CLI::App app_;
+  Arguments arguments_;
+  bool termination_ = false;
+};
+
+}  // namespace
+
+std::variant<Arguments, ExitStatus> parse_arguments(int count, const char* const* words) {
+  Grammar grammar;
+  grammar.define(count > 1 ? words[1] : "");
+  return grammar.parse(count, words);
+}
+
+}  // namespace ctlfo::cli

@@ -1,0 +1,32 @@
+// The command line, parsed.
+#pragma once
+
+#include <ctlfo/ctlfo.hpp>
+#include <variant>
+
+namespace ctlfo::cli {
+
+enum class Command { verify, check, infer, gen, horn, smt };
+
+enum ExitStatus : int { success = 0, refuted = 1, bad_input = 2, undecided = 3, invalid_certificate = 4 };
+
+struct Arguments {
+  Command command = Command::verify;
+  std::string input;
+  Task task;  // without its program
+  Options options;
+  std::optional<std::vector<std::string>> parameters;
+  std::string certificate;
+  std::string dot;
+  std::string html;
+  bool has_question = false;  // a property, --termination or --assertions
+  bool explain = false;
+  bool json = false;
+  bool stats = false;
+  bool verbose = false;
+};
+
+// An exit status if there is nothing more to do: help or an error has been printed.
+std::variant<Arguments, ExitStatus> parse_arguments(int count, const char* const* words);
+
+}  // namespace ctlfo::cli

@@ -1,0 +1,41 @@
+// One result in each of its forms. Names and source text stay text in all of them.
+#pragma once
+
+#include <ctlfo/ctlfo.hpp>
+
+namespace ctlfo::cli {
+
+// What a command has to say. The keys of its JSON form are documented in docs/cli.md.
+struct Report {
+  struct Row {
+    std::string property;
+    Result result;
+  };
+
+  std::string answer;
+  Result result;
+  std::string condition;               // of `infer`
+  std::string constraints;             // of `gen`
+  std::vector<std::string> responses;  // of `smt`
+  std::vector<Row> rows;               // of a model's own properties
+  double seconds = 0;
+};
+
+struct Style {
+  bool colour = false;
+  bool everything = false;  // no entry of a run is left out, and the proof is shown
+  bool statistics = false;
+};
+
+std::string as_text(const Report& report, Style style);
+std::string as_json(const Report& report, Style style);
+std::string as_dot(const Result& result);
+std::string as_html(const Result& result, const Task& task);
+
+// The share of the tableau's arithmetic that stayed in machine words.
+double word_share(const Statistics& statistics);
+// A run's entry in two parts: where it happens, and what.
+std::pair<std::string, std::string> describe(const TraceEntry& entry, const Explanation& explanation);
+std::string describe(const ProofFact& fact);
+
+}  // namespace ctlfo::cli

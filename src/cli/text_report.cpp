@@ -1,0 +1,154 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "cli/report.hpp"
+
+namespace ctlfo::cli {
+namespace {
+
+using Kind = TraceEntry::Kind;
+
+std::string listed(const std::vector<Binding>& bindings) {
+  std::string text;
+  for (const auto& [name, value] : bindings) text += fmt::format("{}{} = {}", text.empty() ? "" : ", ", name, value);
+  return text;
+}
+
+std::string drift(const std::vector<Binding>& changes) {
+  std::string text;
+  for (const auto& [name, amount] : changes) {
+    text += fmt::format("{}{} {} by {}", text.empty() ? ": " : ", ", name, amount[0] == '-' ? "falls" : "rises",
+                        amount.substr(amount[0] == '-' ? 1 : 0));
+  }
+  return text.empty() ? text : text + " on each turn";
+}
+
+std::string route(const TraceEntry& entry, const Explanation& explanation) {
+  const auto name = [&](std::size_t position) { return explanation.locations[entry.path[position]].name; };
+  const std::size_t last = entry.path.size() - 1;
+  if (last == 0 || (last == 1 && entry.kind != Kind::step)) return name(0);
+  if (last <= 2) return name(0) + " -> " + (last == 2 ? name(1) + " -> " : "") + name(last);
+  return name(0) + " -> ... -> " + name(last);
+}
+
+std::string paint(const std::string& answer, Style style) {
+  if (!style.colour) return answer;
+  const int colour = answer == "unknown" || answer == "sufficient" ? 33
+                     : answer == "fails" || answer == "invalid"    ? 31
+                                                                   : 32;
+  return fmt::format("\x1B[1;{}m{}\x1B[0m", colour, answer);
+}
+
+// The start of a long run says how it began, and the end why it matters.
+std::string run_text(const Explanation& explanation, Style style) {
+  constexpr std::size_t head = 6;
+  constexpr std::size_t tail = 12;
+  constexpr std::size_t widest = 32;
+  const std::vector<TraceEntry>& trace = explanation.trace;
+  std::vector<std::pair<std::string, std::string>> lines;
+  for (std::size_t i = 0; i < trace.size(); ++i) {
+    const bool shown = style.everything || trace.size() <= head + tail + 1 || i < head || i + tail >= trace.size();
+    if (shown) lines.push_back(describe(trace[i], explanation));
+    if (!shown && i == head)
+      lines.emplace_back("...", fmt::format("{} more lines; --explain shows them", trace.size() - head - tail));
+  }
+  std::size_t width = 0;
+  for (const auto& line : lines) width = std::max(width, std::min(line.first.size(), widest));
+  std::string text = "This run shows why:\n";
+  for (const auto& [place, what] : lines) {
+    for (std::size_t begin = 0, end = 0; end != std::string::npos; begin = end + 1) {
+      end = what.find('\n', begin);
+      const std::string padded = fmt::format("{:{}}", begin == 0 ? place : "", what.empty() ? 1 : width);
+      text += fmt::format("  {}{}{}\n", style.colour ? "\x1B[36m" + padded + "\x1B[0m" : padded,
+                          what.empty() ? "" : "  ", what.substr(begin, end - begin));
+    }
+  }
+  return text;
+}
+
+std::string proof_text(const Explanation& explanation) {
+  std::string text;
+  for (const Subproof& part : explanation.proof) {
+    const std::string indent(2 * part.depth, ' ');
+    text += indent + part.formula + "\n";
+    for (const ProofFact& fact : part.facts)
+      text += fmt::format("{}  | {}: {}\n", indent, explanation.locations[fact.location].name, describe(fact));
+  }
+  return text;
+}
+
+std::string explanation_text(const Result& result, Style style) {
+  const Explanation& explanation = result.explanation;
+  std::string text = result.reason.empty() ? "" : result.reason + "\n";
+  if (!explanation.trace.empty()) text += run_text(explanation, style);
+  if (style.everything && !explanation.proof.empty()) {
+    return text + (result.answer == Answer::holds ? "The proof" : "The proof of the negation") +
+           ", with the states in which each part is shown to hold:\n" + proof_text(explanation);
+  }
+  for (const std::string& line : explanation.summary) text += line + "\n";
+  return text + result.model;
+}
+
+std::string table_text(const Report& report, Style style) {
+  std::size_t width = 0;
+  for (const Report::Row& row : report.rows) width = std::max(width, row.property.size());
+  std::string text;
+  for (const auto& [property, result] : report.rows)
+    text += fmt::format("  {:{}}  {}\n", property, width, paint(std::string(to_string(result.answer)), style));
+  for (const auto& [property, result] : report.rows) {
+    if (style.everything || result.answer != Answer::holds)
+      text += "\n" + property + ": " + explanation_text(result, style);
+  }
+  return text;
+}
+
+}  // namespace
+
+std::pair<std::string, std::string> describe(const TraceEntry& entry, const Explanation& explanation) {
+  const std::string place = route(entry, explanation);
+  const std::string changes = listed(entry.changes);
+  switch (entry.kind) {
+    case Kind::initial: return {place, changes.empty() ? "start" : "start with " + changes};
+    case Kind::choice: return {place, "take " + changes};
+    case Kind::step: return {place, changes};
+    case Kind::loop: return {place, "loop " + entry.count + " times" + (changes.empty() ? "" : ", to " + changes)};
+    case Kind::forever:
+      return {place,
+              (entry.regular ? "loop for ever" + drift(entry.changes) : "go on for ever, first round this loop") +
+                  "\nkept there by " + entry.condition + "\nso " + entry.text};
+    case Kind::conclusion: break;
+  }
+  return {place, "now " + entry.text + (entry.condition.empty() ? "" : "\nby the invariant " + entry.condition)};
+}
+
+std::string describe(const ProofFact& fact) {
+  std::string text = fact.invariant;
+  if (!fact.rank.empty()) text += fmt::format("; rank ({})", fmt::join(fact.rank, ", "));
+  return fact.witnesses.empty() ? text : text + "; choose " + listed(fact.witnesses);
+}
+
+double word_share(const Statistics& statistics) {
+  double words = 0;
+  double all = 0;
+  for (const auto& [name, count] : statistics) {
+    if (name == "word_operations") words = static_cast<double>(count);
+    if (name.ends_with("_operations")) all += static_cast<double>(count);
+  }
+  return all == 0 ? 1 : words / all;
+}
+
+std::string as_text(const Report& report, Style style) {
+  std::string text = report.answer.empty() ? "" : paint(report.answer, style) + "\n";
+  if (!report.constraints.empty()) text = report.constraints;
+  if (!report.condition.empty()) text += report.condition + "\n";
+  text += report.rows.empty() ? explanation_text(report.result, style) : table_text(report, style);
+  if (!style.statistics) return text;
+  // As comments, so that they do not disturb SMT-LIB before them.
+  for (const auto& [name, count] : report.result.statistics) text += fmt::format("; {:20} {}\n", name, count);
+  if (!report.result.engine.empty()) text += fmt::format("; {:20} {}\n", "engine", report.result.engine);
+  return text + fmt::format("; {:20} {:.2f}%\n; {:20} {:.3f}\n", "word_share",
+                            100 * word_share(report.result.statistics), "seconds", report.seconds);
+}
+
+}  // namespace ctlfo::cli
