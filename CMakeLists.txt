@@ -26,6 +26,8 @@ target_link_libraries(ctlfo_logic PUBLIC Boost::boost)
 target_link_libraries(ctlfo_lia PRIVATE Eigen3::Eigen)
 target_compile_definitions(ctlfo_api PRIVATE CTLFO_VERSION="${PROJECT_VERSION}")
 
+set_source_files_properties(src/logic/integer.cpp src/lia/region/affine.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+
 set(CTLFO_SYSTEM_LIBRARIES Threads::Threads)
 if(CTLFO_WITH_GMP)
   find_library(CTLFO_GMP_LIBRARY gmp REQUIRED)

@@ -32,12 +32,23 @@ function(ctlfo_compile_options target)
   target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict -Wno-stringop-overread -Wno-array-bounds>)
 endfunction()
 
+function(ctlfo_group_by_folder)
+  foreach(source ${ARGN})
+    cmake_path(GET source PARENT_PATH folder)
+    cmake_path(GET folder FILENAME group)
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+  endforeach()
+endfunction()
+
 # The sources under src/<name>, on top of the layer that the second argument names.
 macro(ctlfo_layer name)
   file(GLOB_RECURSE layer_sources CONFIGURE_DEPENDS src/${name}/*.cpp)
   add_library(ctlfo_${name} OBJECT ${layer_sources})
   ctlfo_compile_options(ctlfo_${name})
   set_target_properties(ctlfo_${name} PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
+  # Compiling a folder as one unit spares much of the time, which goes into the same templates file after file.
+  set_target_properties(ctlfo_${name} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+  ctlfo_group_by_folder(${layer_sources})
   foreach(below ${ARGN})
     target_link_libraries(ctlfo_${name} PUBLIC ctlfo_${below})
   endforeach()

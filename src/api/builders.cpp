@@ -3,17 +3,15 @@
 
 #include "api/job.hpp"
 #include "ctlfo/explain/notation.hpp"
+#include "ctlfo/syntax/property_parser.hpp"
 
 namespace ctlfo {
 namespace {
 
 const std::string& checked_name(const std::string& name) {
-  const auto is_letter = [](char c) { return ((c | 0x20) >= 'a' && (c | 0x20) <= 'z') || c == '_'; };
-  const bool plain = !name.empty() && is_letter(name[0]) &&
-                     logic::all_of(name, [&](char c) { return is_letter(c) || (c >= '0' && c <= '9'); });
-  const std::array reserved{"true", "false", "terminated", "forall", "exists", "and", "or",
-                            "not",  "AX",    "EX",         "AF",     "EF",     "AG",  "EG"};
-  if (!plain || logic::contains(reserved, name))
+  const auto is_word = [](char c) { return logic::is_letter(c) || logic::is_digit(c); };
+  const bool plain = !name.empty() && logic::is_letter(name[0]) && logic::all_of(name, is_word);
+  if (!plain || core::ctl::is_keyword(name))
     throw UsageError(logic::in_quotes(name) + " cannot be a name in a program or a property");
   return name;
 }

@@ -6,10 +6,7 @@
 
 #include "api/job.hpp"
 
-namespace {
-
-using ctlfo::Term;
-using ctlfo::UsageError;
+namespace ctlfo::c_interface {
 
 // A term's handle is its node, under a tag that tells contexts apart.
 class Core {
@@ -45,6 +42,14 @@ class Core {
                        << 32;
   std::unordered_map<std::uint32_t, Term> terms_;
 };
+
+}  // namespace ctlfo::c_interface
+
+namespace {
+
+using ctlfo::Term;
+using ctlfo::UsageError;
+using ctlfo::c_interface::Core;
 
 template <class Value>
 Value& given(Value* pointer) {

@@ -1,5 +1,7 @@
 // The commands. Each makes a report, writes its files, and only then prints, so that bad input or a failed write
 // leaves nothing on standard output.
+#include <malloc.h>
+
 #include <algorithm>
 #include <chrono>
 #include <iostream>
@@ -11,6 +13,16 @@
 
 namespace ctlfo::cli {
 namespace {
+
+// By default glibc grows a thread's heap page by page, and hands memory back as often, which takes a tenth of a run.
+void prefer_large_allocations() {
+#ifdef __GLIBC__
+  constexpr int step = 4 << 20;
+  mallopt(M_TOP_PAD, step);
+  mallopt(M_TRIM_THRESHOLD, 16 * step);
+  mallopt(M_MMAP_THRESHOLD, 8 * step);
+#endif
+}
 
 class Session {
  public:
@@ -155,6 +167,7 @@ class Session {
 
 int main(int count, char** words) {
   using namespace ctlfo::cli;
+  prefer_large_allocations();
   try {
     auto parsed = parse_arguments(count, words);
     if (const auto* status = std::get_if<ExitStatus>(&parsed)) return *status;

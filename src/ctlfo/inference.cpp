@@ -126,6 +126,11 @@ class Inferrer {
     condition = lia::eliminate_exists(context_, without_floors.names,
                                       store_.both(plain, store_.all(without_floors.definitions)));
     const lia::Cube known = regions_.cover(domain, {}).size() == 1 ? regions_.cover(domain, {})[0] : lia::Cube();
+    for (const Formula literal : known) {
+      if (store_.kind(literal) != Kind::equals || !store_.is_variable(store_.child(literal))) continue;
+      condition = Substitution(store_, std::array{store_.child(literal).var()},
+                               std::array{store_.sum(store_.constant(literal))})(condition);
+    }
     if (!regions_.satisfiable({domain, !condition})) return "true";
     if (!regions_.satisfiable({domain, condition})) return "false";
     const Formula cubes = regions_.simplify(condition, known);

@@ -112,10 +112,7 @@ class ModelReader {
   std::string new_name(std::string_view what) {
     const std::size_t offset = in_.offset();
     std::string name(in_.name(what));
-    const bool reserved = contains(std::array{"true", "false", "terminated", "forall", "exists", "and", "or", "not",
-                                              "AX", "EX", "AF", "EF", "AG", "EG"},
-                                   name);
-    if (reserved || file_.program.names.contains(name) || file_.program.constants.contains(name))
+    if (is_keyword(name) || file_.program.names.contains(name) || file_.program.constants.contains(name))
       in_.source().fail(offset, "the name " + in_quotes(name) + " is taken");
     return name;
   }

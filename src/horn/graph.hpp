@@ -52,9 +52,39 @@ std::vector<std::vector<Vertex>> components_of(const Graph<Vertex>& graph) {
   return components;
 }
 
+// The position of each vertex's component.
+template <class Vertex>
+IndexVector<Vertex, std::size_t> numbered(const std::vector<std::vector<Vertex>>& components, std::size_t vertices) {
+  IndexVector<Vertex, std::size_t> numbers(vertices, 0);
+  for (std::size_t i = 0; i < components.size(); ++i) {
+    for (const Vertex member : components[i]) numbers[member] = i;
+  }
+  return numbers;
+}
+
 template <class Vertex>
 bool is_cyclic(const Graph<Vertex>& graph, const std::vector<Vertex>& component) {
   return component.size() > 1 || contains(graph[component[0]], component[0]);
+}
+
+// The edges that lie on cycles, by strongly connected component. `ends` gives an edge's two vertices.
+template <class Edge, class Ends>
+std::vector<std::vector<Edge>> cyclic_parts(const std::vector<Edge>& edges, Ends ends) {
+  using Vertex = typename decltype(ends(edges[0]))::value_type;
+  IndexMap<Vertex, Vertex> numbers;
+  for (const Edge& edge : edges) {
+    for (const Vertex end : ends(edge)) numbers.insert(end, Vertex(numbers.size()));
+  }
+  Graph<Vertex> graph(numbers.size());
+  for (const Edge& edge : edges) graph[numbers.at(ends(edge)[0])].push_back(numbers.at(ends(edge)[1]));
+  const auto component = numbered(components_of(graph), graph.size());
+  std::vector<std::vector<Edge>> parts(graph.size());
+  for (const Edge& edge : edges) {
+    const std::size_t part = component[numbers.at(ends(edge)[0])];
+    if (part == component[numbers.at(ends(edge)[1])]) parts[part].push_back(edge);
+  }
+  std::erase_if(parts, [](const std::vector<Edge>& part) { return part.empty(); });
+  return parts;
 }
 
 // The vertices in an order in which only edges into `cuts` point forward, and those cuts: they break every cycle.

@@ -31,6 +31,7 @@ class Race {
     std::thread thread;
     std::condition_variable wake;
     bool has_turn = false;
+    unsigned round = 0;
     std::atomic<bool> dismissed = false;
   };
   struct Dismissed {};
@@ -41,6 +42,10 @@ class Race {
       const std::size_t lane = waiting_.front();
       Runner& runner = runners_[lane];
       waiting_.pop_front();
+      if (runner.round++ < lanes_[lane].first_round && !runner.dismissed) {
+        waiting_.push_back(lane);
+        continue;
+      }
       if (!runner.thread.joinable() && (runner.dismissed || !start(lane))) continue;
       ++running_;
       runner.has_turn = true;
@@ -58,6 +63,12 @@ class Race {
     }
   }
 
+  // Short turns at first, so that an easy answer does not wait for a hopeless lane.
+  std::uint64_t turn_of(std::size_t lane) const {
+    constexpr unsigned first_full_round = 5;
+    return lanes_[lane].turn >> (first_full_round - std::min(runners_[lane].round, first_full_round));
+  }
+
   void yield(std::size_t lane) {
     std::unique_lock lock(mutex_);
     Runner& runner = runners_[lane];
@@ -71,10 +82,10 @@ class Race {
   Finding compete(std::size_t lane, std::unique_ptr<Context>& context) {
     context = std::make_unique<Context>(parent_, Context::Fork());
     Budget& budget = context->budget;
-    budget.on_poll([this, lane, &budget, end = lanes_[lane].turn]() mutable {
+    budget.on_poll([this, lane, &budget, end = turn_of(lane)]() mutable {
       if (budget.work() >= end) {
         yield(lane);
-        end = budget.work() + lanes_[lane].turn;
+        end = budget.work() + turn_of(lane);
       }
       if (runners_[lane].dismissed) throw Dismissed();
     });

@@ -12,8 +12,9 @@ namespace ctlfo::core::horn {
 
 struct Lane {
   std::string engine;
-  std::size_t problem = 0;  // lanes with the same number look for a solution of the same system
-  std::uint64_t turn = 0;   // the work that it may do before another lane runs
+  std::size_t problem = 0;   // lanes with the same number look for a solution of the same system
+  std::uint64_t turn = 0;    // the work that it may do before another lane runs; less in the first rounds
+  unsigned first_round = 0;  // it passes its turns until then
   // Runs in a fork of the job's context, and returns only checked solutions and derivations.
   std::function<Finding(Context&)> run;
 };

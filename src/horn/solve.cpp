@@ -66,10 +66,11 @@ class Schedule {
   explicit Schedule(SolveOptions options) : options_(options) {}
 
   // A lane's weight is its share of the work.
-  void add(Engine engine, EngineFunction function, const System& system, std::size_t problem, std::uint64_t weight) {
+  void add(Engine engine, EngineFunction function, const System& system, std::size_t problem, std::uint64_t weight,
+           unsigned first_round = 0) {
     constexpr std::uint64_t unit = 250'000;
     if (options_.engine != Engine::automatic && options_.engine != engine) return;
-    lanes_.push_back({std::string(engine_names[static_cast<std::size_t>(engine)]), problem, weight * unit,
+    lanes_.push_back({std::string(engine_names[static_cast<std::size_t>(engine)]), problem, weight * unit, first_round,
                       [function = std::move(function), &system](Context& context) {
                         return checked(context, system, function(context, system));
                       }});
@@ -107,14 +108,14 @@ Outcome solve(Context& context, const System& system, SolveOptions options) {
     schedule.add(Engine::pdr, pdr({}), system, either, 8);
     schedule.add(Engine::bmc, bmc(), system, refutation, 2);
     schedule.add(Engine::fixpoint, solve_by_fixpoints, system, solution, 3);
-    schedule.add(Engine::pdr, pdr({.interpolate = false}), system, either, 4);
-    schedule.add(Engine::fixpoint, refute_by_fixpoints, system, refutation, 1);
+    schedule.add(Engine::pdr, pdr({.interpolate = false}), system, either, 4, 2);
+    schedule.add(Engine::fixpoint, refute_by_fixpoints, system, refutation, 1, 2);
     if (options.engine == Engine::cegar) schedule.add(Engine::cegar, pdr({}), system, either, 1);
   } else {
     schedule.add(Engine::fixpoint, solve_by_fixpoints, system, solution, 12);
     schedule.add(Engine::fixpoint, refute_by_fixpoints, system, refutation, 12);
-    schedule.add(Engine::cegar, solve_by_cegar, system, solution, 3);
-    schedule.add(Engine::cegar, refute_by_cegar, system, refutation, 3);
+    schedule.add(Engine::cegar, solve_by_cegar, system, solution, 3, 4);
+    schedule.add(Engine::cegar, refute_by_cegar, system, refutation, 3, 4);
   }
   Outcome outcome = schedule.run(context);
   outcome.system = 0;
@@ -124,11 +125,11 @@ Outcome solve(Context& context, const System& system, SolveOptions options) {
 Outcome solve_either(Context& context, const System& first, const System& second, SolveOptions options) {
   Schedule schedule(options);
   // A turn grows with the system, so that a large but easy one is solved before the slower engines start.
-  const std::uint64_t weight = 12 + (first.clauses.size() + second.clauses.size()) / 100;
+  const std::uint64_t weight = 12 + (first.clauses.size() + second.clauses.size()) / 5;
   const std::array systems{&first, &second};
   for (std::size_t i = 0; i < systems.size(); ++i)
     schedule.add(Engine::fixpoint, solve_by_fixpoints, *systems[i], i, weight);
-  for (std::size_t i = 0; i < systems.size(); ++i) schedule.add(Engine::cegar, solve_by_cegar, *systems[i], i, 4);
+  for (std::size_t i = 0; i < systems.size(); ++i) schedule.add(Engine::cegar, solve_by_cegar, *systems[i], i, 4, 4);
   if (options.engine == Engine::pdr) schedule.add(Engine::pdr, solutions_only(pdr({})), first, 0, 1);
   return schedule.run(context);
 }

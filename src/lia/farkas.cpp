@@ -43,18 +43,41 @@ Linear Template::at(Model& state) const {
   return result;
 }
 
+// Each variable gives an equation. Solving those for the multipliers leaves few of them or none, and conditions on the
+// unknowns alone, which many implications then share.
 Formula farkas_implication(Context& context, const Cube& premise, Template conclusion) {
   Store& store = context.store;
-  Terms conditions;
+  std::vector<Linear> nonpositive;
+  IndexMap<Var, bool> is_signed;
   for (const Formula literal : premise) {
     const auto constraint = as_constraint(store, literal);
     if (!constraint || constraint->relation == Relation::divisible) continue;
     const Var multiplier = store.fresh(Sort::real);
-    if (constraint->is_inequality()) conditions.push_back(!store.negative(multiplier));
+    is_signed.insert(multiplier, constraint->is_inequality());
+    if (constraint->is_inequality()) nonpositive.push_back(-Linear(multiplier));
     conclusion.add(constraint->term, -Linear(multiplier));
   }
-  for (const auto& entry : conclusion.coefficients()) conditions.push_back(store.zero(entry.second));
-  conditions.push_back(store.nonpositive(conclusion.constant()));
+  nonpositive.push_back(conclusion.constant());
+  std::vector<Linear> equations = mapped(conclusion.coefficients(), [](const auto& entry) { return entry.second; });
+  Terms conditions;
+  while (!equations.empty()) {
+    const Linear equation = std::move(equations.back());
+    equations.pop_back();
+    const Monomial* solved = nullptr;
+    for (const Monomial& monomial : equation.monomials()) {
+      const bool* const kind = is_signed.find(monomial.var);
+      if (kind != nullptr && (solved == nullptr || !*kind)) solved = &monomial;
+    }
+    if (solved == nullptr) {
+      conditions.push_back(store.zero(equation));
+      continue;
+    }
+    for (auto* terms : {&equations, &nonpositive}) {
+      store.budget().charge(2 * terms->size());
+      for (Linear& term : *terms) term.add(equation, -term.coefficient(solved->var) / solved->coefficient);
+    }
+  }
+  for (Linear& term : nonpositive) conditions.push_back(store.nonpositive(std::move(term)));
   return store.all(conditions);
 }
 

@@ -14,6 +14,14 @@ struct Solver::State {
 
   explicit State(Context& owner) : context(owner), arithmetic(owner), encoder(owner.store, arithmetic) {}
 
+  State(const State&) = delete;
+  State& operator=(const State&) = delete;
+  ~State() { announce(SolverCall::Kind::destroy); }
+
+  void announce(SolverCall::Kind kind, std::span<const Formula> formulas = {}, bool answer = false) const {
+    if (context.solver_observer) context.solver_observer({kind, this, formulas, answer});
+  }
+
   std::size_t size() const { return arithmetic.sat().propositions(); }
 
   void encode(Formula formula, Literal selector) {
@@ -44,6 +52,7 @@ Solver& Solver::operator=(Solver&& other) noexcept = default;
 Solver::~Solver() = default;
 
 void Solver::clear() {
+  state_->announce(SolverCall::Kind::clear);
   state_->forget_encoding();
   state_->assertions.clear();
   state_->scopes.clear();
@@ -69,6 +78,7 @@ void Solver::add(Formula formula) {
   State& state = *state_;
   if (formula.is_true()) return;
   state.arithmetic.sat().undo_decisions();
+  state.announce(SolverCall::Kind::add, std::array{formula});
   state.assertions.push_back(formula);
   state.encode(formula, state.scopes.empty() ? Literal() : state.scopes.back().selector);
 }
@@ -76,12 +86,14 @@ void Solver::add(Formula formula) {
 void Solver::push() {
   State& state = *state_;
   sweep_if_cluttered();
+  state.announce(SolverCall::Kind::push);
   state.scopes.push_back({state.arithmetic.sat().add_proposition(), state.assertions.size(), state.live_size++});
 }
 
 void Solver::pop() {
   State& state = *state_;
   const State::Scope scope = state.scopes.back();
+  state.announce(SolverCall::Kind::pop);
   state.scopes.pop_back();
   state.assertions.resize(scope.first_assertion);
   state.live_size = scope.live_size;
@@ -96,7 +108,9 @@ bool Solver::check(std::span<const Formula> assumptions) {
   state.assumptions.clear();
   for (const State::Scope& scope : state.scopes) state.assumptions.push_back(scope.selector);
   for (const Formula assumption : assumptions) state.assumptions.push_back(state.encoder.literal(assumption));
-  return state.arithmetic.solve(state.assumptions);
+  const bool answer = state.arithmetic.solve(state.assumptions);
+  state.announce(SolverCall::Kind::check, assumptions, answer);
+  return answer;
 }
 
 Model Solver::model() const { return state_->encoder.model(); }

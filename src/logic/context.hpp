@@ -10,6 +10,16 @@
 
 namespace ctlfo::core::logic {
 
+// One call on an incremental solver, as the replay benchmark records it.
+struct SolverCall {
+  enum class Kind { clear, add, push, pop, check, destroy };
+
+  Kind kind;
+  const void* solver;
+  std::span<const Formula> formulas;
+  bool answer;
+};
+
 class Context {
  public:
   explicit Context(Limits& limits) : budget(limits), store(budget) {}
@@ -31,6 +41,7 @@ class Context {
   Store store;
   Statistics statistics;
   std::function<void(std::string_view)> log_sink;
+  std::function<void(const SolverCall&)> solver_observer;
   // The predicate of the loop on which an engine is stuck, to be reported if it is stopped.
   PredicateId obstacle;
 };

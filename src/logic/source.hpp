@@ -62,6 +62,10 @@ class Source {
   mutable std::size_t counted_lines_ = 1;
 };
 
+inline bool is_digit(char c) { return c >= '0' && c <= '9'; }
+// An ASCII letter or the underscore, whatever the locale.
+inline bool is_letter(char c) { return ((c | 0x20) >= 'a' && (c | 0x20) <= 'z') || c == '_'; }
+
 inline std::string in_quotes(std::string_view text) {
   constexpr std::size_t longest = 60;
   return "'" + std::string(text.substr(0, longest)) + (text.size() > longest ? "...'" : "'");

@@ -147,7 +147,7 @@ bool Parser::function(const Token& title, Type result) {
 }
 
 Statement Parser::declaration() {
-  Statement result{Statement::Kind::block, peek()};
+  Statement result{StatementKind::block, peek()};
   if (!starts_type() && !peek(1).is("(")) fail_expecting("a declaration");
   const Specifiers common = specifiers();
   while (!accept(";")) {
@@ -164,7 +164,7 @@ Statement Parser::declaration() {
     } else {
       if (declared.type.kind == Type::Kind::pointer) title.place.unsupported("pointers are");
       if (declared.type.kind == Type::Kind::none) title.place.fail("a variable cannot be void");
-      Statement one{Statement::Kind::declaration, title, declare_variable(title, declared)};
+      Statement one{StatementKind::declaration, title, declare_variable(title, declared)};
       skip_attributes();
       if (accept("=")) one.expression = assignment();
       if (scopes_.size() > 1 && !declared.is_static && !declared.is_extern) {

@@ -4,8 +4,6 @@
 namespace ctlfo::core::ctl::c {
 namespace {
 
-using Is = Expression::Kind;
-
 bool is_among(std::string_view name, std::initializer_list<std::string_view> names) { return contains(names, name); }
 bool reports_error(std::string_view name) {
   return is_among(name, {"reach_error", "__VERIFIER_error", "__assert_fail"});
@@ -40,11 +38,11 @@ const Function* Lowering::definition_of(const Expression& call) const {
 
 bool Lowering::has_effects(const Expression& expression) const {
   store_.budget().charge(1);
-  if (expression.kind == Is::assignment || expression.kind == Is::postfix) return true;
+  if (expression.kind == ExpressionKind::assignment || expression.kind == ExpressionKind::postfix) return true;
   const bool pure_call =
       definition_of(expression) == nullptr &&
       (nondet_type(expression.token.text) || expression.token.is("abs") || expression.token.is("labs"));
-  return (expression.kind == Is::call && !pure_call) ||
+  return (expression.kind == ExpressionKind::call && !pure_call) ||
          any_of(expression.operands, [&](const Expression& operand) { return has_effects(operand); });
 }
 
@@ -83,9 +81,10 @@ Value Lowering::combine(const Token& sign, std::string_view spelling, Value left
 void Lowering::decide(const Expression& condition, LocationId then, LocationId otherwise) {
   const Depth depth(*this, condition.token);
   const auto& operands = condition.operands;
-  if (condition.kind == Is::unary && condition.token.is("!")) return decide(operands[0], otherwise, then);
+  if (condition.kind == ExpressionKind::unary && condition.token.is("!")) return decide(operands[0], otherwise, then);
   const bool conjunction = condition.token.is("&&");
-  if (condition.kind == Is::binary && (conjunction || condition.token.is("||")) && has_effects(operands[1])) {
+  if (condition.kind == ExpressionKind::binary && (conjunction || condition.token.is("||")) &&
+      has_effects(operands[1])) {
     const LocationId rest = flow_.fresh();
     decide(operands[0], conjunction ? rest : then, conjunction ? otherwise : rest);
     flow_.resume_at(rest);
@@ -99,7 +98,7 @@ void Lowering::decide(const Expression& condition, LocationId then, LocationId o
 
 std::optional<Value> Lowering::assign(const Expression& expression, bool used) {
   const Value& variable = expression.operands[0].value;
-  const bool postfix = expression.kind == Is::postfix;
+  const bool postfix = expression.kind == ExpressionKind::postfix;
   Value value = postfix ? Value{store_.sum(1), {}} : value_of(expression.operands[1]);
   const std::string_view spelling = std::string_view(expression.token.text).substr(0, expression.token.text.size() - 1);
   if (!spelling.empty()) value = combine(expression.token, spelling, variable, value);
@@ -114,7 +113,7 @@ std::optional<Value> Lowering::assign(const Expression& expression, bool used) {
 // A conditional or logical operator whose later operands have effects. Its value arrives with a step in each arm.
 std::optional<Value> Lowering::select(const Expression& expression, bool used) {
   const std::array<LocationId, 2> arms{flow_.fresh(), flow_.fresh()};
-  const bool conditional = expression.kind == Is::conditional;
+  const bool conditional = expression.kind == ExpressionKind::conditional;
   decide(conditional ? expression.operands[0] : expression, arms[0], arms[1]);
   std::array<LocationId, 2> ends;
   std::vector<Value> values;
@@ -198,30 +197,31 @@ std::optional<Value> Lowering::evaluate(const Expression& expression, bool used)
   const Depth depth(*this, expression.token);
   const auto& operands = expression.operands;
   switch (expression.kind) {
-    case Is::constant:
-    case Is::variable: return expression.value;
-    case Is::nondet: return Value{factory_.choose(), {}};
-    case Is::string:
+    case ExpressionKind::constant:
+    case ExpressionKind::variable: return expression.value;
+    case ExpressionKind::nondet: return Value{factory_.choose(), {}};
+    case ExpressionKind::string:
       if (used) expression.token.place.unsupported("strings are");
       return std::nullopt;
-    case Is::unary: return apply_unary(store_, expression.token.text, value_of(operands[0]));
-    case Is::comma: evaluate(operands[0], false); return evaluate(operands[1], used);
-    case Is::cast:
+    case ExpressionKind::unary: return apply_unary(store_, expression.token.text, value_of(operands[0]));
+    case ExpressionKind::comma: evaluate(operands[0], false); return evaluate(operands[1], used);
+    case ExpressionKind::cast:
       if (expression.value.type.kind == Type::Kind::integer)
         return convert(store_, value_of(operands[0]), expression.value.type);
       evaluate(operands[0], false);
       return std::nullopt;
-    case Is::assignment:
-    case Is::postfix: return assign(expression, used);
-    case Is::call: return call(expression, used);
-    case Is::binary:
-    case Is::conditional: break;
+    case ExpressionKind::assignment:
+    case ExpressionKind::postfix: return assign(expression, used);
+    case ExpressionKind::call: return call(expression, used);
+    case ExpressionKind::binary:
+    case ExpressionKind::conditional: break;
   }
-  const bool lazy = expression.kind == Is::conditional || expression.token.is("&&") || expression.token.is("||");
+  const bool lazy =
+      expression.kind == ExpressionKind::conditional || expression.token.is("&&") || expression.token.is("||");
   if (lazy && any_of(std::span(operands).subspan(1), [&](const Expression& operand) { return has_effects(operand); }))
     return select(expression, used);
   const std::vector<Value> values = mapped(operands, [&](const Expression& operand) { return value_of(operand); });
-  if (expression.kind == Is::conditional) return apply_conditional(store_, values[0], values[1], values[2]);
+  if (expression.kind == ExpressionKind::conditional) return apply_conditional(store_, values[0], values[1], values[2]);
   return combine(expression.token, expression.token.text, values[0], values[1]);
 }
 

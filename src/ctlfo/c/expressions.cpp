@@ -6,8 +6,6 @@
 namespace ctlfo::core::ctl::c {
 namespace {
 
-using Is = Expression::Kind;
-
 // 0 for a token that is no binary operator.
 int precedence_of(const Token& token) {
   static constexpr std::array<std::string_view, 10> levels = {" || ",    " && ",        " | ",     " ^ ",   " & ",
@@ -73,31 +71,31 @@ int read_character(const Token& token) {
 
 }  // namespace
 
-Expression Parser::node(Is kind, const Token& token, std::vector<Expression> operands, Type type) {
+Expression Parser::node(ExpressionKind kind, const Token& token, std::vector<Expression> operands, Type type) {
   Expression result{kind, token, {always, type}, std::move(operands)};
   for (const Expression& operand : result.operands) result.height = std::max(result.height, operand.height + 1);
   if (result.height > max_nesting) token.place.fail("an expression may be at most 1000 operators deep");
-  const auto is_constant = [](const Expression& operand) { return operand.kind == Is::constant; };
+  const auto is_constant = [](const Expression& operand) { return operand.kind == ExpressionKind::constant; };
   const auto value = [&](std::size_t i) { return result.operands[i].value; };
   // A constant on the left may decide a logical operator, whatever is on the right.
-  if (kind == Is::binary && is_constant(result.operands[0]) &&
+  if (kind == ExpressionKind::binary && is_constant(result.operands[0]) &&
       token.is(as_condition(store_, value(0)).is_true() ? "||" : "&&")) {
-    return {Is::constant, token, {as_condition(store_, value(0)), {}}, {}};
+    return {ExpressionKind::constant, token, {as_condition(store_, value(0)), {}}, {}};
   }
   if (!all_of(result.operands, is_constant)) return result;
   std::optional<Value> folded;
-  if (kind == Is::unary) folded = apply_unary(store_, token.text, value(0));
-  if (kind == Is::binary) folded = apply_binary(store_, factory_, token.text, value(0), value(1));
-  if (kind == Is::conditional) folded = apply_conditional(store_, value(0), value(1), value(2));
-  if (kind == Is::cast && type.kind == Type::Kind::integer) folded = convert(store_, value(0), type);
+  if (kind == ExpressionKind::unary) folded = apply_unary(store_, token.text, value(0));
+  if (kind == ExpressionKind::binary) folded = apply_binary(store_, factory_, token.text, value(0), value(1));
+  if (kind == ExpressionKind::conditional) folded = apply_conditional(store_, value(0), value(1), value(2));
+  if (kind == ExpressionKind::cast && type.kind == Type::Kind::integer) folded = convert(store_, value(0), type);
   if (!folded || !store_.is_number(as_number(store_, *folded))) return result;
-  return {Is::constant, token, {as_number(store_, *folded), folded->type}, {}};
+  return {ExpressionKind::constant, token, {as_number(store_, *folded), folded->type}, {}};
 }
 
 Integer Parser::constant() {
   const Place place = peek().place;
   const Expression value = conditional();
-  if (value.kind != Is::constant) place.fail("expected a constant expression");
+  if (value.kind != ExpressionKind::constant) place.fail("expected a constant expression");
   return store_.linear(as_number(store_, value.value)).constant().numerator();
 }
 
@@ -105,13 +103,13 @@ Expression Parser::expression() {
   Expression left = assignment();
   while (peek().is(",")) {
     const Token& comma = take();
-    left = node(Is::comma, comma, operands_of(std::move(left), assignment()));
+    left = node(ExpressionKind::comma, comma, operands_of(std::move(left), assignment()));
   }
   return left;
 }
 
 void Parser::require_assignable(const Expression& target) const {
-  if (target.kind != Is::variable) target.token.place.fail("only a variable can be assigned");
+  if (target.kind != ExpressionKind::variable) target.token.place.fail("only a variable can be assigned");
   if (std::get<Variable>(*lookup(target.token.text)).is_const)
     target.token.place.fail(in_quotes(target.token.text) + " is const");
 }
@@ -122,7 +120,7 @@ Expression Parser::assignment() {
   const Nesting nesting(*this);
   require_assignable(left);
   const Token& sign = take();
-  return node(Is::assignment, sign, operands_of(std::move(left), assignment()));
+  return node(ExpressionKind::assignment, sign, operands_of(std::move(left), assignment()));
 }
 
 Expression Parser::conditional() {
@@ -132,14 +130,14 @@ Expression Parser::conditional() {
   const Token& sign = take();
   Expression then = expression();
   expect(":");
-  return node(Is::conditional, sign, operands_of(std::move(condition), std::move(then), conditional()));
+  return node(ExpressionKind::conditional, sign, operands_of(std::move(condition), std::move(then), conditional()));
 }
 
 Expression Parser::binary(int least_precedence) {
   Expression left = unary();
   while (precedence_of(peek()) >= least_precedence) {
     const Token& sign = take();
-    left = node(Is::binary, sign, operands_of(std::move(left), binary(precedence_of(sign) + 1)));
+    left = node(ExpressionKind::binary, sign, operands_of(std::move(left), binary(precedence_of(sign) + 1)));
   }
   return left;
 }
@@ -149,26 +147,28 @@ Expression Parser::unary() {
   const Token& sign = peek();
   if (sign.is("*") || sign.is("&")) sign.place.unsupported("pointers are");
   if (sign.is("sizeof")) sign.place.unsupported("'sizeof' is");
-  if (accept("+") || accept("-") || accept("!") || accept("~")) return node(Is::unary, sign, operands_of(unary()));
+  if (accept("+") || accept("-") || accept("!") || accept("~"))
+    return node(ExpressionKind::unary, sign, operands_of(unary()));
   if (accept("++") || accept("--")) {
     Expression target = unary();
     require_assignable(target);
     const Token compound{TokenKind::sign, sign.text.substr(1) + "=", sign.place, sign.line};
-    return node(Is::assignment, compound, operands_of(std::move(target), Expression{.value = {store_.sum(1), {}}}));
+    return node(ExpressionKind::assignment, compound,
+                operands_of(std::move(target), Expression{.value = {store_.sum(1), {}}}));
   }
   if (!sign.is("(") || !starts_type(1)) return postfix();
   take();
   const Type type = pointers(specifiers().type);
   if (type.kind == Type::Kind::pointer) sign.place.unsupported("pointers are");
   expect(")");
-  return node(Is::cast, sign, operands_of(unary()), type);
+  return node(ExpressionKind::cast, sign, operands_of(unary()), type);
 }
 
 Expression Parser::postfix() {
   Expression operand = primary();
   if (peek().is("++") || peek().is("--")) {
     require_assignable(operand);
-    operand = node(Is::postfix, take(), operands_of(std::move(operand)));
+    operand = node(ExpressionKind::postfix, take(), operands_of(std::move(operand)));
   }
   if (peek().is("[")) peek().place.unsupported("arrays are");
   if (peek().is(".") || peek().is("->")) peek().place.unsupported("structures and unions are");
@@ -184,7 +184,7 @@ Expression Parser::identifier() {
       arguments.push_back(assignment());
       if (!peek().is(")") && !accept(",")) fail_expecting("',' or ')'");
     }
-    return node(Is::call, word, std::move(arguments));
+    return node(ExpressionKind::call, word, std::move(arguments));
   }
   if (meaning == nullptr) {
     if (unit_.functions.contains(word.text)) word.place.unsupported("function pointers are");
@@ -196,12 +196,13 @@ Expression Parser::identifier() {
     }
     word.place.fail(in_quotes(word.text) + " is not declared" + suggestion(word.text, known));
   }
-  if (const auto* number = std::get_if<Integer>(meaning)) return {Is::constant, word, {store_.sum(*number), {}}, {}};
+  if (const auto* number = std::get_if<Integer>(meaning))
+    return {ExpressionKind::constant, word, {store_.sum(*number), {}}, {}};
   if (std::holds_alternative<Type>(*meaning))
     word.place.fail("expected an expression, not the type " + in_quotes(word.text));
   const Value variable = std::get<Variable>(*meaning).value;
   if (variable.type.kind == Type::Kind::pointer) word.place.unsupported("pointers are");
-  return {Is::variable, word, variable, {}};
+  return {ExpressionKind::variable, word, variable, {}};
 }
 
 Expression Parser::primary() {
@@ -209,12 +210,13 @@ Expression Parser::primary() {
   if (token.kind == TokenKind::name && !is_keyword(token)) return identifier();
   if (token.is("(") && peek(1).is("{")) token.place.unsupported("statement expressions are");
   if (token.is("(")) return parenthesised();
-  if (accept("?")) return {Is::nondet, token, {}, {}};
-  if (token.kind == TokenKind::number) return {Is::constant, token, read_number(store_, take()), {}};
-  if (token.kind == TokenKind::character) return {Is::constant, token, {store_.sum(read_character(take())), {}}, {}};
+  if (accept("?")) return {ExpressionKind::nondet, token, {}, {}};
+  if (token.kind == TokenKind::number) return {ExpressionKind::constant, token, read_number(store_, take()), {}};
+  if (token.kind == TokenKind::character)
+    return {ExpressionKind::constant, token, {store_.sum(read_character(take())), {}}, {}};
   if (token.kind != TokenKind::string) fail_expecting("an expression");
   while (peek().kind == TokenKind::string) take();
-  return {Is::string, token, {}, {}};
+  return {ExpressionKind::string, token, {}, {}};
 }
 
 }  // namespace ctlfo::core::ctl::c

@@ -1,5 +1,7 @@
 #include "ctlfo/c/flow_builder.hpp"
 
+#include "horn/graph.hpp"
+
 namespace ctlfo::core::ctl::c {
 
 void FlowBuilder::set_origin(const Token& token) {
@@ -29,10 +31,21 @@ void FlowBuilder::assign(std::vector<Update> updates) {
 
 void FlowBuilder::pass_to(LocationId target) { nodes_[here_].silent = target; }
 
-void FlowBuilder::forget(const Value& variable) {
+void FlowBuilder::forget(const Value& variable, bool if_repeated) {
+  nodes_[here_].only_if_repeated = if_repeated;
   const LocationId next = fresh();
   pass_to(next);
   nodes_[std::exchange(here_, next)].forgotten = variable;
+}
+
+void FlowBuilder::keep_values_declared_once() {
+  horn::Graph<LocationId> graph;
+  for (const Node& node : nodes_)
+    graph.add(node.silent.valid() ? std::vector{node.silent}
+                                  : mapped(node.steps, [](const Edge& edge) { return edge.target; }));
+  for (const std::vector<LocationId>& component : horn::components_of(graph)) {
+    if (component.size() == 1 && nodes_[component[0]].only_if_repeated) nodes_[component[0]].forgotten.reset();
+  }
 }
 
 // Every loop has a step, so silent edges form no cycle. A location is copied for each set of labels that leads to it,
@@ -63,6 +76,7 @@ Step FlowBuilder::resolve(const Edge& edge, Program& program) {
 }
 
 void FlowBuilder::finish(Program& program, const std::vector<Update>& initial, LocationId entry) {
+  keep_values_declared_once();
   for (const auto& [name, location] : labels_) {
     labels_at_[location].push_back(name);
     program.labels[name];

@@ -20,7 +20,8 @@ class FlowBuilder {
 
   // These leave from here(), and go on at a fresh location.
   void assign(std::vector<Update> updates);
-  void forget(const Value& variable);
+  // With `if_repeated`, only if control can come here again.
+  void forget(const Value& variable, bool if_repeated = false);
   // These leave from here(); the caller says where to go on.
   void step_to(LocationId target, Formula guard = always);
   void pass_to(LocationId target);
@@ -43,10 +44,12 @@ class FlowBuilder {
     std::vector<Edge> steps;
     LocationId silent;
     std::optional<Value> forgotten;  // on the silent edge
+    bool only_if_repeated = false;
   };
   // A location where steps start, and the labels that were passed on the way to it.
   using Destination = std::pair<LocationId, std::vector<std::string>>;
 
+  void keep_values_declared_once();
   Step resolve(const Edge& edge, Program& program);
 
   Store& store_;

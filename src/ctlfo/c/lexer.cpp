@@ -3,8 +3,7 @@
 namespace ctlfo::core::ctl::c {
 namespace {
 
-bool is_digit(char c) { return c >= '0' && c <= '9'; }
-bool is_word(char c) { return ((c | 0x20) >= 'a' && (c | 0x20) <= 'z') || c == '_' || c == '$' || is_digit(c); }
+bool is_word(char c) { return is_letter(c) || c == '$' || is_digit(c); }
 
 // The length of a comment or of white space other than a newline; 0 if there is none.
 std::size_t gap_length(const Source& source, std::size_t offset) {

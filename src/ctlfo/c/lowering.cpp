@@ -3,8 +3,6 @@
 
 namespace ctlfo::core::ctl::c {
 
-using Is = Statement::Kind;
-
 Lowering::Depth::Depth(Lowering& lowering, const Token& token) : depth_(lowering.depth_) {
   if (++depth_ > 2 * max_nesting && token.place.source != nullptr)
     token.place.fail("with its calls inlined, the program may be nested at most 2000 deep");
@@ -89,7 +87,7 @@ void Lowering::lower_loop(const Statement& statement) {
     if (statement.expression) return decide(*statement.expression, body, end);
     flow_.step_to(body);
   };
-  if (statement.kind == Is::loop) {
+  if (statement.kind == StatementKind::loop) {
     const LocationId body = flow_.fresh();
     test(body);
     flow_.resume_at(body);
@@ -101,7 +99,7 @@ void Lowering::lower_loop(const Statement& statement) {
   frames_.back().breaks.pop_back();
   frames_.back().continues.pop_back();
   if (statement.parts.size() > 1) lower(statement.parts[1]);
-  if (statement.kind == Is::loop) {
+  if (statement.kind == StatementKind::loop) {
     flow_.pass_to(start);
   } else {
     test(start);
@@ -178,31 +176,33 @@ void Lowering::lower(const Statement& statement) {
   const Depth depth(*this, statement.token);
   flow_.set_origin(statement.token);
   switch (statement.kind) {
-    case Is::block:
+    case StatementKind::block:
       for (const Statement& part : statement.parts) lower(part);
- return;
-    case Is::expression:
+      return;
+    case StatementKind::expression:
       if (statement.expression) evaluate(*statement.expression, false);
       return;
-    case Is::declaration: {
-      if (!statement.expression) return flow_.forget(statement.variable);
+    case StatementKind::declaration: {
+      // Outside loops, a local of main keeps the value that it has in the initial state, unless a goto comes back.
+      if (!statement.expression)
+        return flow_.forget(statement.variable, frames_.size() == 1 && frames_[0].continues.empty());
       const Value value = value_of(*statement.expression);
       flow_.set_origin(statement.token);
       return flow_.assign({update(statement.variable, value)});
     }
-    case Is::branch: return lower_branch(statement);
-    case Is::loop:
-    case Is::do_loop: return lower_loop(statement);
-    case Is::selection: return lower_switch(statement);
-    case Is::case_label: return lower_case(statement);
-    case Is::label: return lower_label(statement);
-    case Is::jump: flow_.step_to(label(statement.token).location); return flow_.resume_at(flow_.fresh());
-    case Is::exit: return lower_return(statement);
-    case Is::leave:
-    case Is::repeat: break;
+    case StatementKind::branch: return lower_branch(statement);
+    case StatementKind::loop:
+    case StatementKind::do_loop: return lower_loop(statement);
+    case StatementKind::selection: return lower_switch(statement);
+    case StatementKind::case_label: return lower_case(statement);
+    case StatementKind::label: return lower_label(statement);
+    case StatementKind::jump: flow_.step_to(label(statement.token).location); return flow_.resume_at(flow_.fresh());
+    case StatementKind::exit: return lower_return(statement);
+    case StatementKind::leave:
+    case StatementKind::repeat: break;
   }
   const std::vector<LocationId>& targets =
-      statement.kind == Is::leave ? frames_.back().breaks : frames_.back().continues;
+      statement.kind == StatementKind::leave ? frames_.back().breaks : frames_.back().continues;
   if (targets.empty()) statement.token.place.fail(in_quotes(statement.token.text) + " is not inside a loop");
   leave_for(targets.back());
 }

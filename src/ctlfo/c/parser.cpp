@@ -3,8 +3,6 @@
 
 namespace ctlfo::core::ctl::c {
 
-using Is = Statement::Kind;
-
 Unit parse_unit(Store& store, const Tokens& tokens) { return Parser(store, tokens).unit(); }
 
 Integer parse_constant(Store& store, const Tokens& tokens) {
@@ -78,7 +76,7 @@ Expression Parser::parenthesised() {
 
 // In the current scope, which the caller opens.
 Statement Parser::block() {
-  Statement result{Is::block, peek()};
+  Statement result{StatementKind::block, peek()};
   expect("{");
   while (!accept("}")) {
     if (peek().kind == TokenKind::end) result.token.place.fail("this '{' is never closed");
@@ -90,11 +88,11 @@ Statement Parser::block() {
 Statement Parser::for_loop(Statement loop) {
   scopes_.emplace_back();
   expect("(");
-  Statement whole{Is::block, loop.token};
+  Statement whole{StatementKind::block, loop.token};
   whole.parts.push_back(statement());
   if (!peek().is(";")) loop.expression = expression();
   expect(";");
-  Statement after_turn{Is::expression, peek()};
+  Statement after_turn{StatementKind::expression, peek()};
   if (!peek().is(")")) after_turn.expression = expression();
   expect(")");
   loop.parts.push_back(statement());
@@ -107,10 +105,10 @@ Statement Parser::for_loop(Statement loop) {
 // A label stands alone, before the statement that it marks, so that a long run of labels does not nest.
 Statement Parser::labelled(Statement label) {
   expect(":");
-  Statement whole{Is::block, label.token};
+  Statement whole{StatementKind::block, label.token};
   whole.parts.push_back(std::move(label));
   while (peek().is("case")) {
-    whole.parts.push_back({Is::case_label, take()});
+    whole.parts.push_back({StatementKind::case_label, take()});
     whole.parts.back().expression = Expression{.value = {store_.sum(constant()), {}}};
     expect(":");
   }
@@ -121,8 +119,8 @@ Statement Parser::labelled(Statement label) {
 Statement Parser::statement() {
   const Nesting nesting(*this);
   if (starts_type() && !peek(1).is(":")) return declaration();
-  Statement result{Is::expression, peek()};
-  const auto starts = [&](std::string_view keyword, Is kind) {
+  Statement result{StatementKind::expression, peek()};
+  const auto starts = [&](std::string_view keyword, StatementKind kind) {
     const bool found = accept(keyword);
     if (found) result.kind = kind;
     return found;
@@ -133,24 +131,25 @@ Statement Parser::statement() {
     scopes_.pop_back();
     return result;
   }
-  if (starts("for", Is::loop)) return for_loop(std::move(result));
-  if (starts("if", Is::branch) || starts("while", Is::loop) || starts("switch", Is::selection)) {
+  if (starts("for", StatementKind::loop)) return for_loop(std::move(result));
+  if (starts("if", StatementKind::branch) || starts("while", StatementKind::loop) ||
+      starts("switch", StatementKind::selection)) {
     result.expression = parenthesised();
     result.parts.push_back(statement());
-    if (result.kind == Is::branch && accept("else")) result.parts.push_back(statement());
+    if (result.kind == StatementKind::branch && accept("else")) result.parts.push_back(statement());
     return result;
   }
-  if (starts("case", Is::case_label)) result.expression = Expression{.value = {store_.sum(constant()), {}}};
-  if (result.expression || starts("default", Is::case_label)) return labelled(std::move(result));
-  if (peek().kind == TokenKind::name && peek(1).is(":")) return labelled({Is::label, take()});
-  if (starts("do", Is::do_loop)) {
+  if (starts("case", StatementKind::case_label)) result.expression = Expression{.value = {store_.sum(constant()), {}}};
+  if (result.expression || starts("default", StatementKind::case_label)) return labelled(std::move(result));
+  if (peek().kind == TokenKind::name && peek(1).is(":")) return labelled({StatementKind::label, take()});
+  if (starts("do", StatementKind::do_loop)) {
     result.parts.push_back(statement());
     expect("while");
     result.expression = parenthesised();
-  } else if (starts("goto", Is::jump)) {
+  } else if (starts("goto", StatementKind::jump)) {
     result.token = name("a label");
-  } else if (!starts("break", Is::leave) && !starts("continue", Is::repeat)) {
-    starts("return", Is::exit);
+  } else if (!starts("break", StatementKind::leave) && !starts("continue", StatementKind::repeat)) {
+    starts("return", StatementKind::exit);
     if (!peek().is(";")) result.expression = expression();
   }
   expect(";");

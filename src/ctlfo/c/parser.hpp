@@ -80,7 +80,7 @@ class Parser {
   Expression postfix();
   Expression primary();
   Expression identifier();
-  Expression node(Expression::Kind kind, const Token& token, std::vector<Expression> operands, Type type = {});
+  Expression node(ExpressionKind kind, const Token& token, std::vector<Expression> operands, Type type = {});
   void require_assignable(const Expression& target) const;
 
   Store& store_;

@@ -6,47 +6,47 @@
 
 namespace ctlfo::core::ctl::c {
 
-struct Expression {
-  enum class Kind {
-    constant,
-    variable,
-    nondet,
-    string,
-    unary,
-    binary,
-    conditional,
-    comma,
-    cast,
-    assignment,
-    postfix,
-    call
-  };
+enum class ExpressionKind {
+  constant,
+  variable,
+  nondet,
+  string,
+  unary,
+  binary,
+  conditional,
+  comma,
+  cast,
+  assignment,
+  postfix,
+  call
+};
 
-  Kind kind = Kind::constant;
+struct Expression {
+  ExpressionKind kind = ExpressionKind::constant;
   Token token;  // the operator, or the name
   Value value;  // of a constant; a variable with its type; the type of a cast
   std::vector<Expression> operands;
   std::size_t height = 1;
 };
 
-struct Statement {
-  enum class Kind {
-    block,
-    expression,
-    declaration,
-    branch,
-    loop,
-    do_loop,
-    selection,
-    case_label,
-    label,
-    jump,
-    leave,
-    repeat,
-    exit
-  };
+enum class StatementKind {
+  block,
+  expression,
+  declaration,
+  branch,
+  loop,
+  do_loop,
+  selection,
+  case_label,
+  label,
+  jump,
+  leave,
+  repeat,
+  exit
+};
 
-  Kind kind = Kind::block;
+struct Statement {
+  StatementKind kind = StatementKind::block;
   Token token;                           // the first one, or the name of a label
   Value variable;                        // that is declared
   std::optional<Expression> expression;  // a condition, an initialiser, a case's value, a returned value

@@ -93,19 +93,22 @@ class Notation::Printer {
     const Term form = store_.child(atom);
     const std::vector<std::string>* names = program_.value_names.find(form.var());
     if (names == nullptr) return false;
-    std::vector<std::string> allowed;
+    std::array<std::vector<std::string>, 2> values;  // those that fail, and those that pass
     for (int value = 0; value < static_cast<int>(names->size()); ++value) {
       const bool holds =
           store_.kind(atom) == Kind::equals ? store_.constant(atom) == value : store_.constant(atom) >= value;
-      if (holds != atom.negated()) allowed.push_back((*names)[static_cast<std::size_t>(value)]);
+      values[holds != atom.negated() ? 1 : 0].push_back((*names)[static_cast<std::size_t>(value)]);
     }
-    if (allowed.size() != 1) {
-      if (!program_.booleans.contains(form.var())) return false;
-      out_ += allowed.empty() ? "false" : "true";
+    const auto& [failing, passing] = values;
+    const std::string& name = store_.name(form.var());
+    if (failing.empty() || passing.empty()) {
+      out_ += failing.empty() ? "true" : "false";
     } else if (program_.booleans.contains(form.var())) {
-      out_ += (allowed[0] == "true" ? "" : "!") + store_.name(form.var());
+      out_ += (passing[0] == "true" ? "" : "!") + name;
+    } else if (passing.size() == 1 || failing.size() == 1) {
+      out_ += passing.size() == 1 ? name + " = " + passing[0] : name + " != " + failing[0];
     } else {
-      out_ += store_.name(form.var()) + " = " + allowed[0];
+      return false;
     }
     return true;
   }

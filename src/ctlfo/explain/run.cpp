@@ -84,12 +84,15 @@ bool Run::advance(const Policy& policy) {
 bool Run::repeats(std::size_t period) const {
   const auto last = std::span(segments_).last(2 * period);
   for (std::size_t i = 0; i < period; ++i) {
-    const Move& first = last[i].moves[0];
-    const Move& second = last[i + period].moves[0];
-    if (first.from.location != second.from.location || first.step != second.step || last[i].turns != 1 ||
-        last[i + period].turns != 1)
-      return false;
-    if (!program_.locations[first.from.location].steps[first.step].unknowns.empty()) return false;
+    const Segment& first = last[i];
+    const Segment& second = last[i + period];
+    const auto alike = [&](const Move& a, const Move& b) {
+      return a.from.location == b.from.location && a.step == b.step &&
+             program_.locations[a.from.location].steps[a.step].unknowns.empty();
+    };
+    const bool simple =
+        first.turns == 1 ? second.turns == 1 : !first.second_turn.empty() && !second.second_turn.empty();
+    if (!simple || !std::ranges::equal(first.moves, second.moves, alike)) return false;
   }
   for (std::size_t i = 0; i < variables_.size(); ++i) {
     const auto value = [&](const State& state) { return store_.linear(state.values[i]).constant(); };
@@ -124,6 +127,46 @@ std::optional<Integer> Run::first_failure(Var turn, Formula valid) {
   return high;
 }
 
+Formula Run::takes(const Move& move, const Terms& from, const Terms& choices, const Terms& to, const Policy& policy) {
+  const Step& step = program_.locations[move.from.location].steps[move.step];
+  Substitution here(store_, joined(variables_, step.choices), joined(from, choices));
+  Terms conditions{here(step.guard), here(policy(move.from.location)[move.step])};
+  const Terms reached = here(effect_of(store_, step)(as_terms(variables_)));
+  for (std::size_t i = 0; i < reached.size(); ++i) conditions.push_back(store_.same(reached[i], to[i]));
+  return store_.all(conditions);
+}
+
+// That the segment, as its first two occurrences extrapolate to `turn`, can be taken and ends in `to`. For an inner
+// loop this is said of any one of its turns, by a variable that the search for a failure may pick.
+Formula Run::is_valid(const Segment& first, const Segment& second, Var turn, const Terms& to, const Policy& policy) {
+  const Var inner = store_.fresh(Sort::integer);
+  const auto at = [&](std::size_t i, auto part, const Linear& inner_turn) {
+    Terms values = extrapolate(part(first.moves[i]), part(second.moves[i]), turn);
+    for (std::size_t j = 0; j < values.size() && first.turns != 1; ++j) {
+      values[j] = store_.sum(
+          store_.linear(values[j]) +
+          inner_turn *
+              (store_.linear(part(first.second_turn[i])[j]) - store_.linear(part(first.moves[i])[j])).constant());
+    }
+    return values;
+  };
+  const auto state = [](const Move& move) -> const Terms& { return move.from.values; };
+  const auto choices = [](const Move& move) -> const Terms& { return move.choices; };
+  if (first.turns == 1) return takes(first.moves[0], at(0, state, 0), at(0, choices, 0), to, policy);
+
+  const Linear turns = Linear(turn) * (second.turns.value() - first.turns.value()) + first.turns.value();
+  const Formula in_range = store_.both(!store_.negative(inner), store_.less(inner, turns));
+  Terms conditions{store_.less(0, turns)};
+  for (std::size_t i = 0; i < first.moves.size(); ++i) {
+    const Terms next = i + 1 < first.moves.size() ? at(i + 1, state, inner) : at(0, state, Linear(inner) + 1);
+    conditions.push_back(
+        store_.implies(in_range, takes(first.moves[i], at(i, state, inner), at(i, choices, inner), next, policy)));
+  }
+  const Terms end = at(0, state, turns);
+  for (std::size_t i = 0; i < end.size(); ++i) conditions.push_back(store_.same(end[i], to[i]));
+  return store_.all(conditions);
+}
+
 void Run::accelerate(const Policy& policy) {
   constexpr std::size_t longest_period = 5000;
   for (std::size_t period = 1; 2 * period <= segments_.size() && period <= longest_period; ++period) {
@@ -131,24 +174,21 @@ void Run::accelerate(const Policy& policy) {
     if (segments_[segments_.size() - period].moves[0].from.location != state_.location || !repeats(period)) continue;
     const auto last = std::span(segments_).last(2 * period);
     const Var turn = store_.fresh(Sort::integer);
-    const auto state_at = [&](std::size_t i, const Linear& number) {
+    const auto start_of = [&](std::size_t i, const Linear& number) {
       return extrapolate(last[i].moves[0].from.values, last[i + period].moves[0].from.values, number);
     };
     Terms valid;
     Segment loop;
     for (std::size_t i = 0; i < period; ++i) {
-      const Move& move = loop.moves.emplace_back(last[i].moves[0]);
-      const Step& step = program_.locations[move.from.location].steps[move.step];
-      Substitution here(store_, joined(variables_, step.choices),
-                        joined(state_at(i, turn), extrapolate(move.choices, last[i + period].moves[0].choices, turn)));
-      append(valid, std::array{here(step.guard), here(policy(move.from.location)[move.step])});
-      const Terms reached = here(effect_of(store_, step)(as_terms(variables_)));
-      const Terms expected = i + 1 < period ? state_at(i + 1, turn) : state_at(0, Linear(turn) + 1);
-      for (std::size_t j = 0; j < reached.size(); ++j) valid.push_back(store_.same(reached[j], expected[j]));
+      valid.push_back(is_valid(last[i], last[i + period], turn,
+                               i + 1 < period ? start_of(i + 1, turn) : start_of(0, Linear(turn) + 1), policy));
+      append(loop.moves, last[i].moves);
+      append(loop.second_turn, last[i + period].moves);
     }
+    if (any_of(last, [](const Segment& segment) { return segment.turns != 1; })) loop.second_turn.clear();
     loop.turns = first_failure(turn, store_.all(valid));
     if (loop.turns && *loop.turns <= 2) continue;
-    loop.end = state_ = {state_.location, state_at(0, loop.turns.value_or(1))};
+    loop.end = state_ = {state_.location, start_of(0, loop.turns.value_or(1))};
     segments_.resize(segments_.size() - 2 * period);
     return segments_.push_back(std::move(loop));
   }

@@ -23,7 +23,8 @@ class Run {
   struct Segment {
     std::vector<Move> moves;  // of the first turn
     std::optional<Integer> turns = 1;
-    State end;  // after the last turn, or after the first of an endless loop
+    State end;                      // after the last turn, or after the first of an endless loop
+    std::vector<Move> second_turn;  // of a loop that has no loop inside
   };
   // For each step of a location, the condition under which it may be taken, over the state and the step's choices.
   using Policy = std::function<const Terms&(LocationId)>;
@@ -40,6 +41,9 @@ class Run {
   // Takes one step that the policy allows, if there is one, and then all the further turns of a loop that it closes.
   bool advance(const Policy& policy);
 
+  // The values at number `turn` of the arithmetic progressions that start with `first` and `second`.
+  Terms extrapolate(const Terms& first, const Terms& second, const Linear& turn);
+
   const Vars& variables() const { return variables_; }
   const State& state() const { return state_; }
   // What happened since the last call.
@@ -51,7 +55,8 @@ class Run {
   std::optional<Terms> solve(const Vars& unknowns, Formula formula);
   void accelerate(const Policy& policy);
   bool repeats(std::size_t period) const;
-  Terms extrapolate(const Terms& first, const Terms& second, const Linear& turn);
+  Formula takes(const Move& move, const Terms& from, const Terms& choices, const Terms& to, const Policy& policy);
+  Formula is_valid(const Segment& first, const Segment& second, Var turn, const Terms& to, const Policy& policy);
   std::optional<Integer> first_failure(Var turn, Formula valid);
 
   Context& context_;

@@ -53,12 +53,19 @@ class Tracer {
     return {store_.name(variable), value_text(program_, variable, store_.linear(state.values[position]).constant())};
   }
 
-  // The subformula's invariant, for the values that the quantifiers have got.
-  std::string invariant(SubformulaId id, LocationId location) {
+  // The subformula's invariant, for the values that the quantifiers have got; or one cube of it, if that holds all
+  // along the ray from `from` through `through`.
+  std::string invariant(SubformulaId id, const Run::State& from, const Run::State* through = nullptr) {
     const std::size_t first = program_.variables.size();
-    Substitution chosen(store_, std::span(run_.variables()).subspan(first),
-                        std::span(run_.state().values).subspan(first));
-    return notation_.term(regions_.simplify(chosen(meaning(id, location)), {}));
+    Substitution chosen(store_, std::span(run_.variables()).subspan(first), std::span(from.values).subspan(first));
+    const lia::Cubes cubes = regions_.cover(chosen(meaning(id, from.location)), {});
+    const Var turn = store_.fresh(Sort::integer);
+    for (auto cube = cubes.begin(); through != nullptr && cube != cubes.end(); ++cube) {
+      const Formula along = Substitution(store_, run_.variables(),
+                                         run_.extrapolate(from.values, through->values, turn))(store_.all(*cube));
+      if (regions_.implies({!store_.negative(turn)}, along)) return notation_.term(store_.all(*cube));
+    }
+    return notation_.term(lia::as_formula(store_, cubes));
   }
 
   bool is_temporal(SubformulaId id) const {
@@ -73,7 +80,7 @@ class Tracer {
   }
 
   void conclude(SubformulaId id, bool with_invariant) {
-    const std::string condition = with_invariant ? invariant(id, here()) : "";
+    const std::string condition = with_invariant ? invariant(id, run_.state()) : "";
     TraceEntry& entry = add(Entry::conclusion);
     entry.text = notation_.subformula(graph_, id);
     entry.condition = condition;
@@ -179,7 +186,7 @@ class Tracer {
     }
     if (entry.kind == Entry::loop) entry.count = segment.turns.value().to_string();
     if (entry.kind == Entry::forever) {
-      entry.condition = invariant(id, start.location);
+      entry.condition = invariant(id, start, irregular_ ? nullptr : &segment.end);
       entry.text = notation_.subformula(graph_, id);
       entry.regular = !irregular_;
     }

@@ -16,6 +16,11 @@ std::vector<std::string_view> keys_of(const Map& map) {
 
 }  // namespace
 
+bool is_keyword(std::string_view word) {
+  return is_operator(word, "XFG") ||
+         contains(std::array{"true", "false", "terminated", "forall", "exists", "and", "or", "not"}, word);
+}
+
 Property PropertyParser::quantified(bool universal) {
   Vars variables;
   do {

@@ -30,6 +30,9 @@ class PropertyParser : public ExpressionParser {
   Vars bound_;  // innermost last
 };
 
+// Whether a property would not take the word for a variable.
+bool is_keyword(std::string_view word);
+
 // The whole source as one property, or as one condition: a property without temporal operators.
 Property read_property(Context& context, const Source& source, const Program& program, PropertyGraph& graph,
                        PropertyParser::Temporal temporal);

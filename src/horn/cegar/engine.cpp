@@ -20,7 +20,11 @@ Finding solve_by_cegar(Context& context, const System& system) {
         return "cegar: round " + std::to_string(round) + ", a counterexample of " +
                std::to_string(std::get<Play>(outcome).size()) + " moves";
       });
-      skolem.exclude(std::get<Play>(outcome));
+      Play& play = std::get<Play>(outcome);
+      const auto is_refuters = [&](const PlayStep& step) { return game->nodes[step.node].owner == Player::refuter; };
+      if (all_of(play, is_refuters) && game->nodes[play.back().node].moves[play.back().move].target == game->lost)
+        return Hopeless();
+      skolem.exclude(play);
     }
   }
   return GaveUp{"no template fits"};

@@ -75,7 +75,12 @@ class Merger {
     Terms goals{flipped ? store_.both(!member.exit, !store_.any(guards)) : member.exit};
     for (const auto& [target, original] : member.moves) {
       Move move = *original;
-      if (flipped) move.guard = store_.both(move.guard, !member.exit);
+      // Where the goal is already reached a guard may say anything, and one that says less splits into fewer cases.
+      const auto matters = [&](Formula condition) {
+        return regions_.satisfiable(invariant, store_.both(!condition, !goals[0]));
+      };
+      move.guard = store_.both(move.guard, flipped ? !member.exit : always);
+      if (!goals[0].is_false()) move.guard = store_.all(filtered(conjuncts_of(store_, move.guard), matters));
       for (Transition& step : convex_cases(regions_, invariant, move)) {
         step.source = PointId(id.raw());
         step.target = PointId(target.raw());

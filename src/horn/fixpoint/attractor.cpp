@@ -13,7 +13,8 @@ Attractor::Attractor(Regions& regions, const TransitionSystem& system, Ranks ran
       accelerator_(regions, system),
       steps_(system.transitions),
       incoming_(system.points.size()),
-      at_(system.points.size()) {
+      at_(system.points.size()),
+      goals_(system.points.size()) {
   for (const TransitionId id : steps_.ids()) incoming_[steps_[id].target].push_back(id);
 }
 
@@ -59,8 +60,9 @@ std::optional<Attractor::PieceId> Attractor::add(Piece piece) {
   return id;
 }
 
-bool Attractor::add_goal(PointId point, const Cube& cube) {
-  return add({point, cube, {}, {}, levels_, {}}).has_value();
+void Attractor::add_goal(PointId point, const Cube& cube) {
+  goals_[point].push_back(store_.all(cube));
+  add({point, cube, {}, {}, levels_, {}});
 }
 
 bool Attractor::add_ranked(const IndexVector<PointId, RankCase>& cases) {
@@ -222,10 +224,7 @@ Formula Attractor::region(PointId point) const {
   return store_.any(mapped(live, [&](PieceId id) { return store_.all(pieces_[id].cube); }));
 }
 
-Formula Attractor::goals(PointId point) const {
-  const auto given = filtered(at_[point], [&](PieceId id) { return !pieces_[id].parent.valid(); });
-  return store_.any(mapped(given, [&](PieceId id) { return store_.all(pieces_[id].cube); }));
-}
+Formula Attractor::goals(PointId point) const { return store_.any(goals_[point]); }
 
 Terms Attractor::rank(PointId point) const {
   std::vector<RankCase> cases;

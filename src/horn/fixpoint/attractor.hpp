@@ -13,12 +13,13 @@ namespace ctlfo::core::horn {
 
 class Attractor {
  public:
+  // With ranks, each piece has a step into earlier or nearer ones, closed or not. Without, loops inside loops are
+  // accelerated too, and the states in between may be missing until the attractor is closed.
   enum class Ranks { wanted, unwanted };
 
   Attractor(Regions& regions, const TransitionSystem& system, Ranks ranks);
 
-  // False if the cube adds nothing.
-  bool add_goal(PointId point, const Cube& cube);
+  void add_goal(PointId point, const Cube& cube);
   // Regions, each with a rank that some step lowers unless that step enters what is already attracted.
   bool add_ranked(const IndexVector<PointId, RankCase>& cases);
 
@@ -67,6 +68,7 @@ class Attractor {
   IndexVector<PointId, std::vector<TransitionId>> incoming_;
   IndexVector<PieceId, Piece> pieces_;
   IndexVector<PointId, std::vector<PieceId>> at_;
+  IndexVector<PointId, Terms> goals_;
   std::deque<PieceId> open_;
   std::size_t levels_ = 0;
   std::map<Terms, std::optional<Loop>> loops_;

@@ -1,48 +1,87 @@
 // The `fixpoint` engine: the weakest solution of a system, inside its forward invariants, with ever more effort.
 #include "horn/fixpoint/engine.hpp"
 
-#include "horn/fixpoint/game_solver.hpp"
+#include "horn/fixpoint/completion.hpp"
+#include "horn/game/control_splitting.hpp"
 #include "horn/game/dual.hpp"
+#include "lia/quantifiers.hpp"
 
 namespace ctlfo::core::horn {
 namespace {
 
-// Solves one game again and again, each time with more effort.
+// A choice that only a guard mentions decides nothing but whether the move is possible.
+Game without_idle_choices(Context& context, Game game) {
+  constexpr std::uint64_t quota = 100'000;
+  for (Node& node : game.nodes) {
+    for (Move& move : node.moves) {
+      const Vars passed = move.choices.empty() ? Vars() : variables_of(context.store, move.arguments);
+      const auto is_idle = [&](Var choice) { return !contains(passed, choice); };
+      if (!any_of(move.choices, is_idle)) continue;
+      context.budget.within(quota, [&] {
+        move.guard = eliminate_exists(context, filtered(move.choices, is_idle), move.guard);
+        std::erase_if(move.choices, is_idle);
+      });
+    }
+  }
+  return game;
+}
+
+}  // namespace
+
+// Solves one game again and again, each time with more effort. From the second time on, the invariants are rich and
+// the control flow is refined.
 class Deepening {
  public:
   Deepening(Context& context, Game game)
-      : regions_(context), game_(std::move(game)), reachability_(reachability_of(game_)) {}
+      : context_(context), regions_(context), given_(without_idle_choices(context, std::move(game))) {}
 
-  GameSolver& next() {
-    regions_.context().log([&] { return "fixpoint: effort " + std::to_string(effort_.level); });
-    if (effort_.level <= 1) {
-      solver_ = std::make_unique<GameSolver>(
-          regions_, game_,
-          forward_invariants(regions_, reachability_, effort_.level == 0 ? Precision::cheap : Precision::rich));
-    }
-    solver_->solve(effort_);
-    ++effort_.level;
-    return *solver_;
+  // The first attempt is cut short, since what is hard for it may be easy after the refinement.
+  void deepen() {
+    if (solver_ == nullptr && context_.budget.within(quota(), [&] { attempt(); })) return;
+    attempt();
   }
+
+  Strategy strategy() const { return for_given(solver_->strategy()); }
 
   // Nothing if the prover is known to lose.
   std::optional<Strategy> win() {
     while (true) {
-      const GameSolver& solver = next();
-      if (solver.value(game_.root).winning.is_true()) return solver.strategy();
-      if (solver.value(game_.root).exact) return std::nullopt;
+      deepen();
+      const GameSolver::Value& root = solver_->value(game().root);
+      if (root.winning.is_true()) return strategy();
+      if (root.exact) return std::nullopt;
+      std::optional<Strategy> completed;
+      context_.budget.within(quota() / 4, [&] { completed = complete_by_pdr(context_, game(), *solver_); });
+      if (completed) return for_given(*completed);
     }
   }
 
  private:
+  const Game& game() const { return split_ ? split_->game : given_; }
+  std::uint64_t quota() const { return (2'000'000 + 20'000 * given_.nodes.size()) << std::min(2 * level_, 20); }
+  Strategy for_given(const Strategy& found) const {
+    return split_ ? split_->joined(context_.store, found, given_.nodes.size()) : found;
+  }
+
+  void attempt() {
+    const Effort effort{level_++};
+    context_.log([&] { return "fixpoint: effort " + std::to_string(effort.level); });
+    if (effort.level == 1) context_.budget.within(quota(), [&] { split_ = split_by_control(context_, given_); });
+    if (effort.level <= 1) {
+      Invariants invariants = forward_invariants(regions_, reachability_of(context_.store, game()),
+                                                 effort.level == 0 ? Precision::cheap : Precision::rich);
+      solver_ = std::make_unique<GameSolver>(regions_, game(), std::move(invariants));
+    }
+    solver_->solve(effort);
+  }
+
+  Context& context_;
   Regions regions_;
-  Game game_;
-  Rules reachability_;
-  Effort effort_;
+  Game given_;
+  std::optional<SplitGame> split_;
+  int level_ = 0;
   std::unique_ptr<GameSolver> solver_;
 };
-
-}  // namespace
 
 struct WeakestSolution::State {
   State(Context& owner, const System& given, Scopes marks, Game game)
@@ -65,7 +104,8 @@ WeakestSolution::~WeakestSolution() = default;
 
 std::optional<Solution> WeakestSolution::next_bound() {
   if (!state_) return std::nullopt;
-  return state_->scopes.solution(state_->context.store, state_->system, state_->deepening.next().strategy());
+  state_->deepening.deepen();
+  return state_->scopes.solution(state_->context.store, state_->system, state_->deepening.strategy());
 }
 
 Finding solve_by_fixpoints(Context& context, const System& system) {

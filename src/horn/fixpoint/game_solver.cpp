@@ -11,7 +11,8 @@ GameSolver::GameSolver(Regions& regions, const Game& game, Invariants invariants
       invariants_(std::move(invariants)),
       values_(game.nodes.size()) {
   for (const NodeId id : game.nodes.ids()) values_[id].exact = !invariants_[id];
-  values_[game.won].winning = always;
+  values_[game.won] = {always, {store_.sum(0)}, always, 0, true};
+  invariants_[game.won].emplace();
 }
 
 const Cube& GameSolver::invariant(NodeId node) const { return invariants_[node].value(); }
@@ -19,7 +20,7 @@ const Cube& GameSolver::invariant(NodeId node) const { return invariants_[node].
 Formula GameSolver::owner_wins_by(NodeId node, std::size_t move) {
   const Move& taken = game_.nodes[node].moves[move];
   const auto cut = assumed_.find({node, move});
-  if (!invariants_[taken.target] && taken.target != game_.won && taken.target != game_.lost) return never;
+  if (!invariants_[taken.target] && taken.target != game_.lost) return never;
   const Formula winning = cut != assumed_.end() ? cut->second : values_[taken.target].winning;
   const Formula outcome = after(store_, game_, taken, winning).negated_if(game_.nodes[node].owner == Player::refuter);
   const Formula wins = store_.both(taken.guard, outcome);
@@ -108,7 +109,7 @@ void GameSolver::solve_component(const Nodes& nodes) {
   });
   if (!by_chooser.contains(Player::prover)) {
     solve_one_player(members, Player::refuter, strict);
-    if (by_chooser.empty() && uniform && !values_[nodes[0]].exact) solve_one_player(members, Player::prover, strict);
+    if (by_chooser.empty() && uniform && !values_[nodes[0]].exact) add_provers_side(members, strict);
   } else if (by_chooser.size() == 1 && uniform) {
     solve_one_player(members, Player::prover, strict);
   } else {
@@ -131,17 +132,26 @@ void GameSolver::solve_component(const Nodes& nodes) {
   });
 }
 
-// A component without any choice is tried from both sides; the second result counts if it is exact or the first empty.
 void GameSolver::solve_one_player(const Members& members, Player chooser, bool strict) {
   const Arena arena = arena_of(regions_, members, chooser);
-  const OnePlayerResult result = chooser == Player::refuter ? solve_universal(regions_, arena.game, effort_)
-                                 : strict                   ? solve_reachability(regions_, arena.game, effort_)
-                                                            : solve_survival(regions_, arena.game, effort_);
-  const bool second_try =
-      chooser == Player::prover && !any_of(members, [](const Member& member) { return member.has_choice; });
-  if (second_try && !result.exact && (effort_.level % 2 == 0 || !strict)) return;
-  adopt(members, arena, result);
+  const auto method = chooser == Player::refuter ? solve_universal : strict ? solve_reachability : solve_survival;
+  adopt(members, arena, method(regions_, arena.game, effort_));
   for (const Member& member : members) values_[member.node].universal = chooser == Player::refuter;
+}
+
+// A component without any choice can be solved as either player's, and each way finds states that the other does not.
+void GameSolver::add_provers_side(const Members& members, bool strict) {
+  const auto earlier = mapped(members, [&](const Member& member) { return values_[member.node]; });
+  solve_one_player(members, Player::prover, strict);
+  for (const MemberId id : members.ids()) {
+    Value& value = values_[members[id].node];
+    const Value& other = earlier[id.raw()];
+    if (value.exact) return;
+    value.rank = piecewise(store_, std::array{RankCase{other.winning, other.rank}, RankCase{always, value.rank}});
+    value.winning = store_.either(other.winning, value.winning);
+    value.ranked = strict ? value.winning : always;
+    value.universal = !strict;
+  }
 }
 
 // A merged node takes the rank of the point that it moves to, and a last component counts the moves until then.

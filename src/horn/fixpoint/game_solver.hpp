@@ -44,6 +44,7 @@ class GameSolver {
   void solve_nodes(const Nodes& nodes);
   void solve_component(const Nodes& nodes);
   void solve_one_player(const Members& members, Player chooser, bool strict);
+  void add_provers_side(const Members& members, bool strict);
   void adopt(const Members& members, const Arena& arena, const OnePlayerResult& result);
   bool iterate_downward(const Nodes& nodes, const std::vector<Cut>& cuts);
   bool iterate_upward(const Nodes& nodes, const std::vector<Cut>& cuts);

@@ -1,5 +1,6 @@
 #include "horn/fixpoint/one_player.hpp"
 
+#include "horn/fixpoint/potential.hpp"
 #include "horn/termination/recurrence.hpp"
 
 namespace ctlfo::core::horn {
@@ -11,6 +12,12 @@ void add_goals(Regions& regions, const TransitionSystem& system, const IndexVect
     for (const Cube& cube : regions.cover(goals[point], system.points[point].invariant))
       attractor.add_goal(point, cube);
   }
+}
+
+IndexVector<PointId, Formula> goals_of(const TransitionSystem& system, const Attractor& attractor) {
+  IndexVector<PointId, Formula> goals;
+  for (const PointId point : system.points.ids()) goals.add(attractor.goals(point));
+  return goals;
 }
 
 OnePlayerResult result_of(Regions& regions, const TransitionSystem& system, const Attractor& attractor, Player chooser,
@@ -78,6 +85,13 @@ OnePlayerResult solve_universal(Regions& regions, const OnePlayerGame& game, Eff
     result.ranks[point] = termination.ranked[point].rank;
     result.ranked[point] = termination.ranked[point].region;
   }
+  std::optional<IndexVector<PointId, Formula>> safe;
+  if (!closed)
+    store.budget().within(std::uint64_t{20'000} * effort.pieces(),
+                          [&] { safe = safe_by_potential(regions, system, goals_of(system, attractor)); });
+  for (const PointId point : system.points.ids()) {
+    if (safe) result.winning[point] = store.either(result.winning[point], (*safe)[point]);
+  }
   return result;
 }
 
@@ -87,13 +101,12 @@ OnePlayerResult solve_reachability(Regions& regions, const OnePlayerGame& game, 
   add_goals(regions, system, game.goals, attractor);
   bool closed = attractor.close(effort.pieces() / 2, effort.speculate());
   if (!closed) {
-    IndexVector<PointId, Formula> attracted;
-    for (const PointId point : system.points.ids()) attracted.add(attractor.goals(point));
+    IndexVector<PointId, Formula> attracted = goals_of(system, attractor);
     std::vector<std::vector<TransitionId>> restrictions = attractor.open_cycles();
     restrictions.insert(restrictions.begin(), all_transitions(system));
     restrictions.resize(std::min<std::size_t>(restrictions.size(), 2 + 2 * static_cast<std::size_t>(effort.level)));
     for (std::size_t i = 0; i < restrictions.size() && !closed; ++i) {
-      regions.context().budget.within(std::uint64_t{100'000} * effort.pieces(), [&] {
+      regions.context().budget.within(std::uint64_t{effort.level == 0 ? 10'000U : 50'000U} * effort.pieces(), [&] {
         attract_by_ranking(regions, system, restrictions[i], attracted, attractor, {effort.level / 2});
       });
       closed = attractor.close(effort.pieces() / 2 + (i + 1) * effort.pieces() / 4, effort.speculate());
@@ -115,7 +128,12 @@ OnePlayerResult solve_survival(Regions& regions, const OnePlayerGame& game, Effo
   if (endless) add_goals(regions, system, *endless, attractor);
   const bool exact = endless ? attractor.close(effort.pieces(), effort.speculate())
                              : analyse_termination(regions, system, attractor, effort).complete;
-  return result_of(regions, system, attractor, Player::prover, exact);
+  if (attractor.close(effort.pieces(), effort.speculate()))
+    return result_of(regions, system, attractor, Player::prover, exact);
+  Attractor connected(regions, system, Attractor::Ranks::wanted);
+  add_goals(regions, system, goals_of(system, attractor), connected);
+  connected.close(effort.pieces(), effort.speculate());
+  return result_of(regions, system, connected, Player::prover, false);
 }
 
 }  // namespace ctlfo::core::horn

@@ -33,6 +33,20 @@ class GameBuilder {
   }
   bool is_constraint(Formula formula) const { return !store_.has(formula, Feature::application); }
 
+  // No well-founded predicate relates a state to itself.
+  Formula without_reflexive_ranks(Formula head) {
+    IndexMap<Term, Term> cache;
+    return transform(
+        store_, head, cache, [&](Term node) { return is_constraint(node); },
+        [&](Term old, Term rebuilt) {
+          const auto arguments = store_.children(old);
+          return is_rank(old) &&
+                         std::ranges::equal(arguments.first(arguments.size() / 2), arguments.last(arguments.size() / 2))
+                     ? never
+                     : rebuilt;
+        });
+  }
+
   void add_clause(const Clause& clause) {
     const NodeId source = clause.premises.empty() ? game_.root : store_.predicate(clause.premises[0]);
     const Vars parameters = game_.nodes[source].parameters;
@@ -60,7 +74,7 @@ class GameBuilder {
     Formula guard = store_.all(conditions);
     Terms head{rename(clause.head)};
     solve_for_locals(store_, locals, guard, head);
-    add_obligations(source, guard, {head[0], existentials});
+    add_obligations(source, guard, {without_reflexive_ranks(head[0]), existentials});
     while (!unexpanded_.empty()) {
       const auto [node, part] = std::move(unexpanded_.back());
       unexpanded_.pop_back();

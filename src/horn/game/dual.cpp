@@ -34,7 +34,9 @@ class ChainAnalysis {
     while (!layers.empty()) {
       const Edges layer = std::move(layers.back());
       layers.pop_back();
-      for (const Edges& cyclic : cyclic_parts(layer)) layers.push_back(peel(cyclic));
+      store_.budget().charge(8 * layer.size());
+      const auto ends = [](const Edge& edge) { return std::array{edge.source, edge.move->target}; };
+      for (const Edges& cyclic : cyclic_parts(layer, ends)) layers.push_back(peel(cyclic));
     }
   }
 
@@ -59,9 +61,8 @@ class ChainAnalysis {
     if (contains(move.ranks, atom)) return true;
     const Terms known = joined(conjuncts_of(store_, move.guard), conjuncts_of(store_, flag));
     return game_.nodes[source].owner == Player::refuter && any_of(game_.nodes[source].moves, [&](const Move& other) {
-             const auto same_sort = [&](Var a, Var b) { return store_.sort(a) == store_.sort(b); };
-             if (other.ranks.empty() || !std::ranges::equal(other.choices, move.choices, same_sort)) return false;
-             Substitution alike(store_, other.choices, as_terms(move.choices));
+             if (other.ranks.empty()) return false;
+             Substitution alike = as_chosen_by(store_, other, move);
              return contains(alike(other.ranks), atom) &&
                     all_of(conjuncts_of(store_, alike(other.guard)), [&](Formula f) { return contains(known, f); });
            });
@@ -80,28 +81,6 @@ class ChainAnalysis {
       if (keeps) kept.push_back(rank);
     }
     return kept;
-  }
-
-  std::vector<Edges> cyclic_parts(const Edges& edges) const {
-    IndexMap<NodeId, NodeId> numbers;
-    for (const Edge& edge : edges) {
-      for (const NodeId end : {edge.source, edge.move->target}) numbers.insert(end, NodeId(numbers.size()));
-    }
-    Graph<NodeId> graph(numbers.size());
-    for (const Edge& edge : edges) graph[numbers.at(edge.source)].push_back(numbers.at(edge.move->target));
-    store_.budget().charge(8 * edges.size());
-    const auto components = components_of(graph);
-    IndexVector<NodeId, std::size_t> component(graph.size(), 0);
-    for (std::size_t i = 0; i < components.size(); ++i) {
-      for (const NodeId member : components[i]) component[member] = i;
-    }
-    std::vector<Edges> parts(components.size());
-    for (const Edge& edge : edges) {
-      const std::size_t part = component[numbers.at(edge.source)];
-      if (part == component[numbers.at(edge.move->target)]) parts[part].push_back(edge);
-    }
-    std::erase_if(parts, [](const Edges& part) { return part.empty(); });
-    return parts;
   }
 
   // Decides the outermost moves of a strongly connected set, and returns the others. A move that leaves an anchor stays

@@ -60,21 +60,33 @@ Game sliced(Store& store, const Game& game) {
   return result;
 }
 
+Substitution as_chosen_by(Store& store, const Move& move, const Move& other) {
+  const bool alike =
+      std::ranges::equal(move.choices, other.choices, [&](Var a, Var b) { return store.sort(a) == store.sort(b); });
+  return alike ? Substitution(store, move.choices, as_terms(other.choices)) : Substitution(store);
+}
+
 Graph<NodeId> graph_of(const Game& game) {
   Graph<NodeId> graph;
   for (const Node& node : game.nodes) graph.add(mapped(node.moves, [](const Move& move) { return move.target; }));
   return graph;
 }
 
-Rules reachability_of(const Game& game) {
+Rules reachability_of(Store& store, const Game& game) {
   Rules rules;
   rules.rules.add({{}, always, Atom{game.root, {}}});
   for (const NodeId id : game.nodes.ids()) {
     const Node& node = game.nodes[id];
     rules.parameters.add(node.parameters);
+    Formula undecided = always;
+    for (const Move& move : node.moves) {
+      if (move.target == (node.owner == Player::prover ? game.won : game.lost) && move.choices.empty())
+        undecided = store.both(undecided, !move.guard);
+    }
     for (const Move& move : node.moves) {
       if (move.target == game.won || move.target == game.lost) continue;
-      rules.rules.add({{{id, as_terms(node.parameters)}}, move.guard, Atom{move.target, move.arguments}});
+      rules.rules.add(
+          {{{id, as_terms(node.parameters)}}, store.both(undecided, move.guard), Atom{move.target, move.arguments}});
     }
   }
   return rules;

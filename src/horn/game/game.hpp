@@ -48,8 +48,11 @@ std::optional<Game> game_of(Context& context, const System& system);
 Game sliced(Store& store, const Game& game);
 
 Graph<NodeId> graph_of(const Game& game);
-// The rules whose least model is the positions that any play can reach.
-Rules reachability_of(const Game& game);
+// The rules whose least model is the positions that a play can reach, if a player who can win at once does.
+Rules reachability_of(Store& store, const Game& game);
+
+// Renames one move's choices to those of another, if they are alike in number and sorts; otherwise renames nothing.
+Substitution as_chosen_by(Store& store, const Move& move, const Move& other);
 
 // A formula over the target's parameters, as seen from the move's source.
 inline Term after(Store& store, const Game& game, const Move& move, Term term) {

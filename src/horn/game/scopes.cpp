@@ -11,14 +11,9 @@ class ScopeFinder {
         scopes_(scopes),
         slice_(sliced(store, game)),
         incoming_(game.nodes.size()),
-        component_(game.nodes.size(), 0) {}
+        component_(numbered(components_of(graph_of(game)), game.nodes.size())) {}
 
   bool run() {
-    std::size_t count = 0;
-    for (const auto& component : components_of(graph_of(game_))) {
-      for (const NodeId member : component) component_[member] = count;
-      ++count;
-    }
     for (const NodeId id : game_.nodes.ids()) {
       for (Move& move : game_.nodes[id].moves) {
         incoming_[move.target].emplace_back(id, &move);
@@ -79,7 +74,9 @@ class ScopeFinder {
       if (firing.halves[1].location) continue;
       for (const Move& move : game_.nodes[firing.node].moves) {
         const auto anchor =
-            is_predicate(move.target) ? match(move.target, move.arguments, firing.halves[1]) : std::nullopt;
+            is_predicate(move.target)
+                ? match(move.target, as_chosen_by(store_, move, *firing.move)(move.arguments), firing.halves[1])
+                : std::nullopt;
         if (!anchor) continue;
         const Terms conditions = conjuncts_of(store_, firing.move->guard);
         const bool together =

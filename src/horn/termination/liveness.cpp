@@ -20,6 +20,10 @@ class Liveness {
     bool closed = exclude_attractor();
     for (int round = 0;; ++round) {
       build_cells();
+      if (round < effort_.refinements() / 2 && find_easy_recurrence()) {
+        closed = exclude_attractor();
+        continue;
+      }
       const RankingResult ranking = ranker_.rank(cells_);
       regions_.context().log([&] {
         return "   " + std::to_string(cells_.points.size()) + " cells, " + std::to_string(ranking.unranked.size()) +
@@ -107,8 +111,24 @@ class Liveness {
     }
     for (auto cycle = cycles.begin(); cycle != cycles.end() && !found; ++cycle) {
       const Transition turn = turn_of(store_, cells_, *cycle);
-      found = add_recurrent(turn.source, recurrent_set(regions_, cells_, turn));
+      Cubes states = recurrent_set(regions_, cells_, turn);
+      found = add_recurrent(turn.source, states);
+      for (std::size_t i = cycle->size() - 1; found && i > 0; --i) {
+        const Transition& step = cells_.transitions[(*cycle)[i]];
+        states = preimage(regions_, cells_, step, {as_formula(store_, states)});
+        add_recurrent(step.source, states);
+      }
     }
+    return found;
+  }
+
+  // Showing that a large system has no ranking function costs far more than finding one of its endless loops.
+  bool find_easy_recurrence() {
+    constexpr std::size_t large = 24;
+    if (cells_.transitions.size() < large) return false;
+    bool found = false;
+    for (const std::vector<TransitionId>& part : cyclic_parts(cells_))
+      found = find_recurrence(part, cycles_among(cells_, part, effort_.cycles())) || found;
     return found;
   }
 

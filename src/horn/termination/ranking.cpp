@@ -1,5 +1,6 @@
 #include "horn/termination/ranking.hpp"
 
+#include "lia/constraint.hpp"
 #include "lia/farkas.hpp"
 
 namespace ctlfo::core::horn {
@@ -133,12 +134,44 @@ std::optional<Ranker::Component> Ranker::find_phases(const TransitionSystem& sys
     const Transition& transition = system.transitions[id];
     const Terms next = after(store_, system, transition, component.functions[transition.target.raw()]);
     const Cube premise = joined(system.points[transition.source].invariant, transition.guard);
-    component.lowered.push_back(
-        model.holds(lowering[id.raw()]) ||
-        all_of(conjuncts_of(store_, descends(store_, component.functions[transition.source.raw()], next)),
-               [&](Formula condition) { return regions_.implies(premise, condition); }));
+    component.lowered.push_back(model.holds(lowering[id.raw()]) ||
+                                always_descends(premise, component.functions[transition.source.raw()], next));
   }
   return component;
+}
+
+// Most loops are ranked by the slack of one of their guards, the same at every point, which needs no linear program.
+std::optional<Ranker::Component> Ranker::try_guards(const TransitionSystem& system) {
+  constexpr std::size_t most_candidates = 8;
+  Terms candidates;
+  for (const Transition& transition : system.transitions) {
+    for (const Formula literal : joined(transition.guard, system.points[transition.source].invariant)) {
+      const auto bound = as_constraint(store_, literal);
+      if (!bound || !bound->is_inequality() || candidates.size() == most_candidates) continue;
+      const Term slack = store_.sum(-bound->term);
+      const auto is_everywhere = [&](Var variable) {
+        return all_of(system.points, [&](const Point& point) { return contains(point.parameters, variable); });
+      };
+      if (!contains(candidates, slack) && all_of(variables_of(store_, slack), is_everywhere))
+        candidates.push_back(slack);
+    }
+  }
+  for (const Term slack : candidates) {
+    Component component{std::vector<Terms>(system.points.size(), Terms{slack}), {}};
+    const bool never_rises = all_of(system.transitions, [&](const Transition& transition) {
+      const Cube premise = joined(system.points[transition.source].invariant, transition.guard);
+      const Terms next = after(store_, system, transition, {slack});
+      component.lowered.push_back(always_descends(premise, {slack}, next));
+      return regions_.implies(premise, store_.less_equal(store_.linear(next[0]), store_.linear(slack)));
+    });
+    if (never_rises && contains(component.lowered, true)) return component;
+  }
+  return std::nullopt;
+}
+
+bool Ranker::always_descends(const Cube& premise, const Terms& before, const Terms& after) {
+  return all_of(conjuncts_of(store_, descends(store_, before, after)),
+                [&](Formula condition) { return regions_.implies(premise, condition); });
 }
 
 std::optional<Ranker::Component> Ranker::find_component(const TransitionSystem& system) {
@@ -153,7 +186,8 @@ std::optional<Ranker::Component> Ranker::find_component(const TransitionSystem& 
     append(key, transition.arguments);
   }
   if (const auto found = known_.find(key); found != known_.end()) return found->second;
-  std::optional<Component> component = find_phases(system, 1);
+  std::optional<Component> component = try_guards(system);
+  if (!component) component = find_phases(system, 1);
   for (std::size_t phases = 2; phases <= most_phases_ && !component; ++phases) {
     store_.budget().within(std::uint64_t{200'000} << (2 * most_phases_),
                            [&] { component = find_phases(system, phases); });
@@ -173,21 +207,13 @@ RankingResult Ranker::rank(const TransitionSystem& system) {
     const Part part = part_of(system, transitions);
     Graph<PointId> graph(part.points.size());
     for (const Transition& transition : part.system.transitions) graph[transition.source].push_back(transition.target);
-    const auto components = components_of(graph);
-    IndexVector<PointId, std::size_t> number(graph.size(), 0);
-    for (std::size_t i = 0; i < components.size(); ++i) {
-      for (const PointId member : components[i]) {
-        number[member] = i;
-        result.ranks[part.points[member.raw()]].push_back(store_.sum(static_cast<int>(i)));
-      }
-    }
-    std::vector<std::vector<TransitionId>> inside(components.size());
-    for (const TransitionId id : part.system.transitions.ids()) {
-      const Transition& transition = part.system.transitions[id];
-      if (number[transition.source] == number[transition.target])
-        inside[number[transition.source]].push_back(transitions[id.raw()]);
-    }
-    for (const std::vector<TransitionId>& cyclic : inside) {
+    const auto number = numbered(components_of(graph), graph.size());
+    for (const PointId id : graph.ids())
+      result.ranks[part.points[id.raw()]].push_back(store_.sum(static_cast<int>(number[id])));
+    const auto ends = [&](TransitionId id) {
+      return std::array{system.transitions[id].source, system.transitions[id].target};
+    };
+    for (const std::vector<TransitionId>& cyclic : cyclic_parts(transitions, ends)) {
       if (!any_of(cyclic, [&](TransitionId id) { return system.transitions[id].progress == Progress::strict; }))
         continue;
       const Part cycle = part_of(system, cyclic);

@@ -29,6 +29,8 @@ class Ranker {
   };
 
   std::optional<Component> find_component(const TransitionSystem& system);
+  std::optional<Component> try_guards(const TransitionSystem& system);
+  bool always_descends(const Cube& premise, const Terms& before, const Terms& after);
   std::optional<Component> find_phases(const TransitionSystem& system, std::size_t phases);
 
   Regions& regions_;

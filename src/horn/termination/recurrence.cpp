@@ -85,6 +85,16 @@ class RecurrenceSearch {
 
 }  // namespace
 
+std::vector<std::vector<TransitionId>> cyclic_parts(const TransitionSystem& system) {
+  std::vector<TransitionId> ranked;
+  for (const TransitionId id : system.transitions.ids()) {
+    if (system.transitions[id].progress != Progress::free) ranked.push_back(id);
+  }
+  return cyclic_parts(ranked, [&](TransitionId id) {
+    return std::array{system.transitions[id].source, system.transitions[id].target};
+  });
+}
+
 std::vector<Cycle> cycles_among(const TransitionSystem& system, const std::vector<TransitionId>& transitions,
                                 std::size_t most) {
   Outgoing outgoing;

@@ -10,6 +10,8 @@ namespace ctlfo::core::horn {
 
 using Cycle = std::vector<TransitionId>;
 
+// The strongly connected sets of transitions that are not free.
+std::vector<std::vector<TransitionId>> cyclic_parts(const TransitionSystem& system);
 // Short cycles through the strict transitions among `transitions`, and then products of two that share a point.
 std::vector<Cycle> cycles_among(const TransitionSystem& system, const std::vector<TransitionId>& transitions,
                                 std::size_t most);

@@ -5,7 +5,6 @@
 namespace ctlfo::core::logic::smtlib {
 namespace {
 
-bool is_digit(char c) { return c >= '0' && c <= '9'; }
 bool ends_word(char c) {
   return static_cast<unsigned char>(c) <= ' ' || c == '(' || c == ')' || c == ';' || c == '"' || c == '|';
 }

@@ -5,6 +5,8 @@
 
 namespace ctlfo::core::logic::smtlib {
 
+constexpr std::size_t most_expanded_terms = 1'000'000;
+
 Sort TermReader::read_sort(Sexpr expression) const {
   while (true) {
     for (const Sort sort : {Sort::boolean, Sort::integer, Sort::real}) {
@@ -132,7 +134,12 @@ Term TermReader::instantiate(const Definition& definition, Sexpr call, std::span
   for (std::size_t i = 0; i < arity; ++i) {
     require_sort(store_, arguments[i], store_.sort(definition.parameters[i]), call[i + 1]);
   }
-  return Substitution(store_, definition.parameters, arguments)(definition.body);
+  const std::size_t before = store_.size();
+  const Term result = Substitution(store_, definition.parameters, arguments)(definition.body);
+  expanded_ += store_.size() - before;
+  if (expanded_ > most_expanded_terms)
+    call.fail("in one command, defined functions may expand to at most 1000000 new terms");
+  return result;
 }
 
 void TermReader::descend(Sexpr expression) {
@@ -197,6 +204,7 @@ void TermReader::step_call(const Frame& frame) {
 
 Term TermReader::read_term(Sexpr expression) {
   const std::size_t outer_locals = local_trail_.size();
+  expanded_ = 0;
   frames_.clear();
   values_.clear();
   try {

@@ -78,6 +78,7 @@ class TermReader {
   std::vector<Name*> local_trail_;
   std::vector<Frame> frames_;
   Terms values_;
+  std::size_t expanded_ = 0;
 };
 
 }  // namespace ctlfo::core::logic::smtlib

@@ -1,7 +1,5 @@
 #include "logic/smtlib/writer.hpp"
 
-#include <cctype>
-
 #include "logic/smtlib/operators.hpp"
 #include "logic/walk.hpp"
 
@@ -27,10 +25,9 @@ bool is_reserved(std::string_view name) {
 
 std::string symbol(std::string_view name) {
   const auto plain = [](char c) {
-    return std::isalnum(static_cast<unsigned char>(c)) != 0 || contains(std::string_view("~!@$%^&*_+=<>.?/-"), c);
+    return is_letter(c) || is_digit(c) || contains(std::string_view("~!@$%^&*_+=<>.?/-"), c);
   };
-  const bool simple =
-      !name.empty() && std::isdigit(static_cast<unsigned char>(name[0])) == 0 && name[0] != '-' && all_of(name, plain);
+  const bool simple = !name.empty() && !is_digit(name[0]) && name[0] != '-' && all_of(name, plain);
   return simple ? std::string(name) : "|" + std::string(name) + "|";
 }
 
