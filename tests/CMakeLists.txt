@@ -1,0 +1,34 @@
+find_package(GTest REQUIRED)
+find_package(Python3 REQUIRED COMPONENTS Interpreter)
+find_library(CTLFO_RAPIDCHECK rapidcheck REQUIRED)
+
+# The tests reach into the layers, so they link the objects of the static library.
+file(GLOB test_sources CONFIGURE_DEPENDS support/*.cpp logic/*.cpp lia/*.cpp horn/*.cpp ctlfo/*.cpp api/*.cpp)
+add_executable(ctlfo_tests ${test_sources})
+ctlfo_compile_options(ctlfo_tests)
+set_target_properties(ctlfo_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+ctlfo_group_by_folder(${test_sources})
+target_include_directories(ctlfo_tests PRIVATE .)
+target_compile_options(ctlfo_tests PRIVATE $<$<CONFIG:Release>:-O0>)
+target_compile_definitions(ctlfo_tests PRIVATE CTLFO_SOURCE_DIR="${PROJECT_SOURCE_DIR}" CTLFO_C_COMPILER="${CMAKE_C_COMPILER}")
+target_link_libraries(ctlfo_tests PRIVATE ctlfo_static Boost::boost GTest::gtest_main GTest::gmock ${CTLFO_RAPIDCHECK} gmpxx gmp)
+
+include(GoogleTest)
+gtest_discover_tests(ctlfo_tests DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 900)
+
+file(GLOB script_tests CONFIGURE_DEPENDS cli/test_*.py)
+foreach(script ${script_tests})
+  cmake_path(GET script STEM name)
+  add_test(NAME Cli.${name} COMMAND Python3::Interpreter -B ${script})
+  set_tests_properties(Cli.${name} PROPERTIES TIMEOUT 900
+                       ENVIRONMENT "CTLFO=$<TARGET_FILE:ctlfo>;CTLFO_LIBRARY=$<TARGET_FILE:ctlfo_shared>;CTLFO_SANITIZERS=${CTLFO_SANITIZERS}")
+endforeach()
+
+foreach(example verify.cpp horn.cpp solver.cpp solver.c)
+  string(REPLACE "." "_" name example_${example})
+  add_executable(${name} ../examples/${example})
+  target_link_libraries(${name} PRIVATE ctlfo::ctlfo)
+  set_target_properties(${name} PROPERTIES C_STANDARD 99 C_EXTENSIONS OFF LINKER_LANGUAGE CXX)
+  target_compile_options(${name} PRIVATE -Wall -Wextra -Wpedantic -Wno-missing-field-initializers $<$<BOOL:${CTLFO_WARNINGS_AS_ERRORS}>:-Werror>)
+  add_test(NAME Examples.${name} COMMAND ${name})
+endforeach()

@@ -1,0 +1,115 @@
+#include <gtest/gtest.h>
+
+#include "support/jobs.hpp"
+#include "support/peer.hpp"
+#include "support/programs.hpp"
+
+namespace ctlfo::testing {
+namespace {
+
+Task as_text(const FiniteTask& task, Disguise disguise = {}) {
+  return {{"random.t2", program_text(task, disguise)}, property_text(task.property, disguise)};
+}
+Answer expected_for(const FiniteTask& task) { return holds_initially(task) ? Answer::holds : Answer::fails; }
+
+Result require_answer(const Task& task, Answer expected) {
+  Result result = verified(task);
+  require(result.answer == expected, to_string(result.answer), " ", result.reason, "\n", task.program.content,
+          task.property, "\n", task.assumption);
+  return result;
+}
+
+// Cancelling after a number of polls, unlike a time limit, is the same on every machine.
+Result verified_briefly(const Task& task, Engine engine, unsigned threads) {
+  Context context({.threads = threads, .engine = engine, .progress_interval_seconds = 0});
+  int polls = 0;
+  context.options().progress = [&](const Progress&) {
+    if (++polls > 300) context.cancel();
+  };
+  return verify(context, task);
+}
+
+TEST(Differential, VerifyAgreesWithTheExplicitStateEvaluator) {
+  Peer z3 = Peer::z3();
+  for_all(600, [&](Tape& tape) {
+    const FiniteTask finite = random_task(tape);
+    const Task task = as_text(finite);
+    const Result result = require_answer(task, expected_for(finite));
+    Context context(test_options());
+    require(check(context, task, {"proof", result.certificate}).answer == result.answer, "check refuses\n",
+            result.certificate);
+    require(result.explanation.trace.empty() == (result.answer == Answer::holds), "no run for\n", task.program.content,
+            task.property);
+    if (tape.one_in(10)) require(z3.accepts(result.certificate), "z3 refuses\n", result.certificate);
+  });
+}
+
+TEST(Differential, DisguisesChangeNoAnswer) {
+  for_all(200, [](Tape& tape) {
+    const Disguise disguise{tape.one_in(2), tape.one_in(2), tape.one_in(2), tape.one_in(2)};
+    const FiniteTask finite = random_task(tape);
+    require_answer(as_text(finite, disguise), expected_for(finite));
+  });
+}
+
+TEST(Differential, FromOneStateExactlyOnePolarityHolds) {
+  for_all(150, [](Tape& tape) {
+    FiniteTask finite = random_task(tape);
+    finite.initial = {tape.below(FiniteTask::range), tape.below(FiniteTask::range)};
+    Task task = as_text(finite);
+    const Result positive = verified(task);
+    task.property = "!(" + task.property + ")";
+    require(positive.answer != Answer::unknown, positive.reason);
+    require_answer(task, positive.answer == Answer::holds ? Answer::fails : Answer::holds);
+  });
+}
+
+TEST(Differential, HornOnGensOutputAgrees) {
+  for_all(200, [](Tape& tape) {
+    const FiniteTask finite = random_task(tape);
+    Context context(test_options());
+    const Text system{"generated.smt2", generate(context, as_text(finite))};
+    const Result result = solve_horn(context, system);
+    require(result.answer == (holds_initially(finite) ? Answer::sat : Answer::unsat), to_string(result.answer),
+            result.reason, "\n", system.content);
+    require(check_horn(context, system, {"proof", result.certificate}).answer == result.answer, "check refuses\n",
+            result.certificate);
+  });
+}
+
+TEST(Differential, InferredConditionsAreExact) {
+  for_all(100, [](Tape& tape) {
+    FiniteTask finite = random_task(tape);
+    finite.initial = {};
+    Context context(test_options());
+    Task task = as_text(finite);
+    const Inference inference = infer(context, task);
+    require(inference.strength == Inference::Strength::exact, "not exact\n", task.program.content, task.property);
+    std::string good = "false";
+    for (int state = 0; state < FiniteTask::range * FiniteTask::range; ++state) {
+      if (holds_at(finite, state / FiniteTask::range, state % FiniteTask::range))
+        good += text(" || a = ", state / FiniteTask::range, " && b = ", state % FiniteTask::range);
+    }
+    task.property = "(" + inference.condition + ") <-> (" + good + ")";
+    require_answer(task, Answer::holds);
+  });
+}
+
+TEST(Threads, EnginesAloneAndTogetherNeverDisagree) {
+  std::array<int, 5> decided{};
+  const int cases = for_all(60, [&](Tape& tape) {
+    const FiniteTask finite = random_task(tape);
+    const std::array<std::pair<Engine, unsigned>, 5> ways{
+        {{Engine::fixpoint, 1}, {Engine::cegar, 1}, {Engine::pdr, 1}, {Engine::automatic, 1}, {Engine::automatic, 2}}};
+    for (std::size_t i = 0; i < ways.size(); ++i) {
+      const Answer answer = verified_briefly(as_text(finite), ways[i].first, ways[i].second).answer;
+      require(answer == Answer::unknown || answer == expected_for(finite), "way ", i, " is wrong on\n",
+              program_text(finite), property_text(finite.property));
+      decided.at(i) += answer == Answer::unknown ? 0 : 1;
+    }
+  });
+  for (const int count : decided) EXPECT_GT(count, cases / 10);
+}
+
+}  // namespace
+}  // namespace ctlfo::testing
