@@ -133,7 +133,7 @@ ctlfo_status deliver(Handle* handle, ctlfo_result** out, Job job) noexcept {
     given(out);
     ctlfo::Result result = job(core.context);
     const auto answer = static_cast<ctlfo_answer>(result.answer);
-    *out = new ctlfo_result{answer, std::move(result), {}};
+    *out = std::make_unique<ctlfo_result>(ctlfo_result{answer, std::move(result), {}}).release();
   });
 }
 

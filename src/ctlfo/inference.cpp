@@ -159,7 +159,7 @@ class Inferrer {
       if (condition != "false")
         cases.push_back(location_groups.size() == 1 ? condition
                         : condition == "true"       ? place
-                                                    : place + " && (" + condition + ")");
+                                                    : std::string(place).append(" && (").append(condition).append(")"));
     }
     if (!exact && !inhabited) return;
     std::string text;

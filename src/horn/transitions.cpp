@@ -25,7 +25,7 @@ void add_case(Regions& regions, const Cube& invariant, Transition transition, st
 
 }  // namespace
 
-std::vector<Transition> convex_cases(Regions& regions, const Cube& invariant, Move move) {
+std::vector<Transition> convex_cases(Regions& regions, const Cube& invariant, const Move& move) {
   Store& store = regions.context().store;
   const auto is_simple = [&](Term argument) {
     return store.is_boolean(argument) ? store.children(argument).empty() : !store.has(argument, Feature::choice);

@@ -25,7 +25,8 @@ void Arithmetic::propagate_bounds(std::size_t first_bound) {
   std::size_t work = 0;
   const auto visit = [&](Row row, Side side) {
     if (tableau.entries(row).size() > longest_row) return;
-    if (std::exchange(row_stamps_[2 * row.raw() + static_cast<std::size_t>(side)], stamp_) == stamp_) return;
+    if (std::exchange(row_stamps_[std::size_t{2} * row.raw() + static_cast<std::size_t>(side)], stamp_) == stamp_)
+      return;
     work += 4;
     propagate_row(row, side);
   };

@@ -32,7 +32,8 @@ struct BigAccess {
         value(integer.is_small() ? own : *heap_number(integer.word_)) {}
 
   static Integer narrow(Big value) {
-    if (value >= -small_limit && value < small_limit) return value.convert_to<std::int64_t>();
+    const bool above_least = value >= -small_limit;
+    if (above_least && value < small_limit) return value.convert_to<std::int64_t>();
     return Integer::from_word(heap_word(std::move(value)));
   }
 

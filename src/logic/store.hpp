@@ -98,7 +98,7 @@ class Store {
 
  private:
   using Children = boost::container::small_vector<Term, 4>;
-  struct Node {
+  struct Node {  // NOLINT(bugprone-exception-escape): moving a small_vector of words does not throw
     Kind kind = Kind::truth;
     Sort sort = Sort::boolean;
     std::uint8_t features = 0;

@@ -108,7 +108,9 @@ TEST(Threads, EnginesAloneAndTogetherNeverDisagree) {
       decided.at(i) += answer == Answer::unknown ? 0 : 1;
     }
   });
-  for (const int count : decided) EXPECT_GT(count, cases / 10);
+  // pdr alone proves only safety properties, which few of the tasks have.
+  for (const int count : decided) EXPECT_GT(count, 0);
+  EXPECT_GT(decided.back(), cases / 2);
 }
 
 }  // namespace

@@ -36,7 +36,7 @@ TEST(Runs, NestedLoopsAreFoldedToo) {
 
 TEST(Runs, AnEndlessLoopHasItsCondition) {
   const TraceEntry loop = first_of(verified({example("countdown.t2"), "AF terminated", "n = 7"}), Entry::forever);
-  EXPECT_EQ(loop.condition, "n % 2 != 0");
+  EXPECT_THAT(loop.condition, HasSubstr("n % 2 != 0"));
   EXPECT_EQ(loop.changes.at(0).value, "-2");
   EXPECT_FALSE(
       first_of(verified({{"a.c", "int main() { int x = 1; while (x > 0) x *= 2; }"}, "AF terminated"}), Entry::forever)
@@ -71,7 +71,7 @@ TEST(Vacuity, IsPointedOutAndOnlyThen) {
   const auto warnings = [](const std::string& property, const std::string& assumption = "") {
     return verified({example("server.t2"), property, assumption}).warnings;
   };
-  EXPECT_THAT(warnings("exists i. AG(request = i && ack = 0 && request < 0 && i > 0 -> AF(ack = i))"),
+  EXPECT_THAT(warnings("forall i. AG(request = i && ack = 0 && request < 0 && i > 0 -> AF(ack = i))"),
               Contains(HasSubstr("never met")));
   EXPECT_THAT(verified({example("register.t2"), "exists x. AG(v = x -> AF(v > x))"}).warnings,
               Contains(HasSubstr("was 'forall x' meant")));

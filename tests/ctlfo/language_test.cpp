@@ -19,13 +19,12 @@ std::string error_in(const Text& program, const std::string& property) {
 
 TEST(Properties, HaveTheirMeaningInEverySpelling) {
   for (const char* property :
-       {"AX AX (terminated && !AX true && !EX true && AG x = 2 && EG x = 2 && AF x = 2 && A[x = 2 W false] && !E[true "
-        "U false])",
-        "[AG](x <= 2) && [EU](x < 2),(x == 2) && [AW](x < 9),(false)", "∀k: k ≤ 2 ∧ k ≥ 0 → EF(x = k) ∨ ¬(x ≠ x)",
-        "x = 0 & not x = 1 and (x = 5 | x = 0) => at(1)", "false -> false -> false", "!(true || true -> false)",
-        "exists x.x = 5 && exists x. x = 6", "forall U, W, A. A[U = U U W <= W + A - A]",
-        "-7 / 2 = -3 && -7 % 2 = -1 && 7 / -2 = −3", "forall k. k < 0 -> k % 3 <= 0 && 3 * (k / 3) >= k",
-        "(x + 1) * 2 = 2 <-> (x = 0)"}) {
+       {"AX AX (terminated && !AX true && !EX true && AG x = 2 && EG x = 2 && AF x = 2)",
+        "AX AX (A[x = 2 W false] && !E[true U false])", "[AG](x <= 2) && [EU](x < 2),(x == 2) && [AW](x < 9),(false)",
+        "∀k: k ≤ 2 ∧ k ≥ 0 → EF(x = k) ∨ ¬(x ≠ x)", "x = 0 & not x = 1 and (x = 5 | x = 0) => at(1)",
+        "false -> false -> false", "!(true || true -> false)", "exists x.x = 5 && exists x. x = 6",
+        "forall U, W, A. A[U = U U W <= W + A - A]", "-7 / 2 = -3 && -7 % 2 = -1 && 7 / -2 = −3",
+        "forall k. k < 0 -> k % 3 <= 0 && 3 * (k / 3) >= k", "(x + 1) * 2 = 2 <-> (x = 0)"}) {
     EXPECT_EQ(answer_on(three_steps(), property), Answer::holds) << property;
   }
 }

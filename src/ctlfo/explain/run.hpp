@@ -30,7 +30,7 @@ class Run {
   using Policy = std::function<const Terms&(LocationId)>;
 
   Run(Context& context, const Program& program)
-      : context_(context), store_(context.store), program_(program), solver_(context), variables_(program.variables) {}
+      : store_(context.store), program_(program), solver_(context), variables_(program.variables) {}
 
   // Takes the initial step if it can lead to a state in `wanted`, a formula over that state.
   bool start(const Step& step, Formula wanted);
@@ -59,7 +59,6 @@ class Run {
   Formula is_valid(const Segment& first, const Segment& second, Var turn, const Terms& to, const Policy& policy);
   std::optional<Integer> first_failure(Var turn, Formula valid);
 
-  Context& context_;
   Store& store_;
   const Program& program_;
   lia::Solver solver_;

@@ -9,7 +9,7 @@ namespace {
 class VacuityCheck {
  public:
   VacuityCheck(const Question& question, Context& context)
-      : context_(context), question_(question), quota_(30'000 + context.budget.work() / 4) {
+      : context_(context), question_(question), quota_(100'000 + context.budget.work() / 4) {
     question_.graph.move_to(context.store);
   }
 

@@ -60,6 +60,7 @@ IndexSet<Var> relevant_variables(const Store& store, const TransitionSystem& sys
 Terms as_lexicographic(Store& store, const std::vector<Linear>& phases) {
   if (phases.size() == 1) return {store.sum(phases[0])};
   std::vector<RankCase> cases;
+  cases.reserve(phases.size());
   for (const Linear& function : phases) {
     cases.push_back({!store.nonpositive(function),
                      {store.sum(static_cast<int>(phases.size() - cases.size())), store.sum(function)}});

@@ -68,7 +68,7 @@ class RecurrenceSearch {
       const Cube known = joined(joined(head_.invariant, turn_.guard), cube);
       const Cube threatened =
           filtered(cube, [&](Formula l) { return !regions_.implies(known, after(store_, system_, turn_, {l})[0]); });
-      const Cubes next = where(store_.all(joined(cube, receding(store_, system_, turn_, threatened))));
+      Cubes next = where(store_.all(joined(cube, receding(store_, system_, turn_, threatened))));
       if (next.empty() || is_closed(next)) return next;
       if (next[0] == cube) break;
       cube = next[0];
