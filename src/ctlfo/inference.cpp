@@ -15,13 +15,34 @@ namespace {
 // A formula over the state at each initial location.
 using States = std::map<LocationId, Formula>;
 
+// Puts a predicate for the initial states before the property. Otherwise one bad initial state would settle the whole
+// system, and the engine would not look at the others.
+Constraints with_entries(Store& store, Constraints constraints) {
+  horn::System& system = constraints.system;
+  std::vector<horn::Clause> demands;
+  for (horn::Clause& clause : system.clauses) {
+    if (!clause.premises.empty()) continue;
+    const PredicateId entry = system.predicates.add({"entry", copies_of(store, clause.universals)});
+    const Formula entered = store.apply(entry, as_terms(clause.universals));
+    demands.push_back({clause.universals,
+                       {entered},
+                       clause.guard,
+                       std::exchange(clause.existentials, {}),
+                       std::exchange(clause.head, entered),
+                       clause.meaning});
+  }
+  for (horn::Clause& demand : demands) system.clauses.add(std::move(demand));
+  return constraints;
+}
+
 // Where one polarity of the property is known to hold.
 class Side {
  public:
   Side(Context& context, const Question& question, Property property)
       : context_(context),
         root_(property.holds),
-        constraints_(generate_proof(context.store, question.program, question.graph, property)),
+        constraints_(
+            with_entries(context.store, generate_proof(context.store, question.program, question.graph, property))),
         bounds_(context, constraints_.system),
         steps_{constraints_.system.predicates, {}} {
     for (const horn::Clause& clause : constraints_.system.clauses) {

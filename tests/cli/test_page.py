@@ -46,7 +46,7 @@ class Page(CliTest):
         self.command("/url", {"url": page.as_uri()})
         shown = "return ['#state', '#source .current'].map(s => document.querySelector(s).textContent.trim())"
         self.assertEqual(self.evaluate(shown), ["n = 9", "int n = 3;"])
-        self.evaluate("document.getElementById('next').click(); document.getElementById('next').click()")
+        self.evaluate("for (let i = 0; i < 3; i++) document.getElementById('next').click()")
         self.assertEqual(self.evaluate(shown), ["n = 0", "while (n > 0) n--;"])
         self.assertEqual(self.evaluate("return [document.images.length, document.title]"), [0, "fails: AG(n != 0)"])
         self.assertIn("</script><img", self.evaluate("return document.querySelector('#source li').textContent"))

@@ -79,6 +79,15 @@ TEST(Vacuity, IsPointedOutAndOnlyThen) {
   EXPECT_THAT(warnings("forall i. AG(at(work) && request = i -> AF(ack = i))"), ::testing::IsEmpty());
 }
 
+TEST(Inference, ABadInitialStateDoesNotHideTheGoodOnes) {
+  Context context(test_options());
+  const Inference inference = infer(
+      context,
+      {{"a.t2", "START: a; FROM: a; TO: b; FROM: b; assume(x > 0); x := x - 1; TO: b;"}, "x >= 2 && AF terminated"});
+  EXPECT_EQ(inference.strength, Inference::Strength::exact);
+  EXPECT_EQ(inference.condition, "x >= 2");
+}
+
 TEST(Hints, AreProvedBeforeUse) {
   Task task{.program = example("lift.t2"),
             .property = "AG(level <= depth)",

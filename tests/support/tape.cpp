@@ -4,7 +4,9 @@
 #include <rapidcheck.h>
 #include <rapidcheck/detail/TestListenerAdapter.h>
 
+#include <chrono>
 #include <cstdlib>
+#include <optional>
 
 namespace ctlfo::testing {
 namespace {
@@ -23,16 +25,25 @@ int for_all(int cases, const std::function<void(Tape&)>& property) {
   parameters.maxSuccess = from_environment("CTLFO_CASES", cases);
   const auto tapes = rc::gen::container<std::vector<std::uint8_t>>(
       tape_length, rc::gen::resize(rc::kNominalSize, rc::gen::arbitrary<std::uint8_t>()));
+  using Clock = std::chrono::steady_clock;
+  constexpr std::chrono::seconds time_to_shrink(20);
+  std::optional<Clock::time_point> first_failure;
+  std::string smallest;
   rc::detail::TestListenerAdapter silent;
   const auto result = rc::detail::checkTestable(
       [&] {
         Tape tape(*tapes);
-        property(tape);
+        if (first_failure && Clock::now() - *first_failure > time_to_shrink) return;
+        try {
+          property(tape);
+        } catch (const std::exception& failure) {
+          smallest = failure.what();
+          if (!first_failure) first_failure = Clock::now();
+          throw;
+        }
       },
       rc::detail::TestMetadata(), parameters, silent);
-  if (result.is<rc::detail::FailureResult>())
-    ADD_FAILURE() << "seed " << parameters.seed << ": " << result.get<rc::detail::FailureResult>().description;
-  EXPECT_TRUE(result.is<rc::detail::SuccessResult>());
+  EXPECT_TRUE(result.is<rc::detail::SuccessResult>()) << "seed " << parameters.seed << ": " << smallest;
   return parameters.maxSuccess;
 }
 
