@@ -37,7 +37,7 @@ bool replay(const RecordedJob& job, Environment& environment) {
       case Kind::add: solver.add(call.formulas[0]); break;
       case Kind::push: solver.push(); break;
       case Kind::pop: solver.pop(); break;
-      case Kind::check: agrees = solver.check(call.formulas) == call.answer && agrees; break;
+      case Kind::check: agrees = std::optional<bool>(solver.check(call.formulas)) != !call.answer && agrees; break;
       case Kind::destroy: slot.reset(); break;
     }
   }

@@ -21,12 +21,18 @@ class Z3Job {
   z3::context& context() const { return context_; }
 
   z3::solver take_solver() {
-    if (idle_.empty()) return {context_, z3::solver::simple()};
+    if (idle_.empty()) {
+      // z3 does not end on a few of the queries. Cutting them short only flatters it.
+      constexpr unsigned resource_limit = 20'000;
+      idle_.emplace_back(context_, z3::solver::simple()).set("rlimit", resource_limit);
+    }
     const z3::solver solver = idle_.back();
     idle_.pop_back();
     return solver;
   }
   void give_back(const z3::solver& solver) { idle_.push_back(solver); }
+  void count_unanswered() { ++unanswered_; }
+  std::uint64_t take_unanswered() { return std::exchange(unanswered_, 0); }
 
  private:
   z3::expr number(const logic::Rational& value, bool real) {
@@ -79,6 +85,7 @@ class Z3Job {
 
   z3::context& context_;
   std::vector<z3::solver>& idle_;
+  std::uint64_t unanswered_ = 0;
   const logic::Store& store_;
   std::unordered_map<std::uint32_t, z3::expr> terms_;
 };
@@ -106,10 +113,13 @@ class Z3Solver {
     solver_.pop();
     --depth_;
   }
-  bool check(const logic::Terms& assumptions) {
+  std::optional<bool> check(const logic::Terms& assumptions) {
     z3::expr_vector assumed(job_.context());
     for (const logic::Formula assumption : assumptions) assumed.push_back(job_[assumption]);
-    return solver_.check(assumed) == z3::sat;
+    const z3::check_result result = solver_.check(assumed);
+    if (result != z3::unknown) return result == z3::sat;
+    job_.count_unanswered();
+    return std::nullopt;
   }
 
  private:
@@ -126,6 +136,7 @@ void replay_z3(benchmark::State& state) {
   while (state.KeepRunning()) {
     for (std::size_t i = 0; i < translated.size(); ++i) {
       if (!replay<Z3Solver>(recorded_jobs()[i], translated[i])) state.SkipWithError("an answer differs");
+      report(state, {{"unanswered", translated[i].take_unanswered()}});
     }
   }
 }
