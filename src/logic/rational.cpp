@@ -22,7 +22,8 @@ Rational::Rational(const Integer& numerator, const Integer& denominator) {
 }
 
 Rational Rational::from_words(std::int64_t numerator, std::int64_t denominator) {
-  const std::int64_t common = word_gcd(numerator, denominator);
+  // The numerator is usually much the longer, and one division spares the binary algorithm a round for each bit.
+  const std::int64_t common = word_gcd(numerator % denominator, denominator);
   const std::int64_t divisor = denominator < 0 ? -common : common;
   if (divisor == 1) return {numerator, denominator, Reduced()};
   return {numerator / divisor, denominator / divisor, Reduced()};
@@ -34,8 +35,11 @@ Rational Rational::add_fractions(const Rational& a, const Rational& b, int sign)
     const std::int64_t right = b.denominator_.small();
     if (left == right) return from_words(a.numerator_.small() + sign * b.numerator_.small(), left);
     const std::int64_t numerator = a.numerator_.small() * right + sign * b.numerator_.small() * left;
-    if (left == 1 || right == 1) return {numerator, left * right, Reduced()};
-    return from_words(numerator, left * right);
+    const std::int64_t shared = word_gcd(left, right);
+    if (shared == 1) return {numerator, left * right, Reduced()};
+    // Only a factor that the denominators share can cancel (Knuth, TAOCP 4.5.1).
+    const std::int64_t divisor = shared * word_gcd(numerator / shared % shared, shared);
+    return {numerator / divisor, left * right / divisor, Reduced()};
   }
   const Integer common = gcd(a.denominator_, b.denominator_);
   const Integer left = a.denominator_ / common;
