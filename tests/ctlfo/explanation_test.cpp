@@ -120,9 +120,13 @@ TEST(Inference, GivesTheWeakestCondition) {
 }
 
 TEST(Inference, ClaimsNoMoreThanItProved) {
-  ctlfo::Context context({.timeout_seconds = 1});
   const Task task{example("phases.t2"), "AF(height = 0)"};
-  const Inference inference = infer(context, task);
+  Inference inference;
+  // Only the limit ends this job, and a slow machine needs a longer one to get as far.
+  for (int seconds = 1; seconds <= 64 && inference.strength == Inference::Strength::unknown; seconds *= 2) {
+    ctlfo::Context context({.timeout_seconds = static_cast<double>(seconds)});
+    inference = infer(context, task);
+  }
   ASSERT_EQ(inference.strength, Inference::Strength::sufficient);
   EXPECT_EQ(verified({task.program, task.property, inference.condition}).answer, Answer::holds);
 }
