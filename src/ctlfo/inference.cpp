@@ -70,7 +70,7 @@ class Side {
   SubformulaId root_;
   Constraints constraints_;
   horn::WeakestSolution bounds_;
-  horn::System steps_;  // the constraints without those on the initial states
+  horn::System steps_;  // the constraints that have a premise
   States proved_;
 };
 
@@ -94,7 +94,7 @@ class Inferrer {
 
   void run(InferredCondition& result) {
     constexpr int most_efforts = 12;
-    for (int effort = 0; effort < most_efforts && !result.exact; ++effort) {
+    for (int effort = 0; effort < most_efforts; ++effort) {
       for (Side* side : {&holds_, &fails_}) {
         side->improve(initial_);
         assess(result);
@@ -146,7 +146,8 @@ class Inferrer {
     const Formula plain = without_floors(condition);
     condition = lia::eliminate_exists(context_, without_floors.names,
                                       store_.both(plain, store_.all(without_floors.definitions)));
-    const lia::Cube known = regions_.cover(domain, {}).size() == 1 ? regions_.cover(domain, {})[0] : lia::Cube();
+    const auto pieces = regions_.cover(domain, {});
+    const lia::Cube known = pieces.size() == 1 ? pieces[0] : lia::Cube();
     for (const Formula literal : known) {
       if (store_.kind(literal) != Kind::equals || !store_.is_variable(store_.child(literal))) continue;
       condition = Substitution(store_, std::array{store_.child(literal).var()},
