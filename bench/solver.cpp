@@ -83,7 +83,7 @@ void branch_and_cut(benchmark::State& state) {
   for (const logic::Var variable : variables)
     logic::append(constraints, std::array{store.less_equal(0, variable), store.less_equal(variable, 5)});
   while (state.KeepRunning()) {
-    if (!lia::is_satisfiable(space.context, store.all(constraints))) state.SkipWithError("the problem has a solution");
+    if (!lia::find_model(space.context, store.all(constraints))) state.SkipWithError("the problem has a solution");
   }
   report(state, space.context);
   state.SetComplexityN(state.range(0));

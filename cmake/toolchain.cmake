@@ -27,7 +27,7 @@ function(ctlfo_compile_options target)
   set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF)
   target_include_directories(${target} PUBLIC ${PROJECT_SOURCE_DIR}/src ${PROJECT_SOURCE_DIR}/include)
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initializers
-                                           -ffunction-sections -fdata-sections $<$<BOOL:${CTLFO_WARNINGS_AS_ERRORS}>:-Werror>)
+                                           -fno-math-errno -ffunction-sections -fdata-sections $<$<BOOL:${CTLFO_WARNINGS_AS_ERRORS}>:-Werror>)
   # GCC 12 sees overlaps and overreads in inlined string and small_vector code that are not there.
   target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict -Wno-stringop-overread -Wno-array-bounds>)
 endfunction()

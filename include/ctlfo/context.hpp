@@ -64,7 +64,8 @@ struct Options {
   bool certificate = false;
   Detail detail = Detail::summary;
 
-  // These two may be called from threads of the library's own, one call at a time. They must not throw.
+  // These two may be called from threads of the library's own, one call at a time. They must not throw, except that
+  // a host that measures memory itself may throw std::bad_alloc from `progress`, with the effect of the memory limit.
   std::function<void(const Progress&)> progress;
   std::function<void(std::string_view)> log;
   double progress_interval_seconds = 0.1;
@@ -92,6 +93,9 @@ struct Result {
 class CTLFO_API Context {
  public:
   explicit Context(Options options = {});
+  // A copy is the same context. Moving copies too, so that no handle is ever empty.
+  Context(const Context&) = default;
+  Context& operator=(const Context&) = default;
 
   Options& options();
   // Stops the call that is running, or else the next one. Safe in a signal handler.

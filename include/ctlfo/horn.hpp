@@ -27,6 +27,9 @@ class CTLFO_API Predicate {
 class CTLFO_API HornSystem {
  public:
   explicit HornSystem(Context& context);
+  // A copy is the same system.
+  HornSystem(const HornSystem&) = default;
+  HornSystem& operator=(const HornSystem&) = default;
 
   Predicate declare(const std::string& name, const std::vector<Sort>& sorts);
   // A relation on states of these sorts, which takes the state before and then the state after.

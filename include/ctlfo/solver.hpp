@@ -83,6 +83,9 @@ struct Optimum {
 class CTLFO_API Solver {
  public:
   explicit Solver(Context& context);
+  // A copy is the same solver.
+  Solver(const Solver&) = default;
+  Solver& operator=(const Solver&) = default;
 
   void add(const Term& formula);
   void push();

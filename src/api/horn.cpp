@@ -54,7 +54,7 @@ Result check_horn(Context& context, const Text& system, const Text& certificate)
 
 Term Predicate::operator()(const std::vector<Term>& arguments) const {
   if (arguments.size() != parameters_.size())
-    throw UsageError("the predicate takes " + std::to_string(parameters_.size()) + " arguments");
+    throw UsageError("the predicate takes " + logic::counted(parameters_.size(), "argument"));
   const auto& state = Access::state(application_);
   logic::Terms nodes;
   for (std::size_t i = 0; i < arguments.size(); ++i)
@@ -68,16 +68,13 @@ struct HornSystem::State {
   // The formula with the system's own numbers for its predicates.
   logic::Formula localised(const Term& formula) const {
     logic::Store& store = context->terms.store;
-    logic::IndexMap<logic::Term, logic::Term> cache;
-    return logic::transform(
-        store, Access::unwrap(context, formula, Sort::boolean), cache,
-        [&](logic::Term node) { return !store.has(node, logic::Feature::application); },
-        [&](logic::Term old, logic::Term rebuilt) {
-          if (store.kind(old) != logic::Kind::application) return rebuilt;
-          const logic::PredicateId* number = numbers.find(store.predicate(old));
-          if (number == nullptr) throw UsageError("the predicate belongs to another Horn system");
-          return store.apply(*number, store.children(rebuilt));
-        });
+    return logic::replace_applications(store, Access::unwrap(context, formula, Sort::boolean),
+                                       [&](logic::Formula application) {
+                                         const logic::PredicateId* number = numbers.find(store.predicate(application));
+                                         if (number == nullptr)
+                                           throw UsageError("the predicate belongs to another Horn system");
+                                         return store.apply(*number, store.children(application));
+                                       });
   }
 
   std::shared_ptr<Context::State> context;

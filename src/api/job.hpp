@@ -58,7 +58,7 @@ std::optional<std::string> stopped_reason(const std::function<void()>& work);
 void run_or_throw(const std::function<void()>& work);
 
 Statistics statistics_of(const logic::Context& context);
-logic::Source source_of(const Text& text);
+inline logic::Source source_of(const Text& text) { return {text.name, text.content}; }
 
 // Runs `work` on a Result in a context of its own, which is gone afterwards.
 template <class Work>

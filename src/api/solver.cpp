@@ -2,7 +2,6 @@
 #include "lia/optimisation.hpp"
 #include "lia/quantified_solver.hpp"
 #include "lia/quantifiers.hpp"
-#include "lia/smt_script.hpp"
 
 namespace ctlfo {
 
@@ -96,27 +95,6 @@ Optimum Solver::minimize(const Term& objective) {
   Optimum optimum = maximize(-objective);
   if (optimum.bound) optimum.bound = -*optimum.bound;
   return optimum;
-}
-
-ScriptResult run_script(Context& context, const Script& script) {
-  if (!script.read || !script.respond) throw UsageError("a script needs a way to read and a way to respond");
-  Job job(*Access::state(context));
-  logic::Context own(Access::state(context)->limits);
-  job.enter(own);
-  logic::Source source(script.name, {});
-  logic::smtlib::SexprReader reader(source, own.budget, [&] {
-    const std::string piece = script.read();
-    source.extend(piece);
-    if (source.text().size() > logic::max_file_bytes)
-      source.fail(logic::max_file_bytes, "an input may have at most 256 MiB");
-    return !piece.empty();
-  });
-  const auto diagnose = [&](const logic::InputError& error) {
-    if (script.diagnose) script.diagnose(error.what());
-  };
-  const core::lia::ScriptSummary summary =
-      core::lia::run_script(own, reader, {script.respond, diagnose, std::string(version())});
-  return {summary.had_error, summary.unknown_reason, statistics_of(own)};
 }
 
 }  // namespace ctlfo

@@ -41,8 +41,10 @@ Attendance::Attendance(Context& context) : context_(context) {
   action.sa_handler = SIG_IGN;
   for (const int signal : {SIGPIPE, SIGXFSZ}) ::sigaction(signal, &action, nullptr);
   if (!is_capable_terminal(STDOUT_FILENO) || !is_capable_terminal(STDERR_FILENO)) return;
-  context.options().progress = [this](const Progress& progress) {
-    if (progress.seconds < 1) return;
+  context.options().progress = [this, next = 1.0](const Progress& progress) mutable {
+    if (progress.seconds < next - 0.2) next = 1;  // a new job has started
+    if (progress.seconds < next) return;
+    next = progress.seconds + 0.1;
     std::cerr << fmt::format("\r\x1B[Kworking: {:.1f} s, {} MiB; Ctrl-C gives up", progress.seconds,
                              progress.memory_bytes >> 20);
     showing_ = true;

@@ -71,8 +71,7 @@ class ControlExpansion {
     return mapped(options, [&](Formula option) {
       Terms conjuncts = joined(shared, conjuncts_of(store_, option));
       for (Formula& conjunct : conjuncts) {
-        while (store_.kind(conjunct) == Kind::exists && !conjunct.negated())
-          conjunct = store_.children(conjunct).back();
+        while (store_.kind(conjunct) == Kind::exists && !conjunct.negated()) conjunct = store_.body(conjunct);
       }
       return lia::eliminate_quantifiers(context_, store_.all(conjuncts));
     });

@@ -146,6 +146,7 @@ class Generator {
     for (const Var variable : variables_of(store_, joined(clause.premises, std::array{guard, head}))) {
       (contains(existentials, variable) ? clause.existentials : clause.universals).push_back(variable);
     }
+    store_.budget().retain(4 * sizeof(clause) + 16 * clause.universals.size());
     result_.system.clauses.add(std::move(clause));
   }
 

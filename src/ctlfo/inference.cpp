@@ -2,10 +2,11 @@
 
 #include "ctlfo/explain/notation.hpp"
 #include "ctlfo/gen.hpp"
-#include "ctlfo/syntax/scanner.hpp"
+#include "ctlfo/syntax/suggestion.hpp"
 #include "horn/certificate/checker.hpp"
 #include "horn/fixpoint/engine.hpp"
 #include "horn/solve.hpp"
+#include "lia/floor_namer.hpp"
 #include "lia/quantifiers.hpp"
 #include "lia/region/regions.hpp"
 
@@ -223,6 +224,8 @@ InferredCondition infer(Context& context, const Question& question,
     Inferrer(context, question, variables).run(result);
   } catch (const Interruption& interruption) {
     reason = interruption.what();
+  } catch (const std::bad_alloc&) {
+    reason = Interruption(StopReason::memory).what();
   }
   if (!result.exact) result.reason = reason;
   return result;

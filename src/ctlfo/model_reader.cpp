@@ -57,7 +57,7 @@ class ModelReader {
 
  private:
   void read_item() {
-    const std::size_t line = in_.source().position(in_.offset()).line;
+    const std::size_t line = in_.source().line(in_.offset());
     if (in_.accept_word("var")) return declare(false);
     if (in_.accept_word("const")) return declare(true);
     if (in_.accept_word("init")) {

@@ -11,6 +11,7 @@ SubformulaId PropertyGraph::add(Subformula node) {
   node.free = variables_of(*store_, node.assertion);
   for (const SubformulaId operand : node.operands) append(node.free, nodes_[operand].free);
   store_->budget().charge(20 + node.free.size());
+  store_->budget().retain(sizeof(node) + node.free.size() * sizeof(Var));
   sort_unique(node.free);
   std::erase_if(node.free, [&](Var variable) { return contains(node.bound, variable); });
   return nodes_.add(std::move(node));

@@ -86,6 +86,7 @@ Term StepFactory::apply(char sign, Term left, Term right) {
 
 Step StepFactory::step(Formula guard, std::vector<Update> updates, LocationId target, std::size_t line) const {
   std::erase_if(updates, [](const Update& update) { return update.value == update.variable; });
+  store_.budget().retain(sizeof(Location) + 2 * sizeof(Step) + updates.size() * sizeof(Update));
   Step result{target, guard, std::move(updates), {}, {}, always, line};
   Vars pending = variables_of(
       store_, joined(mapped(result.updates, [](const Update& update) { return update.value; }), std::array{guard}));

@@ -27,7 +27,7 @@ class T2Reader : public ExpressionParser {
       } else if (in.accept_word("SHADOW")) {
         skip_shadow();
       } else if (accept_heading("FROM")) {
-        read_block(in.source().position(offset).line);
+        read_block(in.source().line(offset));
       } else {
         in.fail_expecting(start_offset ? "'FROM:'" : "'START:'");
       }
@@ -126,7 +126,7 @@ class T2Reader : public ExpressionParser {
         scanner().source().fail(offset, construct + " is not supported on a value that the same block chooses");
       }
       if (program_.approximation.empty())
-        program_.approximation = construct + " on line " + std::to_string(scanner().source().position(offset).line);
+        program_.approximation = construct + " on line " + std::to_string(scanner().source().line(offset));
     }
     return factory_.apply(sign, left, right);
   }

@@ -45,18 +45,11 @@ class Unrolling {
   }
 
   Formula step(const Rule& original, const State* source, const State& target) {
-    const Vars variables = variables_of(store_, original);
-    Vars locals = copies_of(store_, variables);
-    Substitution rename(store_, variables, as_terms(locals));
-    const Rule rule = substituted(original, rename);
+    const Rule rule = renamed(store_, original);
     Terms conjuncts{rule.guard};
-    for (std::size_t i = 0; source != nullptr && i < source->variables.size(); ++i)
-      conjuncts.push_back(store_.same(source->variables[i], rule.body[0].arguments[i]));
-    for (std::size_t i = 0; i < target.variables.size(); ++i)
-      conjuncts.push_back(store_.same(target.variables[i], rule.head->arguments[i]));
-    Formula formula = store_.all(conjuncts);
-    Terms nothing;
-    solve_for_locals(store_, locals, formula, nothing);
+    if (source != nullptr) conjuncts.push_back(store_.pairwise_same(source->variables, rule.body[0].arguments));
+    if (rule.head) conjuncts.push_back(store_.pairwise_same(target.variables, rule.head->arguments));
+    const Formula formula = without_defined_locals(store_, variables_of(store_, rule), store_.all(conjuncts));
     if (source == nullptr || layers_.back().size() == 1) return formula;
     const Formula reached = store_.fresh(Sort::boolean);
     solver_.add(store_.implies(reached, derived(*source)));

@@ -37,32 +37,28 @@ class Clausifier {
 
   // Leaves only `and`, `or` and quantifiers above the applications.
   Formula normalise(Formula formula) {
-    IndexMap<Term, Term> cache;
-    return transform(
-        store_, formula, cache, [&](Term node) { return is_plain(node); },
-        [&](Term /*old*/, Term node) {
-          const auto parts = store_.children(node);
-          const Kind kind = store_.kind(node);
-          if (is_plain(node) || kind == Kind::conjunction || kind == Kind::exists) return node;
-          if (kind == Kind::application && all_of(parts, [&](Term part) { return is_plain(part); }))
-            return eliminate_quantifiers(context_, node);
-          const bool connective = store_.is_boolean(node) && (kind == Kind::choice || kind == Kind::equivalence);
-          if (!connective) throw NotHorn("a predicate inside a term or an argument is not supported");
-          const Formula otherwise = kind == Kind::choice ? parts[2] : !parts[1];
-          return store_.both(store_.implies(parts[0], parts[1].negated_if(node.negated())),
-                             store_.either(parts[0], otherwise.negated_if(node.negated())));
-        });
+    return transform(store_, formula, Feature::application, [&](Term /*old*/, Term node) {
+      const auto parts = store_.children(node);
+      const Kind kind = store_.kind(node);
+      if (is_plain(node) || kind == Kind::conjunction || kind == Kind::exists) return node;
+      if (kind == Kind::application && all_of(parts, [&](Term part) { return is_plain(part); }))
+        return eliminate_quantifiers(context_, node);
+      const bool connective = store_.is_boolean(node) && (kind == Kind::choice || kind == Kind::equivalence);
+      if (!connective) throw NotHorn("a predicate inside a term or an argument is not supported");
+      const Formula otherwise = kind == Kind::choice ? parts[2] : !parts[1];
+      return store_.both(store_.implies(parts[0], parts[1].negated_if(node.negated())),
+                         store_.either(parts[0], otherwise.negated_if(node.negated())));
+    });
   }
 
   // The body of a quantifier, without the quantifier's negation, over fresh variables.
   Formula open_quantifier(Formula quantifier, Vars& fresh) {
-    const auto parts = store_.children(quantifier);
     Substitution rename(store_);
-    for (const Term variable : parts.first(parts.size() - 1)) {
-      fresh.push_back(store_.fresh_like(variable.var()));
-      rename.bind(variable.var(), fresh.back());
+    for (const Var variable : store_.bound_variables(quantifier)) {
+      fresh.push_back(store_.fresh_like(variable));
+      rename.bind(variable, fresh.back());
     }
-    return rename(parts.back());
+    return rename(store_.body(quantifier));
   }
 
   // Whether the formula has no negated application, and no universal quantifier over an application.

@@ -4,6 +4,7 @@
 
 #include "lia/implicant.hpp"
 #include "lia/region/hull.hpp"
+#include "lia/region/relaxed_projection.hpp"
 
 namespace ctlfo::core::horn {
 namespace {
@@ -152,8 +153,7 @@ class ForwardAnalysis {
     const PredicateId predicate = rule.head->predicate;
     const std::optional<Formula> step = step_of(rule, *rule.head);
     if (!step || step->is_false()) return;
-    IndexSet<Var> kept;
-    for (const Var parameter : rules_.parameters[predicate]) kept.insert(parameter);
+    const IndexSet<Var> kept = set_of(rules_.parameters[predicate]);
     const auto image = [&](const Cube& cube) { return merge_bounds(store_, relaxed_projection(store_, cube, kept)); };
     if (const std::optional<Cube> cube = as_cube(store_, *step)) {
       if (!regions_.satisfiable(*cube)) return;

@@ -16,6 +16,9 @@ class Race {
     std::unique_lock lock(mutex_);
     for (std::size_t lane = 0; lane < lanes_.size(); ++lane) waiting_.push_back(lane);
     for (unsigned i = 0; i < threads; ++i) wake_next();
+    lock.unlock();
+    work(callers_lane_.value());
+    lock.lock();
     idle_.wait(lock, [&] { return running_ == 0; });
     lock.unlock();
     for (Runner& runner : runners_) {
@@ -46,14 +49,19 @@ class Race {
         waiting_.push_back(lane);
         continue;
       }
-      if (!runner.thread.joinable() && (runner.dismissed || !start(lane))) continue;
+      if (!runner.thread.joinable() && lane != callers_lane_ && (runner.dismissed || !start(lane))) continue;
       ++running_;
       runner.has_turn = true;
       return runner.wake.notify_one();
     }
   }
 
+  // Most races end in the first lane's first turn, and so start no thread.
   bool start(std::size_t lane) {
+    if (!callers_lane_) {
+      callers_lane_ = lane;
+      return true;
+    }
     try {
       runners_[lane].thread = std::thread([this, lane] { work(lane); });
       return true;
@@ -150,6 +158,7 @@ class Race {
   std::mutex mutex_;
   std::condition_variable idle_;
   std::deque<std::size_t> waiting_;
+  std::optional<std::size_t> callers_lane_;
   std::size_t running_ = 0;
   Statistics statistics_;
   std::string reason_ = "no engine found a proof";

@@ -1,7 +1,8 @@
 // Runs engines in turns, or side by side, until one has a checked answer.
 //
-// Each lane has a thread, which is what lets any engine be suspended and resumed wherever it charges its budget, but
-// only as many run at once as the job has threads. A turn is an amount of work, so one thread is deterministic.
+// Each lane has a thread, the first the caller's, which is what lets any engine be suspended and resumed wherever it
+// charges its budget, but only as many run at once as the job has threads. A turn is an amount of work, so one thread
+// is deterministic.
 #pragma once
 
 #include <memory>

@@ -7,11 +7,9 @@ namespace ctlfo::core::horn {
 Formula instance_of(Store& store, const Rule& rule, const Trace& trace, const std::vector<std::size_t>& premises,
                     const Terms& values) {
   Terms conjuncts{rule.guard};
-  const auto fix = [&](const Atom& atom, const Terms& constants) {
-    for (std::size_t i = 0; i < constants.size(); ++i) conjuncts.push_back(store.same(atom.arguments[i], constants[i]));
-  };
-  for (std::size_t i = 0; i < premises.size(); ++i) fix(rule.body[i], trace[premises[i]].values);
-  if (rule.head) fix(*rule.head, values);
+  for (std::size_t i = 0; i < premises.size(); ++i)
+    conjuncts.push_back(store.pairwise_same(trace[premises[i]].values, rule.body[i].arguments));
+  if (rule.head) conjuncts.push_back(store.pairwise_same(values, rule.head->arguments));
   return store.all(conjuncts);
 }
 
@@ -38,14 +36,25 @@ Rule substituted(const Rule& rule, Substitution& substitution) {
           rule.head ? std::optional(image(*rule.head)) : std::nullopt};
 }
 
+Rule renamed(Store& store, const Rule& rule) {
+  const Vars variables = variables_of(store, rule);
+  Substitution rename(store, variables, as_terms(copies_of(store, variables)));
+  return substituted(rule, rename);
+}
+
 void solve_for_locals(Store& store, Vars& locals, Formula& guard, Terms& terms) {
   if (locals.empty()) return;
-  IndexSet<Var> solvable;
-  for (const Var local : locals) solvable.insert(local);
+  const IndexSet<Var> solvable = set_of(locals);
   EqualitySolver equalities(store, solvable);
   guard = equalities.solve(guard);
   for (Term& term : terms) term = equalities.apply(term);
   locals = filtered(variables_of(store, joined(terms, std::array{guard})), [&](Var v) { return solvable.contains(v); });
+}
+
+Formula without_defined_locals(Store& store, Vars locals, Formula formula) {
+  Terms nothing;
+  solve_for_locals(store, locals, formula, nothing);
+  return formula;
 }
 
 }  // namespace ctlfo::core::horn

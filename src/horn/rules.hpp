@@ -54,9 +54,13 @@ inline Formula instantiate(Store& store, const Rules& rules, const Atom& atom, F
 Graph<PredicateId> dependencies_of(const Rules& rules);
 Vars variables_of(const Store& store, const Rule& rule);
 Rule substituted(const Rule& rule, Substitution& substitution);
+// Over fresh variables.
+Rule renamed(Store& store, const Rule& rule);
 
 // Substitutes away those of `locals` that equalities in `guard` define, in the guard and in `terms`, and drops those
 // that no longer occur.
 void solve_for_locals(Store& store, Vars& locals, Formula& guard, Terms& terms);
+// The same for a formula alone.
+Formula without_defined_locals(Store& store, Vars locals, Formula formula);
 
 }  // namespace ctlfo::core::horn

@@ -6,6 +6,7 @@
 #include "horn/plain.hpp"
 #include "horn/safety.hpp"
 #include "horn/transform/transformation.hpp"
+#include "horn/witnesses.hpp"
 
 namespace ctlfo::core::horn {
 namespace {

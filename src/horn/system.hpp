@@ -13,6 +13,9 @@ struct Predicate {
   bool well_founded = false;
   // Only in a dual system: the predicate says that the ranks of this well-founded one do not rise.
   PredicateId steady_in;
+
+  // Of a well-founded predicate: the first half of its parameters, over which its ranks are defined.
+  std::span<const Var> state() const { return std::span(parameters).first(parameters.size() / 2); }
 };
 
 // forall universals. premises && guard -> exists existentials. head

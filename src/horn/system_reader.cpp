@@ -87,10 +87,11 @@ class SystemReader {
   }
 
   void add(Formula formula, Sexpr command) {
-    const std::string meaning = "the assertion on line " + std::to_string(source_.position(command.offset()).line);
+    const std::string meaning = "the assertion on line " + std::to_string(source_.line(command.offset()));
     try {
       for (Clause& clause : clausify(context_, formula)) {
         clause.meaning = meaning;
+        store_.budget().retain(4 * sizeof(clause) + 16 * clause.universals.size());
         script_.system.clauses.add(std::move(clause));
       }
     } catch (const NotHorn& error) {

@@ -1,5 +1,6 @@
 #include "horn/transitions.hpp"
 
+#include "lia/floor_namer.hpp"
 #include "lia/implicant.hpp"
 
 namespace ctlfo::core::horn {

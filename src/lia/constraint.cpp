@@ -27,6 +27,12 @@ Formula as_formula(Store& store, const Constraint& constraint) {
   return store.divides(constraint.modulus, constraint.term);
 }
 
+void round_inward(Constraint& constraint) {
+  const Rational& constant = constraint.term.constant();
+  constraint.term.set_constant(constraint.relation == Relation::negative ? constant.floor() + 1 : constant.ceiling());
+  constraint.relation = Relation::nonpositive;
+}
+
 Constraint resolve(const Constraint& upper, const Constraint& lower, Var variable) {
   Linear term = upper.term * -lower.term.coefficient(variable);
   term.add(lower.term, upper.term.coefficient(variable));

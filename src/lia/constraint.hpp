@@ -19,6 +19,8 @@ struct Constraint {
 std::optional<Constraint> as_constraint(const Store& store, Formula literal);
 Formula as_formula(Store& store, const Constraint& constraint);
 
+// Of an inequality whose monomials are integers: rounds the constant, so that it is not strict and can be met exactly.
+void round_inward(Constraint& constraint);
 // What an upper and a lower bound on `variable` imply without it.
 Constraint resolve(const Constraint& upper, const Constraint& lower, Var variable);
 

@@ -2,6 +2,7 @@
 // bisection, which ends because a rational polyhedron with an integer point is unbounded only if its relaxation is.
 #include "lia/optimisation.hpp"
 
+#include "lia/floor_namer.hpp"
 #include "lia/implicant.hpp"
 #include "lia/region/cube.hpp"
 #include "logic/walk.hpp"

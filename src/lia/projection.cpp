@@ -83,11 +83,7 @@ class Projector {
     if (!any_of(term.monomials(), [&](const Monomial& m) { return is_unknown(m); })) return emit(constraint);
     if (constraint.relation == Relation::divisible) return add_divisibility(constraint);
     term *= term.primitive_factor();
-    if (constraint.is_inequality() && store_.is_integral(term - term.constant())) {
-      term.set_constant(constraint.relation == Relation::negative ? term.constant().floor() + 1
-                                                                  : term.constant().ceiling());
-      constraint.relation = Relation::nonpositive;
-    }
+    if (constraint.is_inequality() && store_.is_integral(term - term.constant())) round_inward(constraint);
     for (Constraint& other : constraints_) {
       if (constraint.is_inequality() && other.is_inequality() && merge(other, constraint)) return;
     }

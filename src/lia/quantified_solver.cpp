@@ -34,9 +34,8 @@ Formula QuantifiedSolver::abstract(Formula formula) {
     if (store.kind(node) != Kind::exists) return true;
     Vars bound;
     Formula body = node;
-    for (; store.kind(body) == Kind::exists && !body.negated(); body = store.children(body).back()) {
-      const auto children = store.children(body);
-      for (const Term variable : children.first(children.size() - 1)) bound.push_back(variable.var());
+    for (; store.kind(body) == Kind::exists && !body.negated(); body = store.body(body)) {
+      append(bound, store.bound_variables(body));
     }
     const Vars fresh = copies_of(store, bound);
     const Formula matrix = Substitution(store, bound, as_terms(fresh))(eliminate_quantifiers(context_, body));
@@ -110,10 +109,9 @@ bool QuantifiedSolver::check(std::span<const Formula> assumptions) {
   }
   core_.clear();
   if (!satisfiable) {
-    for (const Formula needed : solver_.core()) {
-      core_.push_back(
-          assumptions[static_cast<std::size_t>(std::find(assumed.begin(), assumed.end(), needed) - assumed.begin())]);
-    }
+    IndexMap<Formula, Formula> originals;
+    for (std::size_t i = 0; i < assumed.size(); ++i) originals.insert(assumed[i], assumptions[i]);
+    core_ = mapped(solver_.core(), [&](Formula needed) { return originals.at(needed); });
   }
   intact_ = true;
   return satisfiable;

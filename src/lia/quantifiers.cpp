@@ -28,15 +28,10 @@ Formula eliminate_exists(Context& context, std::span<const Var> variables, Formu
 
 Formula eliminate_quantifiers(Context& context, Formula formula) {
   Store& store = context.store;
-  IndexMap<Term, Term> cache;
-  return transform(
-      store, formula, cache, [&](Term node) { return !store.has(node, Feature::quantifier); },
-      [&](Term /*old*/, Term rebuilt) {
-        if (store.kind(rebuilt) != Kind::exists) return rebuilt;
-        const auto children = store.children(rebuilt);
-        const Vars bound = mapped(children.first(children.size() - 1), [](Term variable) { return variable.var(); });
-        return eliminate_exists(context, bound, children.back());
-      });
+  return transform(store, formula, Feature::quantifier, [&](Term /*old*/, Term rebuilt) {
+    if (store.kind(rebuilt) != Kind::exists) return rebuilt;
+    return eliminate_exists(context, store.bound_variables(rebuilt), store.body(rebuilt));
+  });
 }
 
 std::optional<Terms> skolem_terms(Context& context, Formula premise, std::span<const Var> variables, Formula goal) {

@@ -277,9 +277,10 @@ class Interpreter {
 
   Response get_core(Sexpr command) {
     require_answer(command, false);
+    const IndexSet<Formula> core = set_of(solver_->core());
     std::vector<std::string> names;
     for (const Named& named : command[0].is("get-unsat-core") ? joined(tracked_, assumed_) : assumed_) {
-      if (contains(solver_->core(), named.formula)) names.push_back(named.text);
+      if (core.contains(named.formula)) names.push_back(named.text);
     }
     return as_list(names);
   }

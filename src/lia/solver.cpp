@@ -174,6 +174,4 @@ std::optional<Model> find_model(Context& context, Formula formula) {
   return solver.model();
 }
 
-bool is_satisfiable(Context& context, Formula formula) { return find_model(context, formula).has_value(); }
-
 }  // namespace ctlfo::core::lia

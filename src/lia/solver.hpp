@@ -54,7 +54,6 @@ class Solver {
 };
 
 // One question, with a solver of its own.
-bool is_satisfiable(Context& context, Formula formula);
 std::optional<Model> find_model(Context& context, Formula formula);
 
 }  // namespace ctlfo::core::lia

@@ -36,10 +36,34 @@ struct Limits {
   std::function<void()> observer;  // runs at each poll, on any of the job's threads
 };
 
+// The bytes that one arena or table holds, counted against the job for as long as the account lives.
+class MemoryAccount {
+ public:
+  explicit MemoryAccount(Limits& limits) : limits_(&limits) {}
+  MemoryAccount(const MemoryAccount& other) : limits_(other.limits_) { add(other.bytes_); }
+  MemoryAccount& operator=(const MemoryAccount&) = delete;
+  ~MemoryAccount() { limits_->memory_used.fetch_sub(reported_, std::memory_order_relaxed); }
+
+  void add(std::size_t bytes) { set(bytes_ + bytes); }
+  void set(std::size_t bytes) {
+    constexpr std::int64_t granularity = 1 << 14;
+    bytes_ = bytes;
+    const std::int64_t change = static_cast<std::int64_t>(bytes) - reported_;
+    if (change < granularity && change > -granularity) return;
+    limits_->memory_used.fetch_add(change, std::memory_order_relaxed);
+    reported_ += change;
+  }
+
+ private:
+  Limits* limits_;
+  std::size_t bytes_ = 0;
+  std::int64_t reported_ = 0;
+};
+
 // One thread's share of a job. A unit of work is about as costly as updating one entry of a simplex row.
 class Budget {
  public:
-  explicit Budget(Limits& limits) : limits_(&limits) {}
+  explicit Budget(Limits& limits) : limits_(&limits), retained_(limits) {}
 
   void charge(std::uint64_t work) {
     work_ += work;
@@ -47,6 +71,8 @@ class Budget {
       poll();
     }
   }
+  // Counts memory that stays in use until the work ends, such as a program's, and has no account of its own.
+  void retain(std::size_t bytes) { retained_.add(bytes); }
   // Looks at the limits at the next charge.
   void poll_soon() { next_poll_ = 0; }
   std::uint64_t work() const { return work_; }
@@ -83,34 +109,11 @@ class Budget {
   void poll();
 
   Limits* limits_;
+  MemoryAccount retained_;
   std::function<void()> hook_;
   std::uint64_t work_ = 0;
   std::uint64_t next_poll_ = 0;
   std::uint64_t quota_end_ = std::numeric_limits<std::uint64_t>::max();
-};
-
-// The bytes that one arena or table holds, counted against the job for as long as the account lives.
-class MemoryAccount {
- public:
-  explicit MemoryAccount(Limits& limits) : limits_(&limits) {}
-  MemoryAccount(const MemoryAccount& other) : limits_(other.limits_) { add(other.bytes_); }
-  MemoryAccount& operator=(const MemoryAccount&) = delete;
-  ~MemoryAccount() { limits_->memory_used.fetch_sub(reported_, std::memory_order_relaxed); }
-
-  void add(std::size_t bytes) { set(bytes_ + bytes); }
-  void set(std::size_t bytes) {
-    constexpr std::int64_t granularity = 1 << 14;
-    bytes_ = bytes;
-    const std::int64_t change = static_cast<std::int64_t>(bytes) - reported_;
-    if (change < granularity && change > -granularity) return;
-    limits_->memory_used.fetch_add(change, std::memory_order_relaxed);
-    reported_ += change;
-  }
-
- private:
-  Limits* limits_;
-  std::size_t bytes_ = 0;
-  std::int64_t reported_ = 0;
 };
 
 }  // namespace ctlfo::core::logic

@@ -89,4 +89,11 @@ struct Present {};
 template <class Key>
 using IndexSet = IndexMap<Key, Present>;
 
+template <class Keys>
+auto set_of(const Keys& keys) {
+  IndexSet<typename Keys::value_type> set;
+  for (const auto& key : keys) set.insert(key);
+  return set;
+}
+
 }  // namespace ctlfo::core::logic

@@ -41,6 +41,15 @@ std::uint64_t Linear::hash() const {
   return hash;
 }
 
+std::size_t Linear::spilled_words() const {
+  const auto spilled = [](const Rational& number) {
+    return number.is_small() ? 0 : number.numerator().words() + number.denominator().words();
+  };
+  std::size_t total = spilled(constant_);
+  for (const Monomial& monomial : monomials_) total += spilled(monomial.coefficient);
+  return total;
+}
+
 Rational Linear::primitive_factor() const {
   Integer numerators = 0;
   Integer denominators = 1;
@@ -92,6 +101,11 @@ Linear& Linear::operator*=(const Rational& factor) {
   for (Monomial& monomial : monomials_) monomial.coefficient *= factor;
   constant_ *= factor;
   return *this;
+}
+
+void LinearSum::add(const Linear& term, const Rational& factor) {
+  constant_ += term.constant() * factor;
+  for (const auto& [var, coefficient] : term.monomials()) monomials_.push_back({var, coefficient * factor});
 }
 
 }  // namespace ctlfo::core::logic

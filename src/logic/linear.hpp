@@ -32,6 +32,8 @@ class Linear {
   Rational coefficient(Var var) const;
   bool mentions(Var var) const;
   std::uint64_t hash() const;
+  // The size of the numbers that do not fit a machine word: a measure of what the term costs beyond its length.
+  std::size_t spilled_words() const;
   // The positive factor that makes the coefficients coprime integers. The constant plays no part.
   Rational primitive_factor() const;
   // The least common multiple of all denominators.
@@ -54,6 +56,20 @@ class Linear {
   }
   Linear& operator*=(const Rational& factor);
   friend bool operator==(const Linear&, const Linear&) = default;
+
+ private:
+  std::vector<Monomial> monomials_;
+  Rational constant_;
+};
+
+// Adds up many terms at the cost of one sort, where `+=` would merge again and again.
+class LinearSum {
+ public:
+  explicit LinearSum(Rational constant = {}, std::size_t expected = 0) : constant_(std::move(constant)) {
+    monomials_.reserve(expected);
+  }
+  void add(const Linear& term, const Rational& factor);
+  Linear take() { return {std::move(monomials_), std::move(constant_)}; }
 
  private:
   std::vector<Monomial> monomials_;

@@ -1,60 +1,13 @@
 #include "logic/source.hpp"
 
 #include <algorithm>
-#include <cstdint>
+#include <utility>
 
 namespace ctlfo::core::logic {
 namespace {
 
-bool is_continuation(char byte) { return (byte & 0xC0) == 0x80; }
-
 std::size_t count_characters(std::string_view text) {
   return static_cast<std::size_t>(std::count_if(text.begin(), text.end(), [](char c) { return !is_continuation(c); }));
-}
-
-void append_utf8(std::string& text, std::uint32_t code) {
-  if (code < 0x80) return text.push_back(static_cast<char>(code));
-  const int continuations = code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
-  text.push_back(static_cast<char>((0xFF80U >> continuations) | (code >> (6 * continuations))));
-  for (int i = continuations - 1; i >= 0; --i) text.push_back(static_cast<char>(0x80 | ((code >> (6 * i)) & 0x3F)));
-}
-
-std::string from_utf16(std::string_view bytes, bool big_endian) {
-  const auto unit = [&](std::size_t offset) {
-    const std::uint32_t first = static_cast<unsigned char>(bytes[offset]);
-    const std::uint32_t second = static_cast<unsigned char>(bytes[offset + 1]);
-    return big_endian ? first << 8 | second : second << 8 | first;
-  };
-  std::string text;
-  for (std::size_t offset = 0; offset + 1 < bytes.size(); offset += 2) {
-    std::uint32_t code = unit(offset);
-    if ((code & 0xFC00) == 0xD800 && offset + 3 < bytes.size()) {
-      offset += 2;
-      code = 0x10000 + ((code & 0x3FF) << 10) + (unit(offset) & 0x3FF);
-    }
-    append_utf8(text, code);
-  }
-  return text;
-}
-
-std::string decode(std::string bytes) {
-  const bool two_units = bytes.size() >= 4;
-  if (bytes.starts_with("\xFF\xFE") || (two_units && bytes[0] != 0 && bytes[1] == 0 && bytes[3] == 0)) {
-    bytes = from_utf16(bytes, false);
-  } else if (bytes.starts_with("\xFE\xFF") || (two_units && bytes[0] == 0 && bytes[1] != 0 && bytes[2] == 0)) {
-    bytes = from_utf16(bytes, true);
-  }
-  if (bytes.starts_with("\xEF\xBB\xBF")) bytes.erase(0, 3);
-  if (bytes.find('\r') == std::string::npos) return bytes;
-  std::string text;
-  for (std::size_t i = 0; i < bytes.size(); ++i) {
-    if (bytes[i] != '\r') {
-      text.push_back(bytes[i]);
-    } else if (bytes[i + 1] != '\n') {
-      text.push_back('\n');
-    }
-  }
-  return text;
 }
 
 std::string format_error(const std::string& file, Position position, const std::string& cause,
@@ -87,30 +40,27 @@ InputError::InputError(std::string file, Position position, std::string cause, s
       position_(position),
       cause_(std::move(cause)) {}
 
-Source::Source(std::string name, std::string bytes) : name_(std::move(name)), text_(decode(std::move(bytes))) {}
+Source::Source(std::string name, std::string_view bytes) : name_(std::move(name)) { extend(bytes, true); }
 
-void Source::extend(std::string_view bytes) {
-  if (text_.empty()) {
-    text_ = decode(std::string(bytes));
-  } else {
-    text_ += bytes;
-  }
+void Source::extend(std::string_view bytes, bool last) {
+  received_ += bytes.size();
+  if (received_ > max_file_bytes) throw InputError(name_, {}, "an input may have at most 256 MiB");
+  decoder_.decode(bytes, last, text_);
 }
 
-Position Source::position(std::size_t offset) const {
-  const std::string_view before = std::string_view(text_).substr(0, offset);
-  if (before.size() < counted_offset_) {
-    counted_offset_ = 0;
-    counted_lines_ = 1;
-  }
-  const std::string_view uncounted = before.substr(counted_offset_);
-  counted_lines_ += static_cast<std::size_t>(std::count(uncounted.begin(), uncounted.end(), '\n'));
-  counted_offset_ = before.size();
-  return {counted_lines_, count_characters(before.substr(before.rfind('\n') + 1)) + 1};
+std::size_t Source::line(std::size_t offset) const {
+  const auto newlines = [&](std::size_t from, std::size_t to) {
+    return static_cast<std::size_t>(std::ranges::count(std::string_view(text_).substr(from, to - from), '\n'));
+  };
+  offset = std::min(offset, text_.size());
+  const std::size_t before = std::exchange(counted_offset_, offset);
+  return offset < before ? counted_lines_ -= newlines(offset, before) : counted_lines_ += newlines(before, offset);
 }
 
 void Source::fail(std::size_t offset, const std::string& cause) const {
-  throw InputError(name_, position(offset), cause, excerpt_at(text_, std::min(offset, text_.size())));
+  const std::string_view before = std::string_view(text_).substr(0, offset);
+  const Position position{line(offset), count_characters(before.substr(before.rfind('\n') + 1)) + 1};
+  throw InputError(name_, position, cause, excerpt_at(text_, before.size()));
 }
 
 std::size_t Source::wide_space_at(std::size_t offset) const {

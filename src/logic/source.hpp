@@ -1,10 +1,12 @@
 // Input text, and errors that point into it. Every reader gets its text from here, so all of them accept the same
-// encodings: UTF-8 with or without a byte-order mark, UTF-16, and any line ending.
+// encodings.
 #pragma once
 
 #include <stdexcept>
 #include <string>
 #include <string_view>
+
+#include "logic/encoding.hpp"
 
 namespace ctlfo::core::logic {
 
@@ -34,14 +36,15 @@ class InputError : public std::runtime_error {
 
 class Source {
  public:
-  Source(std::string name, std::string bytes);
+  Source(std::string name, std::string_view bytes);
+  // For input that arrives piece by piece.
+  explicit Source(std::string name) : name_(std::move(name)) {}
+  void extend(std::string_view bytes, bool last);
 
   const std::string& name() const { return name_; }
   const std::string& text() const { return text_; }
-  // For input that arrives piece by piece, in UTF-8.
-  void extend(std::string_view bytes);
 
-  Position position(std::size_t offset) const;
+  std::size_t line(std::size_t offset) const;
   [[noreturn]] void fail(std::size_t offset, const std::string& cause) const;
   // The number of bytes of white space at `offset`, no-break spaces included; 0 if there is none.
   std::size_t space_at(std::size_t offset) const {
@@ -57,7 +60,9 @@ class Source {
 
   std::string name_;
   std::string text_;
-  // The last position asked for: readers ask in ascending order, and so count each line once.
+  Decoder decoder_;
+  std::size_t received_ = 0;
+  // The last line asked for: readers ask in ascending order, and so count each line once.
   mutable std::size_t counted_offset_ = 0;
   mutable std::size_t counted_lines_ = 1;
 };
@@ -65,6 +70,11 @@ class Source {
 inline bool is_digit(char c) { return c >= '0' && c <= '9'; }
 // An ASCII letter or the underscore, whatever the locale.
 inline bool is_letter(char c) { return ((c | 0x20) >= 'a' && (c | 0x20) <= 'z') || c == '_'; }
+
+// "1 argument", "2 arguments"
+inline std::string counted(std::size_t count, std::string_view noun) {
+  return std::to_string(count) + " " + std::string(noun) + (count == 1 ? "" : "s");
+}
 
 inline std::string in_quotes(std::string_view text) {
   constexpr std::size_t longest = 60;

@@ -29,29 +29,28 @@ int split_form(Linear& value, Rational& constant) {
 }  // namespace
 
 Store::Store(Budget& budget) : budget_(&budget), memory_(budget.limits()), table_(256), names_(1) {
-  chunks_.emplace_back().reserve(chunk_size);
-  chunks_.back().emplace_back();
+  chunks_.push_back(std::make_shared<Chunk>());
   size_ = 1;
 }
 
 Store::Store(const Store& other, Budget& budget)
     : budget_(&budget),
-      memory_(other.memory_),
+      memory_(budget.limits()),
       chunks_(other.chunks_),
       size_(other.size_),
       table_(other.table_),
       names_(other.names_) {
-  chunks_.back().reserve(chunk_size);
+  chunks_.back() = std::make_shared<Chunk>(*chunks_.back());
+  memory_.add(table_.size() * sizeof(Slot) + names_.size() * sizeof(std::string));
 }
 
 Term Store::append(Node node) {
   const Var var(size_);
   if (node.sort != Sort::boolean && node.kind != Kind::sum) node.value = var;
-  memory_.add(sizeof(Node) + 4 * sizeof(Slot) + node.children.size() * (sizeof(Term) + sizeof(Monomial)) +
-              8 * node.value.constant().numerator().words());
-  if (size_ % chunk_size == 0) chunks_.emplace_back().reserve(chunk_size);
-  chunks_.back().push_back(std::move(node));
-  ++size_;
+  memory_.add(sizeof(Node) + 6 * sizeof(Slot) + node.children.size() * sizeof(Term) +
+              node.value.monomials().capacity() * sizeof(Monomial) + 8 * node.value.spilled_words());
+  if (size_ % chunk_size == 0) chunks_.push_back(std::make_shared<Chunk>());
+  (*chunks_.back())[size_++ % chunk_size] = std::move(node);
   return var;
 }
 
@@ -67,8 +66,7 @@ void Store::grow_table() {
 }
 
 Term Store::intern(Kind kind, Sort sort, std::span<const Term> children, Linear value, std::uint32_t payload) {
-  const std::size_t words = value.constant().numerator().words();
-  budget_->charge(8 + children.size() + words);
+  budget_->charge(9 + children.size() + 4 * value.spilled_words());
   if (size_ * 2 > table_.size()) grow_table();
   std::uint64_t wide = value.hash() + static_cast<std::uint64_t>(kind) + (std::uint64_t{payload} << 8);
   for (const Term child : children) wide = wide * 0x100000001B3ULL + child.raw();
@@ -100,6 +98,7 @@ Term Store::intern(Kind kind, Sort sort, std::span<const Term> children, Linear 
 Var Store::fresh(Sort sort, std::string name) {
   budget_->charge(8);
   const auto payload = static_cast<std::uint32_t>(name.empty() ? 0 : names_.size());
+  memory_.add(name.empty() ? 0 : sizeof(std::string) + name.size());
   if (!name.empty()) names_.push_back(std::move(name));
   return append({Kind::variable, sort, 0, payload, std::uint64_t{1} << (size_ % 64), {}, {}}).var();
 }
@@ -257,22 +256,20 @@ Formula Store::exists(std::span<const Var> variables, Formula body) {
   return intern(Kind::exists, Sort::boolean, parts);
 }
 
+Vars Store::bound_variables(Formula quantifier) const {
+  const auto parts = children(quantifier);
+  return mapped(parts.first(parts.size() - 1), [](Term variable) { return variable.var(); });
+}
+
 Term Store::rebuild(Term term, std::span<const Term> children) {
   const Node& old = node(term);
   if (std::equal(children.begin(), children.end(), old.children.begin())) return term.positive();
   switch (old.kind) {
     case Kind::sum: {
-      std::vector<Monomial> monomials;
-      monomials.reserve(2 * children.size());
-      Rational constant = old.value.constant();
-      for (std::size_t i = 0; i < children.size(); ++i) {
-        const Rational& factor = old.value.monomials()[i].coefficient;
-        constant += linear(children[i]).constant() * factor;
-        for (const auto& [var, coefficient] : linear(children[i]).monomials()) {
-          monomials.push_back({var, coefficient * factor});
-        }
-      }
-      return sum(Linear(std::move(monomials), std::move(constant)));
+      LinearSum total(old.value.constant(), 2 * children.size());
+      for (std::size_t i = 0; i < children.size(); ++i)
+        total.add(linear(children[i]), old.value.monomials()[i].coefficient);
+      return sum(total.take());
     }
     case Kind::floor: return floor(linear(children[0]));
     case Kind::choice: return choice(children[0], children[1], children[2]);

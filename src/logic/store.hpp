@@ -39,6 +39,7 @@ enum class Feature : std::uint8_t { choice = 1, floor = 2, application = 4, quan
 class Store {
  public:
   explicit Store(Budget& budget);
+  // Shares the full chunks of `other`, whose nodes never change.
   Store(const Store& other, Budget& budget);
 
   Var fresh(Sort sort, std::string name = {});
@@ -57,6 +58,13 @@ class Store {
   Formula equal(const Linear& a, const Linear& b) { return zero(a - b); }
   // Equality of two terms of any sort.
   Formula same(Term a, Term b);
+  // That each of `terms` equals the one at its position in `others`.
+  template <class First, class Second>
+  Formula pairwise_same(const First& terms, const Second& others) {
+    Terms equalities;
+    for (std::size_t i = 0; i < terms.size(); ++i) equalities.push_back(same(terms[i], others[i]));
+    return all(equalities);
+  }
   // `value` must be over integer variables; fractions in it are multiplied out.
   Formula divides(const Integer& modulus, const Linear& value);
   // An atom on a term that already is a form.
@@ -82,6 +90,8 @@ class Store {
   // Any numeric term as a linear one.
   const Linear& linear(Term term) const { return node(term).value; }
   PredicateId predicate(Formula application) const { return PredicateId(node(application).payload); }
+  Vars bound_variables(Formula quantifier) const;
+  Formula body(Formula quantifier) const { return children(quantifier).back(); }
   const std::string& name(Var var) const { return names_[node(var).payload]; }
 
   bool has(Term term, Feature feature) const { return (node(term).features & static_cast<unsigned>(feature)) != 0; }
@@ -89,6 +99,7 @@ class Store {
   bool is_variable(Term term) const { return kind(term) == Kind::variable && !term.negated(); }
   bool is_number(Term term) const { return kind(term) == Kind::sum && linear(term).is_constant(); }
   bool is_comparison(Formula formula) const { return kind(formula) >= Kind::at_most && kind(formula) <= Kind::equals; }
+  bool is_bound(Formula formula) const { return kind(formula) == Kind::at_most || kind(formula) == Kind::below; }
   // Whether the term is an integer for all values of its variables.
   bool is_integral(const Linear& value) const;
   // One bit for each variable of the term. Terms with disjoint signatures share no variable.
@@ -111,9 +122,10 @@ class Store {
     std::uint32_t hash = 0;
     std::uint32_t node = 0;  // zero when free
   };
-  static constexpr std::size_t chunk_size = 256;
+  static constexpr std::size_t chunk_size = 128;
+  using Chunk = std::array<Node, chunk_size>;
 
-  const Node& node(Term term) const { return chunks_[term.var().raw() / chunk_size][term.var().raw() % chunk_size]; }
+  const Node& node(Term term) const { return (*chunks_[term.var().raw() / chunk_size])[term.var().raw() % chunk_size]; }
   Term append(Node node);
   Term intern(Kind kind, Sort sort, std::span<const Term> children, Linear value = {}, std::uint32_t payload = 0);
   void grow_table();
@@ -124,7 +136,7 @@ class Store {
 
   Budget* budget_;
   MemoryAccount memory_;
-  std::vector<std::vector<Node>> chunks_;  // each reserved in full, so that nodes never move
+  std::vector<std::shared_ptr<Chunk>> chunks_;  // so that nodes never move
   std::size_t size_ = 0;
   std::vector<Slot> table_;
   std::deque<std::string> names_;

@@ -12,15 +12,6 @@ Vars variables_of(const Store& store, std::span<const Term> terms) {
   return variables;
 }
 
-Vars free_variables_of(const Store& store, Term term) {
-  IndexSet<Term> bound;
-  for (const Formula quantifier : nodes_of_kind(store, term, Kind::exists)) {
-    const auto children = store.children(quantifier);
-    for (const Term variable : children.first(children.size() - 1)) bound.insert(variable);
-  }
-  return filtered(variables_of(store, term), [&](Var variable) { return !bound.contains(variable); });
-}
-
 bool mentions(const Store& store, Term term, std::span<const Var> variables) {
   std::uint64_t signature = 0;
   for (const Var variable : variables) signature |= store.signature(variable);
@@ -32,15 +23,6 @@ bool mentions(const Store& store, Term term, std::span<const Var> variables) {
     return true;
   });
   return found;
-}
-
-Terms nodes_of_kind(const Store& store, Term term, Kind kind) {
-  Terms nodes;
-  pre_order(store, std::array{term}, [&](Term node) {
-    if (store.kind(node) == kind) nodes.push_back(node);
-    return true;
-  });
-  return nodes;
 }
 
 Terms conjuncts_of(const Store& store, Formula formula) {

@@ -66,14 +66,26 @@ Term transform(Store& store, Term root, IndexMap<Term, Term>& cache, Unaffected 
   return image(root);
 }
 
+// The same without a cache, for the nodes that have a feature.
+template <class Change>
+Term transform(Store& store, Term root, Feature feature, Change change) {
+  IndexMap<Term, Term> cache;
+  return transform(
+      store, root, cache, [&](Term node) { return !store.has(node, feature); }, change);
+}
+
+// The formula with what `meaning` makes of each application. No application may be inside another.
+template <class Meaning>
+Formula replace_applications(Store& store, Formula formula, Meaning meaning) {
+  return transform(store, formula, Feature::application, [&](Term old, Term rebuilt) {
+    return store.kind(old) == Kind::application ? meaning(rebuilt) : rebuilt;
+  });
+}
+
 // The variables of the terms, bound ones included, sorted.
 Vars variables_of(const Store& store, std::span<const Term> terms);
 inline Vars variables_of(const Store& store, Term term) { return variables_of(store, std::array{term}); }
-Vars free_variables_of(const Store& store, Term term);
 bool mentions(const Store& store, Term term, std::span<const Var> variables);
-// The nodes of one kind under `term`, without negation.
-Terms nodes_of_kind(const Store& store, Term term, Kind kind);
-
 // The operands of nested conjunctions; a formula that is no conjunction is its only conjunct.
 Terms conjuncts_of(const Store& store, Formula formula);
 Terms disjuncts_of(const Store& store, Formula formula);

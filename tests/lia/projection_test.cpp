@@ -28,8 +28,8 @@ TEST(Projection, HoldsInItsModelAndItsWitnessesWork) {
     require(!any_of(joined(projection.witnesses, projection.literals),
                     [&](Term t) { return mentions(bench.store, t, eliminated); }),
             "a variable stays: ", text);
-    require(!is_satisfiable(bench.context, bench.store.both(shadow, !Substitution(bench.store, eliminated,
-                                                                                  projection.witnesses)(formula))),
+    require(!find_model(bench.context, bench.store.both(shadow, !Substitution(bench.store, eliminated,
+                                                                              projection.witnesses)(formula))),
             "bad witnesses: ", text);
   });
 }
@@ -56,7 +56,7 @@ TEST(Skolem, FindsTermsExactlyWhenThereAreSome) {
   EXPECT_FALSE(skolem_terms(bench.context, always, y, halves));
   const Formula premise = bench.term("((_ divisible 6) x)");
   const Terms terms = skolem_terms(bench.context, premise, y, halves).value();
-  EXPECT_FALSE(is_satisfiable(bench.context, bench.store.both(premise, !Substitution(bench.store, y, terms)(halves))));
+  EXPECT_FALSE(find_model(bench.context, bench.store.both(premise, !Substitution(bench.store, y, terms)(halves))));
 }
 
 TEST(Interpolation, SeparatesOverTheSharedVariables) {
@@ -66,7 +66,9 @@ TEST(Interpolation, SeparatesOverTheSharedVariables) {
     const Formula second = bench.term(random_formula(tape, {.integers = {"x", "y", "w"}, .booleans = {}}, 2));
     const auto between =
         core::lia::interpolate(bench.context, first, second, {bench.variable("x"), bench.variable("y")});
-    const auto meet = [&](Formula a, Formula b) { return is_satisfiable(bench.context, bench.store.both(a, b)); };
+    const auto meet = [&](Formula a, Formula b) {
+      return find_model(bench.context, bench.store.both(a, b)).has_value();
+    };
     require(between.has_value() != meet(first, second), "wrong about whether there is an interpolant");
     if (between)
       require(!meet(first, !*between) && !meet(*between, second) &&
@@ -88,7 +90,7 @@ TEST(Regions, CoversPartitionsAndHullsKeepTheirPromises) {
                        2);
     const Formula formula = bench.term(text);
     const Cube known{bench.term("(>= (+ x y) (- 1))")};
-    const auto possible = [&](Formula f) { return is_satisfiable(bench.context, store.both(known[0], f)); };
+    const auto possible = [&](Formula f) { return find_model(bench.context, store.both(known[0], f)).has_value(); };
     require(regions.satisfiable(known, formula) == possible(formula), "satisfiable: ", text);
     require(!possible(!store.iff(regions.simplify(formula, known), formula)), "cover: ", text);
     const Cubes parts = regions.partition(formula, known);
@@ -124,8 +126,8 @@ TEST(Farkas, FindsTheTightestImpliedBound) {
   excess.add(-1, bound);
   const Formula implied =
       farkas_implication(bench.context, conjuncts_of(bench.store, bench.term("(and (<= (+ x y) 4) (<= x 3))")), excess);
-  EXPECT_TRUE(is_satisfiable(bench.context, bench.store.both(implied, bench.term("(= r 7)"))));
-  EXPECT_FALSE(is_satisfiable(bench.context, bench.store.both(implied, bench.term("(< r 7)"))));
+  EXPECT_TRUE(find_model(bench.context, bench.store.both(implied, bench.term("(= r 7)"))));
+  EXPECT_FALSE(find_model(bench.context, bench.store.both(implied, bench.term("(< r 7)"))));
 }
 
 }  // namespace

@@ -111,12 +111,12 @@ TEST(Omega, AgreesWithEnumeration) {
 TEST(Solver, EndsOnUnboundedProblemsWithoutIntegerSolutions) {
   Workbench bench;
   // A thin prism along (1, 1, 1): branching alone would follow it for ever.
-  EXPECT_FALSE(is_satisfiable(
+  EXPECT_FALSE(find_model(
       bench.context,
       bench.term(
           "(let ((a (- x z)) (b (- y z))) (and (<= 27 (+ (* 11 a) (* 13 b)) 45) (<= (- 10) (- (* 7 a) (* 9 b)) 4)))")));
-  EXPECT_FALSE(is_satisfiable(bench.context, bench.term("(and (= (+ (* 6 x) (* 10 y)) (+ z 1)) (= z (* 4 w)))")));
-  EXPECT_FALSE(is_satisfiable(bench.context, bench.term("(and (< (- x y) r) (< r (+ (- x y) 1)) (is_int r))")));
+  EXPECT_FALSE(find_model(bench.context, bench.term("(and (= (+ (* 6 x) (* 10 y)) (+ z 1)) (= z (* 4 w)))")));
+  EXPECT_FALSE(find_model(bench.context, bench.term("(and (< (- x y) r) (< r (+ (- x y) 1)) (is_int r))")));
 }
 
 TEST(Optimisation, AgreesWithEnumeration) {

@@ -4,17 +4,15 @@
 namespace ctlfo::core::ctl::c {
 namespace {
 
-bool is_among(const Token& token, std::initializer_list<std::string_view> words) { return contains(words, token.text); }
-
 bool is_qualifier(const Token& token) {
-  return is_among(token, {"const", "volatile", "register", "auto", "inline", "__inline", "__inline__", "restrict",
-                          "__restrict", "_Noreturn", "__extension__"});
+  return is_among(token.text, {"const", "volatile", "register", "auto", "inline", "__inline", "__inline__", "restrict",
+                               "__restrict", "_Noreturn", "__extension__"});
 }
 
 bool is_specifier(const Token& token) {
   return is_qualifier(token) ||
-         is_among(token, {"int", "long", "short", "char", "signed", "unsigned", "void", "_Bool", "enum", "typedef",
-                          "static", "extern", "float", "double", "struct", "union", "__attribute__"});
+         is_among(token.text, {"int", "long", "short", "char", "signed", "unsigned", "void", "_Bool", "enum", "typedef",
+                               "static", "extern", "float", "double", "struct", "union", "__attribute__"});
 }
 
 }  // namespace
@@ -53,13 +51,13 @@ Parser::Specifiers Parser::specifiers() {
     skip_attributes();
     if (!is_specifier(peek()) && (typed || !starts_type())) break;
     const Token& word = take();
-    if (is_among(word, {"float", "double"})) word.place.unsupported("floating-point types are");
-    if (is_among(word, {"struct", "union"})) word.place.unsupported("structures and unions are");
+    if (is_among(word.text, {"float", "double"})) word.place.unsupported("floating-point types are");
+    if (is_among(word.text, {"struct", "union"})) word.place.unsupported("structures and unions are");
     result.is_typedef = result.is_typedef || word.is("typedef");
     result.is_static = result.is_static || word.is("static");
     result.is_extern = result.is_extern || word.is("extern");
     result.is_const = result.is_const || word.is("const");
-    if (is_qualifier(word) || is_among(word, {"typedef", "static", "extern"})) continue;
+    if (is_qualifier(word) || is_among(word.text, {"typedef", "static", "extern"})) continue;
     typed = true;
     if (word.is("enum")) enumeration();
     if (word.is("void")) result.type.kind = Type::Kind::none;

@@ -4,7 +4,6 @@
 namespace ctlfo::core::ctl::c {
 namespace {
 
-bool is_among(std::string_view name, std::initializer_list<std::string_view> names) { return contains(names, name); }
 bool reports_error(std::string_view name) {
   return is_among(name, {"reach_error", "__VERIFIER_error", "__assert_fail"});
 }
@@ -62,6 +61,29 @@ Value Lowering::value_of(const Expression& expression) {
   return *value;
 }
 
+// The value of an assignment is read from its variable, so a call beside it must leave that variable alone.
+std::vector<Value> Lowering::values_of(const std::vector<Expression>& operands) {
+  std::vector<Value> values;
+  IndexSet<Var> awaited;
+  for (const Expression& operand : operands) {
+    const std::size_t first = assignments_.size();
+    values.push_back(value_of(operand));
+    const auto made = std::span(assignments_).subspan(first);
+    for (const auto& [variable, frames] : made) {
+      if (frames > frames_.size() && awaited.contains(variable)) {
+        operand.token.place.unsupported("a call that assigns " + in_quotes(store_.name(variable)) +
+                                        " beside an assignment to it is");
+      }
+    }
+    for (const auto& [variable, frames] : made) {
+      if (frames == frames_.size() && mentions(store_, values.back().term, std::array{variable}))
+        awaited.insert(variable);
+    }
+    store_.budget().charge(made.size());
+  }
+  return values;
+}
+
 // An unknown must be fixed before the step that uses it chooses anything, so a chosen operand gets a step of its own.
 Value Lowering::combine(const Token& sign, std::string_view spelling, Value left, Value right) {
   if (!is_linear(store_, spelling, left, right)) {
@@ -79,7 +101,7 @@ Value Lowering::combine(const Token& sign, std::string_view spelling, Value left
 }
 
 void Lowering::decide(const Expression& condition, LocationId then, LocationId otherwise) {
-  const Depth depth(*this, condition.token);
+  const Nesting nesting = nested(condition.token);
   const auto& operands = condition.operands;
   if (condition.kind == ExpressionKind::unary && condition.token.is("!")) return decide(operands[0], otherwise, then);
   const bool conjunction = condition.token.is("&&");
@@ -107,6 +129,7 @@ std::optional<Value> Lowering::assign(const Expression& expression, bool used) {
   if (postfix && used) updates.push_back({result.term.var(), variable.term});
   flow_.set_origin(expression.token);
   flow_.assign(std::move(updates));
+  assignments_.emplace_back(variable.term.var(), frames_.size());
   return result;
 }
 
@@ -175,15 +198,13 @@ std::optional<Value> Lowering::call(const Expression& expression, bool used) {
   if (any_of(frames_, [&](const Frame& frame) { return frame.function == function; }))
     name.place.unsupported("recursion is");
   if (expression.operands.size() != function->parameters.size()) {
-    name.place.fail(in_quotes(name.text) + " takes " + std::to_string(function->parameters.size()) +
-                    (function->parameters.size() == 1 ? " argument" : " arguments"));
+    name.place.fail(in_quotes(name.text) + " takes " + counted(function->parameters.size(), "argument"));
   }
   if (function->result.kind == Type::Kind::pointer ||
       any_of(function->parameters, [](const Value& p) { return p.type.kind != Type::Kind::integer; })) {
     name.place.unsupported("pointers are");
   }
-  const std::vector<Value> arguments =
-      mapped(expression.operands, [&](const Expression& argument) { return value_of(argument); });
+  const std::vector<Value> arguments = values_of(expression.operands);
   flow_.set_origin(name);
   for (std::size_t i = 0; i < arguments.size(); ++i) flow_.assign({update(function->parameters[i], arguments[i])});
   const std::optional<Value> result =
@@ -194,7 +215,7 @@ std::optional<Value> Lowering::call(const Expression& expression, bool used) {
 }
 
 std::optional<Value> Lowering::evaluate(const Expression& expression, bool used) {
-  const Depth depth(*this, expression.token);
+  const Nesting nesting = nested(expression.token);
   const auto& operands = expression.operands;
   switch (expression.kind) {
     case ExpressionKind::constant:
@@ -220,7 +241,7 @@ std::optional<Value> Lowering::evaluate(const Expression& expression, bool used)
       expression.kind == ExpressionKind::conditional || expression.token.is("&&") || expression.token.is("||");
   if (lazy && any_of(std::span(operands).subspan(1), [&](const Expression& operand) { return has_effects(operand); }))
     return select(expression, used);
-  const std::vector<Value> values = mapped(operands, [&](const Expression& operand) { return value_of(operand); });
+  const std::vector<Value> values = values_of(operands);
   if (expression.kind == ExpressionKind::conditional) return apply_conditional(store_, values[0], values[1], values[2]);
   return combine(expression.token, expression.token.text, values[0], values[1]);
 }

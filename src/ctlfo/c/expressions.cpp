@@ -1,7 +1,7 @@
 // Expressions, by precedence climbing, and literals.
 #include "ctlfo/c/parser.hpp"
 
-#include "ctlfo/syntax/scanner.hpp"
+#include "ctlfo/syntax/suggestion.hpp"
 
 namespace ctlfo::core::ctl::c {
 namespace {
@@ -117,7 +117,7 @@ void Parser::require_assignable(const Expression& target) const {
 Expression Parser::assignment() {
   Expression left = conditional();
   if (peek().kind != TokenKind::sign || !peek().text.ends_with('=')) return left;
-  const Nesting nesting(*this);
+  const Nesting nesting = nested();
   require_assignable(left);
   const Token& sign = take();
   return node(ExpressionKind::assignment, sign, operands_of(std::move(left), assignment()));
@@ -126,7 +126,7 @@ Expression Parser::assignment() {
 Expression Parser::conditional() {
   Expression condition = binary(1);
   if (!peek().is("?")) return condition;
-  const Nesting nesting(*this);
+  const Nesting nesting = nested();
   const Token& sign = take();
   Expression then = expression();
   expect(":");
@@ -143,7 +143,7 @@ Expression Parser::binary(int least_precedence) {
 }
 
 Expression Parser::unary() {
-  const Nesting nesting(*this);
+  const Nesting nesting = nested();
   const Token& sign = peek();
   if (sign.is("*") || sign.is("&")) sign.place.unsupported("pointers are");
   if (sign.is("sizeof")) sign.place.unsupported("'sizeof' is");

@@ -13,6 +13,7 @@ void FlowBuilder::set_origin(const Token& token) {
 LocationId FlowBuilder::fresh() {
   constexpr std::size_t most_locations = 1'000'000;
   store_.budget().charge(8);
+  store_.budget().retain(sizeof(Node) + sizeof(Edge));
   if (nodes_.size() >= most_locations)
     place_.fail("with its calls inlined, the program may have at most 1000000 locations");
   return nodes_.add({line_, {}, {}, {}});

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "ctlfo/layer.hpp"
+#include "logic/sequence.hpp"
 
 namespace ctlfo::core::ctl::c {
 
@@ -28,6 +29,10 @@ struct Token {
 };
 
 using Tokens = std::vector<Token>;
+
+inline bool is_among(std::string_view word, std::initializer_list<std::string_view> words) {
+  return contains(words, word);
+}
 
 // Ends with an `end` token. A stray character is a sign of its own, so that it is harmless under `#if 0`.
 Tokens tokenise(const Source& source, Budget& budget);

@@ -3,10 +3,11 @@
 
 namespace ctlfo::core::ctl::c {
 
-Lowering::Depth::Depth(Lowering& lowering, const Token& token) : depth_(lowering.depth_) {
-  if (++depth_ > 2 * max_nesting && token.place.source != nullptr)
-    token.place.fail("with its calls inlined, the program may be nested at most 2000 deep");
-  lowering.store_.budget().charge(4);
+// What the parser makes up has no place, and nothing inside it.
+Nesting Lowering::nested(const Token& token) {
+  store_.budget().charge(4);
+  return {depth_, 2 * max_nesting + (token.place.source == nullptr ? 1 : 0),
+          [&] { token.place.fail("with its calls inlined, the program may be nested at most 2000 deep"); }};
 }
 
 Program Lowering::run() {
@@ -173,7 +174,7 @@ void Lowering::lower_return(const Statement& statement) {
 }
 
 void Lowering::lower(const Statement& statement) {
-  const Depth depth(*this, statement.token);
+  const Nesting nesting = nested(statement.token);
   flow_.set_origin(statement.token);
   switch (statement.kind) {
     case StatementKind::block:

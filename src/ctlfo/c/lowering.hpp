@@ -4,6 +4,7 @@
 
 #include "ctlfo/c/flow_builder.hpp"
 #include "ctlfo/c/syntax_tree.hpp"
+#include "logic/nesting.hpp"
 
 namespace ctlfo::core::ctl::c {
 
@@ -34,18 +35,8 @@ class Lowering {
     std::vector<LocationId> continues;
     std::vector<Cases> switches;
   };
-  class Depth {
-   public:
-    Depth(Lowering& lowering, const Token& token);
-    Depth(const Depth&) = delete;
-    Depth& operator=(const Depth&) = delete;
-    ~Depth() { --depth_; }
-
-   private:
-    std::size_t& depth_;
-  };
-
   // lowering.cpp
+  Nesting nested(const Token& token);
   std::vector<Update> initial_values();
   void inline_body(const Function& function, std::optional<Var> result);
   void lower(const Statement& statement);
@@ -63,6 +54,7 @@ class Lowering {
   bool has_effects(const Expression& expression) const;
   const Function* definition_of(const Expression& call) const;
   Value value_of(const Expression& expression);
+  std::vector<Value> values_of(const std::vector<Expression>& operands);
   // Nothing if the expression is void. Without `used`, a value may be missing anyway.
   std::optional<Value> evaluate(const Expression& expression, bool used);
   void decide(const Expression& condition, LocationId then, LocationId otherwise);
@@ -80,6 +72,7 @@ class Lowering {
   FlowBuilder flow_;
   Program program_;
   std::vector<Frame> frames_;
+  std::vector<std::pair<Var, std::size_t>> assignments_;  // so far, each with the number of frames around it
   std::size_t depth_ = 0;
 };
 

@@ -12,12 +12,14 @@ Integer parse_constant(Store& store, const Tokens& tokens) {
   return value;
 }
 
-Parser::Nesting::Nesting(Parser& parser) : depth_(parser.depth_) {
-  if (++depth_ > max_nesting) parser.peek().place.fail("statements and expressions may be nested at most 1000 deep");
+Nesting Parser::nested() {
+  return {depth_, max_nesting,
+          [&] { peek().place.fail("statements and expressions may be nested at most 1000 deep"); }};
 }
 
 const Token& Parser::take() {
   store_.budget().charge(4);
+  store_.budget().retain(sizeof(Token) + sizeof(Expression));
   const Token& token = peek();
   next_ += token.kind == TokenKind::end ? 0 : 1;
   return token;
@@ -117,7 +119,7 @@ Statement Parser::labelled(Statement label) {
 }
 
 Statement Parser::statement() {
-  const Nesting nesting(*this);
+  const Nesting nesting = nested();
   if (starts_type() && !peek(1).is(":")) return declaration();
   Statement result{StatementKind::expression, peek()};
   const auto starts = [&](std::string_view keyword, StatementKind kind) {

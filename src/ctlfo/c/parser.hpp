@@ -4,6 +4,7 @@
 #include <variant>
 
 #include "ctlfo/c/syntax_tree.hpp"
+#include "logic/nesting.hpp"
 
 namespace ctlfo::core::ctl::c {
 
@@ -33,19 +34,9 @@ class Parser {
     bool is_extern = false;
     bool is_const = false;
   };
-  class Nesting {
-   public:
-    explicit Nesting(Parser& parser);
-    Nesting(const Nesting&) = delete;
-    Nesting& operator=(const Nesting&) = delete;
-    ~Nesting() { --depth_; }
-
-   private:
-    std::size_t& depth_;
-  };
-
   // parser.cpp
   const Token& peek(std::size_t ahead = 0) const { return tokens_[std::min(next_ + ahead, tokens_.size() - 1)]; }
+  Nesting nested();
   const Token& take();
   bool accept(std::string_view spelling);
   void expect(std::string_view spelling);

@@ -3,6 +3,7 @@
 #include <map>
 
 #include "ctlfo/c/parser.hpp"
+#include "logic/nesting.hpp"
 
 namespace ctlfo::core::ctl::c {
 namespace {
@@ -154,6 +155,7 @@ class Preprocessor {
       const Token& token = input.back().token;
       depth += token.is("(") ? 1 : token.is(")") ? -1 : 0;
       if (depth < 0) break;
+      if (std::cmp_greater(depth, max_nesting)) token.place.fail("parentheses may be nested at most 1000 deep");
       if (depth == 0 && token.is(",") && !(macro.variadic && arguments.size() == count)) {
         arguments.emplace_back();
       } else {
@@ -163,7 +165,7 @@ class Preprocessor {
     input.pop_back();
     if (macro.variadic && arguments.size() + 1 == count) arguments.emplace_back();
     if (arguments.size() != count && !(count == 0 && arguments.size() == 1 && arguments[0].empty())) {
-      name.place.fail("the macro " + in_quotes(name.text) + " takes " + std::to_string(count) + " arguments");
+      name.place.fail("the macro " + in_quotes(name.text) + " takes " + counted(count, "argument"));
     }
     return arguments;
   }
@@ -195,13 +197,16 @@ class Preprocessor {
   }
 
   Tokens expand(std::span<const Token> tokens) {
-    if (++depth_ > deepest_arguments && !tokens.empty())
-      tokens[0].place.fail("macro arguments may be nested at most 200 deep");
+    if (tokens.empty()) return {};
+    const Nesting nesting(depth_, deepest_arguments,
+                          [&] { tokens[0].place.fail("macro arguments may be nested at most 200 deep"); });
+    MemoryAccount memory(store_.budget().limits());
     std::vector<Pending> input;
     for (auto token = tokens.rbegin(); token != tokens.rend(); ++token) input.push_back({*token});
     Tokens result;
     for (skip_markers(input); !input.empty(); skip_markers(input)) {
       store_.budget().charge(4);
+      memory.set((input.capacity() + result.capacity()) * sizeof(Pending));
       Token token = std::move(input.back().token);
       input.pop_back();
       const auto found = token.kind == TokenKind::name ? macros_.find(token.text) : macros_.end();
@@ -224,7 +229,6 @@ class Preprocessor {
       input.push_back({{}, &macro});
       for (auto part = body.rbegin(); part != body.rend(); ++part) input.push_back({*part});
     }
-    --depth_;
     return result;
   }
 

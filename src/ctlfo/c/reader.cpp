@@ -32,7 +32,7 @@ Program read_c(Context& context, const Source& source, const std::vector<std::st
     const std::size_t equals = macro.find('=');
     definitions += "#define " + (equals == std::string::npos ? macro + " 1" : macro.replace(equals, 1, " ")) + "\n";
   }
-  const Source standard("<standard headers>", std::string(prelude));
+  const Source standard("<standard headers>", prelude);
   const Source command_line("<command line>", definitions);
   const c::Tokens tokens = c::preprocess(context.store, std::array{&standard, &command_line, &source});
   const c::Unit unit = c::parse_unit(context.store, tokens);

@@ -43,10 +43,6 @@ std::vector<PredicateId> used_predicates(const Evidence& evidence) {
   return used;
 }
 
-std::string counted(std::size_t count, const std::string& noun) {
-  return std::to_string(count) + " " + noun + (count == 1 ? "" : "s");
-}
-
 }  // namespace
 
 std::vector<std::string> summary_of(const Question& question, const Evidence& evidence) {

@@ -132,7 +132,7 @@ Formula Run::takes(const Move& move, const Terms& from, const Terms& choices, co
   Substitution here(store_, joined(variables_, step.choices), joined(from, choices));
   Terms conditions{here(step.guard), here(policy(move.from.location)[move.step])};
   const Terms reached = here(effect_of(store_, step)(as_terms(variables_)));
-  for (std::size_t i = 0; i < reached.size(); ++i) conditions.push_back(store_.same(reached[i], to[i]));
+  conditions.push_back(store_.pairwise_same(reached, to));
   return store_.all(conditions);
 }
 
@@ -162,8 +162,7 @@ Formula Run::is_valid(const Segment& first, const Segment& second, Var turn, con
     conditions.push_back(
         store_.implies(in_range, takes(first.moves[i], at(i, state, inner), at(i, choices, inner), next, policy)));
   }
-  const Terms end = at(0, state, turns);
-  for (std::size_t i = 0; i < end.size(); ++i) conditions.push_back(store_.same(end[i], to[i]));
+  conditions.push_back(store_.pairwise_same(at(0, state, turns), to));
   return store_.all(conditions);
 }
 

@@ -5,18 +5,9 @@
 namespace ctlfo::core::ctl {
 
 // The parser recurses, so the depth of its input is limited.
-class ExpressionParser::Nesting {
- public:
-  explicit Nesting(ExpressionParser& parser) : depth_(parser.depth_) {
-    if (++depth_ > max_nesting) parser.scanner_.fail("expressions may be nested at most 1000 deep");
-  }
-  Nesting(const Nesting&) = delete;
-  Nesting& operator=(const Nesting&) = delete;
-  ~Nesting() { --depth_; }
-
- private:
-  std::size_t& depth_;
-};
+Nesting ExpressionParser::nested() {
+  return {depth_, max_nesting, [&] { scanner_.fail("expressions may be nested at most 1000 deep"); }};
+}
 
 Property ExpressionParser::number_as_condition(const Value& number) {
   scanner_.source().fail(number.offset,
@@ -52,7 +43,7 @@ ExpressionParser::Value ExpressionParser::implication() {
   const Value left = junction(true);
   const bool equivalence = scanner_.accept_any({"<->", "<=>", "↔", "⇔"});
   if (!equivalence && !scanner_.accept_any({"->", "=>", "==>", "→", "⇒"})) return left;
-  const Nesting nesting(*this);
+  const Nesting nesting = nested();
   const Property premise = as_condition(left);
   const Property conclusion = condition();
   return {equivalence ? graph_.iff(premise, conclusion) : graph_.implies(premise, conclusion), left.offset};
@@ -76,7 +67,7 @@ ExpressionParser::Value ExpressionParser::junction(bool disjunctive) {
 }
 
 ExpressionParser::Value ExpressionParser::unary() {
-  const Nesting nesting(*this);
+  const Nesting nesting = nested();
   const std::size_t offset = scanner_.offset();
   if (scanner_.accept_any({"!", "¬", "~"})) return {!as_condition(unary()), offset};
   if (const auto property = prefixed()) return {*property, offset};
@@ -123,17 +114,14 @@ ExpressionParser::Value ExpressionParser::comparison() {
 
 ExpressionParser::Value ExpressionParser::sum() {
   const Value first = product();
-  std::vector<Monomial> monomials;
-  std::optional<Rational> constant;
+  std::optional<LinearSum> total;
   while (!scanner_.sees("->")) {
     const int sign = scanner_.accept("+") ? 1 : scanner_.accept_any({"-", "−", "–"}) ? -1 : 0;
     if (sign == 0) break;
-    const Linear& summand = store_.linear(as_number(product()));
-    for (const auto& [var, coefficient] : summand.monomials()) monomials.push_back({var, coefficient * sign});
-    constant = constant.value_or(0) + summand.constant() * sign;
+    if (!total) total.emplace().add(store_.linear(as_number(first)), 1);
+    total->add(store_.linear(as_number(product())), sign);
   }
-  if (!constant) return first;
-  return {store_.sum(store_.linear(as_number(first)) + Linear(std::move(monomials), *constant)), first.offset};
+  return total ? Value{store_.sum(total->take()), first.offset} : first;
 }
 
 ExpressionParser::Value ExpressionParser::product() {
@@ -154,7 +142,7 @@ ExpressionParser::Value ExpressionParser::product() {
 ExpressionParser::Value ExpressionParser::factor() {
   const std::size_t offset = scanner_.offset();
   if (!scanner_.sees("->") && scanner_.accept_any({"-", "−", "–"})) {
-    const Nesting nesting(*this);
+    const Nesting nesting = nested();
     return {store_.sum(-store_.linear(as_number(factor()))), offset};
   }
   if (scanner_.sees_number()) return {store_.sum(scanner_.number()), offset};

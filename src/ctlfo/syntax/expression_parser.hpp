@@ -6,6 +6,7 @@
 
 #include "ctlfo/property.hpp"
 #include "ctlfo/syntax/scanner.hpp"
+#include "logic/nesting.hpp"
 
 namespace ctlfo::core::ctl {
 
@@ -44,8 +45,7 @@ class ExpressionParser {
   PropertyGraph& graph() const { return graph_; }
 
  private:
-  class Nesting;
-
+  Nesting nested();
   Value junction(bool disjunctive);
   bool accept_junctor(bool disjunctive);
   std::optional<std::string_view> accept_relation();

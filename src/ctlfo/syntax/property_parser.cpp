@@ -1,4 +1,5 @@
 #include "ctlfo/syntax/property_parser.hpp"
+#include "ctlfo/syntax/suggestion.hpp"
 
 #include <cctype>
 

@@ -3,23 +3,6 @@
 #include <numeric>
 
 namespace ctlfo::core::ctl {
-namespace {
-
-// Levenshtein's, with a change of case costing half.
-std::size_t edit_distance(std::string_view a, std::string_view b) {
-  std::vector<std::size_t> row(b.size() + 1);
-  for (std::size_t j = 0; j < row.size(); ++j) row[j] = 2 * j;
-  for (const char c : a) {
-    std::size_t diagonal = std::exchange(row[0], row[0] + 2);
-    for (std::size_t j = 0; j < b.size(); ++j) {
-      const std::size_t change = c == b[j] ? 0 : (c ^ b[j]) == 0x20 ? 1 : 2;
-      diagonal = std::exchange(row[j + 1], std::min({diagonal + change, row[j] + 2, row[j + 1] + 2}));
-    }
-  }
-  return row.back();
-}
-
-}  // namespace
 
 void Scanner::skip_space() {
   while (!at_end()) {
@@ -103,18 +86,6 @@ void Scanner::fail_expecting(std::string_view what) const {
                             : peek_name().empty() ? source_.describe(offset_)
                                                   : in_quotes(peek_name());
   fail("expected " + std::string(what) + ", not " + found);
-}
-
-std::string suggestion(std::string_view name, const std::vector<std::string_view>& candidates) {
-  constexpr std::size_t longest_compared = 64;
-  std::string_view best;
-  std::size_t least = std::numeric_limits<std::size_t>::max();
-  for (const std::string_view candidate : candidates) {
-    const std::size_t distance = edit_distance(name.substr(0, longest_compared), candidate.substr(0, longest_compared));
-    if (distance < least) best = candidate;
-    least = std::min(least, distance);
-  }
-  return best.empty() ? "" : "; did you mean " + in_quotes(best) + "?";
 }
 
 }  // namespace ctlfo::core::ctl

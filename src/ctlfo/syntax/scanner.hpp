@@ -55,7 +55,4 @@ class Scanner {
   std::size_t offset_ = 0;
 };
 
-// "; did you mean 'x'?", or nothing if no candidate is near.
-std::string suggestion(std::string_view name, const std::vector<std::string_view>& candidates);
-
 }  // namespace ctlfo::core::ctl

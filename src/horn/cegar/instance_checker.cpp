@@ -95,8 +95,7 @@ class InstanceChecker {
 
   void build_relations() {
     for (const PredicateId id : system_.predicates.ids()) {
-      const auto state =
-          std::span(system_.predicates[id].parameters).first(system_.predicates[id].parameters.size() / 2);
+      const auto state = system_.predicates[id].state();
       for (const auto& entry : solution_.rankings[id])
         points_[{id, entry.first}] = relations_.points.add({{state.begin(), state.end()}, {}});
     }
@@ -106,10 +105,8 @@ class InstanceChecker {
       const Vars variables = variables_of(store_, std::array{fires, firing.atom});
       Move move{always, copies_of(store_, variables), {}, {}, {}, Progress::strict};
       Substitution rename(store_, variables, as_terms(move.choices));
-      Terms conjuncts{rename(fires)};
-      const Vars& state = relations_.points[from.first].parameters;
-      for (std::size_t i = 0; i < state.size(); ++i) conjuncts.push_back(store_.same(state[i], rename(from.second[i])));
-      move.guard = store_.all(conjuncts);
+      move.guard = store_.both(rename(fires),
+                               store_.pairwise_same(relations_.points[from.first].parameters, rename(from.second)));
       move.arguments = rename(to.second);
       solve_for_locals(store_, move.choices, move.guard, move.arguments);
       for (Transition& transition : convex_cases(regions_, {}, move)) {
@@ -146,9 +143,7 @@ class InstanceChecker {
   std::optional<PlayStep> try_move(NodeId node, std::size_t index, const Terms& state) {
     const Move& move = game_.nodes[node].moves[index];
     if (move.target == game_.won) return std::nullopt;
-    Terms conjuncts{move.guard};
-    for (std::size_t i = 0; i < state.size(); ++i)
-      conjuncts.push_back(store_.same(game_.nodes[node].parameters[i], state[i]));
+    Terms conjuncts{move.guard, store_.pairwise_same(state, game_.nodes[node].parameters)};
     for (const Formula atom : move.ranks) {
       const auto to = ends_of(atom)[1];
       conjuncts.push_back(at(to, unranked_[to.first]));

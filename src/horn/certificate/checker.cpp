@@ -1,6 +1,5 @@
 #include "horn/certificate/checker.hpp"
 
-#include "lia/quantifiers.hpp"
 #include "lia/solver.hpp"
 
 namespace ctlfo::core::horn {
@@ -10,7 +9,7 @@ Formula interpret_rank(Store& store, const System& system, const Solution& solut
                        Formula application) {
   const Predicate& predicate = system.predicates[ranked_by];
   const Ranking& ranking = solution.rankings[ranked_by];
-  const auto state = std::span(predicate.parameters).first(predicate.parameters.size() / 2);
+  const auto state = predicate.state();
   const auto [before, after] = halves_of(store, ranking, application);
   const bool strict = ranked_by == store.predicate(application);
   return (strict ? descends : does_not_rise)(store,
@@ -19,14 +18,15 @@ Formula interpret_rank(Store& store, const System& system, const Solution& solut
 }
 
 bool is_over(const Store& store, Term term, std::span<const Var> variables) {
+  const IndexSet<Var> allowed = set_of(variables);
   return !store.has(term, Feature::application) && !store.has(term, Feature::quantifier) &&
-         all_of(variables_of(store, term), [&](Var variable) { return contains(variables, variable); });
+         all_of(variables_of(store, term), [&](Var variable) { return allowed.contains(variable); });
 }
 
 bool is_well_formed(const Store& store, const Predicate& predicate, Formula definition, const Ranking& ranking,
                     const Ranking& expected) {
   if (!predicate.well_founded) return store.is_boolean(definition) && is_over(store, definition, predicate.parameters);
-  const auto state = std::span(predicate.parameters).first(predicate.parameters.size() / 2);
+  const auto state = predicate.state();
   return all_of(expected, [&](const auto& entry) { return ranking.contains(entry.first); }) &&
          ranking.size() == expected.size() && all_of(ranking, [&](const auto& entry) {
            return entry.second.size() == ranking.begin()->second.size() &&
@@ -45,24 +45,19 @@ bool are_well_formed(const Store& store, const Clause& clause, const Terms& witn
   return true;
 }
 
-Formula interpret_body(Store& store, const System& system, const Solution& solution, const Clause& clause) {
-  return store.both(interpret(store, system, solution, store.all(clause.premises)), clause.guard);
-}
-
 }  // namespace
 
 Formula interpret(Store& store, const System& system, const Solution& solution, Formula formula) {
-  IndexMap<Term, Term> cache;
-  return transform(
-      store, formula, cache, [&](Term node) { return !store.has(node, Feature::application); },
-      [&](Term old, Term rebuilt) {
-        if (store.kind(old) != Kind::application) return rebuilt;
-        const PredicateId id = store.predicate(old);
-        const Predicate& predicate = system.predicates[id];
-        if (const PredicateId rank = ranked_by(system, id); rank.valid())
-          return interpret_rank(store, system, solution, rank, old);
-        return Substitution(store, predicate.parameters, store.children(old))(solution.definitions[id]);
-      });
+  return replace_applications(store, formula, [&](Formula application) {
+    const PredicateId id = store.predicate(application);
+    if (const PredicateId rank = ranked_by(system, id); rank.valid())
+      return interpret_rank(store, system, solution, rank, application);
+    return Substitution(store, system.predicates[id].parameters, store.children(application))(solution.definitions[id]);
+  });
+}
+
+Formula interpret_body(Store& store, const System& system, const Solution& solution, const Clause& clause) {
+  return store.both(interpret(store, system, solution, store.all(clause.premises)), clause.guard);
 }
 
 std::optional<std::string> find_flaw(Context& context, const System& system, const Solution& solution) {
@@ -89,23 +84,6 @@ std::optional<std::string> find_flaw(Context& context, const System& system, con
     if (solver.check()) return name() + " does not hold";
   }
   return std::nullopt;
-}
-
-bool add_witnesses(Context& context, const System& system, Solution& solution) {
-  Store& store = context.store;
-  for (const ClauseId id : system.clauses.ids()) {
-    const Clause& clause = system.clauses[id];
-    if (solution.witnesses[id].size() == clause.existentials.size()) continue;
-    const Formula body = interpret_body(store, system, solution, clause);
-    auto witnesses = skolem_terms(context, body, clause.existentials,
-                                  body.is_false() ? always : interpret(store, system, solution, clause.head));
-    if (!witnesses) {
-      context.log([&] { return "no witnesses for: " + clause.meaning; });
-      return false;
-    }
-    solution.witnesses[id] = std::move(*witnesses);
-  }
-  return true;
 }
 
 }  // namespace ctlfo::core::horn

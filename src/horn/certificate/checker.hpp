@@ -7,11 +7,10 @@ namespace ctlfo::core::horn {
 
 // The formula with each application replaced by what the solution makes of it.
 Formula interpret(Store& store, const System& system, const Solution& solution, Formula formula);
+// The same for a clause's premises, with its guard.
+Formula interpret_body(Store& store, const System& system, const Solution& solution, const Clause& clause);
 
 // What is wrong with the solution, or nothing if it satisfies every clause.
 std::optional<std::string> find_flaw(Context& context, const System& system, const Solution& solution);
-
-// Fills in the witnesses that the definitions and rankings allow. False if some clause has none.
-bool add_witnesses(Context& context, const System& system, Solution& solution);
 
 }  // namespace ctlfo::core::horn

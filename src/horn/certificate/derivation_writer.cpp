@@ -9,20 +9,12 @@ namespace {
 
 Formula is_fact(Store& store, Formula application, Formula fact) {
   if (store.kind(fact) != Kind::application || store.predicate(application) != store.predicate(fact)) return never;
-  Terms equalities;
-  for (std::size_t i = 0; i < store.children(fact).size(); ++i)
-    equalities.push_back(store.same(store.child(application, i), store.child(fact, i)));
-  return store.all(equalities);
+  return store.pairwise_same(store.children(application), store.children(fact));
 }
 
 // That the head is false if `fact` is, even if every other application is true.
 Formula forces(Store& store, Formula head, Formula fact) {
-  IndexMap<Term, Term> cache;
-  return !transform(
-      store, head, cache, [&](Term node) { return !store.has(node, Feature::application); },
-      [&](Term old, Term rebuilt) {
-        return store.kind(old) == Kind::application ? !is_fact(store, old, fact) : rebuilt;
-      });
+  return !replace_applications(store, head, [&](Formula application) { return !is_fact(store, application, fact); });
 }
 
 }  // namespace

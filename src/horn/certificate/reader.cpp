@@ -53,7 +53,7 @@ std::variant<Solution, std::string> CertificateReader::solution_for(const System
       if (!definition) return predicate.name;
       solution.definitions[id] = *definition;
     }
-    const auto state = std::span(predicate.parameters).first(predicate.parameters.size() / 2);
+    const auto state = predicate.state();
     for (auto& [location, functions] : solution.rankings[id]) {
       while (const auto function = body_over(names.rank(predicate, location, functions.size()), state))
         functions.push_back(*function);

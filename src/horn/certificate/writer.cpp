@@ -71,8 +71,7 @@ class CertificateWriter {
     const Sort sort = any_of(ranking, is_real) ? Sort::real : Sort::integer;
     for (const auto& [location, functions] : solution_.rankings[id]) {
       for (std::size_t i = 0; i < functions.size(); ++i) {
-        define(names_.rank(predicate, location, i),
-               std::span(predicate.parameters).first(predicate.parameters.size() / 2), functions[i], sort);
+        define(names_.rank(predicate, location, i), predicate.state(), functions[i], sort);
       }
     }
     const std::size_t length = ranking.begin()->second.size();
@@ -98,13 +97,12 @@ class CertificateWriter {
 
   // Replaces each application of a well-founded predicate by its order on ranks, which `bindings` then names.
   Formula compare_ranks(Writer& writer, Formula formula, std::string& bindings) {
-    IndexMap<Term, Term> cache;
-    const auto replace = [&](Term old, Term rebuilt) {
-      if (store_.kind(old) != Kind::application || !orders_.contains(store_.predicate(old))) return rebuilt;
-      const PredicateId id = ranked_by(system_, store_.predicate(old));
+    return replace_applications(store_, formula, [&](Formula atom) {
+      if (!orders_.contains(store_.predicate(atom))) return atom;
+      const PredicateId id = ranked_by(system_, store_.predicate(atom));
       const Predicate& predicate = system_.predicates[id];
       Terms ranks;
-      for (const RankedState& state : halves_of(store_, solution_.rankings[id], old)) {
+      for (const RankedState& state : halves_of(store_, solution_.rankings[id], atom)) {
         for (std::size_t i = 0; i < solution_.rankings[id].at(state.location).size(); ++i) {
           ranks.push_back(store_.fresh(orders_.at(id).sort, "rank"));
           bindings += "(" + writer.name(ranks.back().var()) + " ";
@@ -112,10 +110,8 @@ class CertificateWriter {
               call(writer, names_.rank(predicate, state.location, i), predicate.parameters, state.arguments) + ")";
         }
       }
-      return store_.apply(orders_.at(store_.predicate(old)).function, ranks);
-    };
-    return transform(
-        store_, formula, cache, [&](Term node) { return !store_.has(node, Feature::application); }, replace);
+      return store_.apply(orders_.at(store_.predicate(atom)).function, ranks);
+    });
   }
 
   void state_constraint(ClauseId id) {
@@ -153,34 +149,6 @@ class CertificateWriter {
 };
 
 }  // namespace
-
-CertificateNames::CertificateNames(const System& system) : separator_("!") {
-  while (any_of(system.predicates, [&](const Predicate& p) { return p.name.find(separator_) != std::string::npos; }))
-    separator_ += "%";
-}
-
-std::string CertificateNames::witness(ClauseId clause, std::size_t existential) const {
-  return "witness" + separator_ + std::to_string(clause.raw() + 1) + "." + std::to_string(existential + 1);
-}
-
-std::string CertificateNames::rank(const Predicate& predicate, const Location& location, std::size_t component) const {
-  return predicate.name + separator_ + (location ? "at" + location->to_string() + "." : "") + "f" +
-         std::to_string(component + 1);
-}
-
-std::string CertificateNames::order(const Predicate& predicate) const { return predicate.name + separator_ + "order"; }
-
-std::string CertificateNames::step(std::size_t step) const { return "step" + separator_ + std::to_string(step + 1); }
-
-std::string CertificateNames::value(std::size_t step, std::size_t universal) const {
-  return this->step(step) + "." + std::to_string(universal + 1);
-}
-
-std::string certificate_heading(std::string_view claim) {
-  return "(set-info :ctlfo-certificate " + std::to_string(certificate_format) + ")\n(set-info :ctlfo-answer " +
-         std::string(claim) + ")\n" + smtlib::comment("The answer is proved if every check-sat below answers unsat.") +
-         "(set-logic ALL)\n";
-}
 
 std::string write_certificate(Store& store, const System& system, const Solution& solution, std::string_view claim) {
   return CertificateWriter(store, system, solution).write(claim);

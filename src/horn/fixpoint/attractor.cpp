@@ -25,9 +25,7 @@ bool Attractor::is_covered(PointId point, const Cube& cube) {
     const Piece& piece = pieces_[id];
     if (piece.subsumed) continue;
     store_.budget().charge(piece.cube.size() * inner.size());
-    const auto follows = [&](Formula literal) {
-      return any_of(inner, [&](Formula own) { return subsumes(store_, own, literal); });
-    };
+    const auto follows = [&](Formula literal) { return subsumes(store_, inner, literal); };
     if (any_of(piece.cube, [&](Formula literal) { return follows(!literal); })) continue;
     const Cube missing = filtered(piece.cube, [&](Formula literal) { return !follows(literal); });
     if (missing.empty()) return true;
@@ -48,9 +46,7 @@ std::optional<Attractor::PieceId> Attractor::add(Piece piece) {
   });
   for (const PieceId id : at_[piece.point]) {
     Piece& old = pieces_[id];
-    old.subsumed = old.subsumed || all_of(piece.cube, [&](Formula literal) {
-                     return any_of(old.cube, [&](Formula own) { return subsumes(store_, own, literal); });
-                   });
+    old.subsumed = old.subsumed || subsumes(store_, old.cube, piece.cube);
   }
   levels_ = std::max(levels_, piece.level + 1);
   const PointId point = piece.point;

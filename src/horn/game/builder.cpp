@@ -35,16 +35,11 @@ class GameBuilder {
 
   // No well-founded predicate relates a state to itself.
   Formula without_reflexive_ranks(Formula head) {
-    IndexMap<Term, Term> cache;
-    return transform(
-        store_, head, cache, [&](Term node) { return is_constraint(node); },
-        [&](Term old, Term rebuilt) {
-          const auto arguments = store_.children(old);
-          return is_rank(old) &&
-                         std::ranges::equal(arguments.first(arguments.size() / 2), arguments.last(arguments.size() / 2))
-                     ? never
-                     : rebuilt;
-        });
+    return replace_applications(store_, head, [&](Formula atom) {
+      const auto arguments = store_.children(atom);
+      const std::size_t half = arguments.size() / 2;
+      return is_rank(atom) && std::ranges::equal(arguments.first(half), arguments.last(half)) ? never : atom;
+    });
   }
 
   void add_clause(const Clause& clause) {

@@ -59,10 +59,8 @@ class ControlSplitter {
     const auto [known, fresh] = numbers_.try_emplace({original, values}, NodeId(values_.size()));
     if (!fresh) return known->second;
     const Node& node = game_.nodes[original];
-    Terms equalities;
-    for (std::size_t i = 0; i < values.size(); ++i) equalities.push_back(store_.same(control_[original][i], values[i]));
     values_.add(values);
-    split_.origins.add({original, store_.all(equalities)});
+    split_.origins.add({original, store_.pairwise_same(values, control_[original])});
     return split_.game.nodes.add(
         {node.owner, filtered(node.parameters, [&](Var p) { return !contains(control_[original], p); }), {}});
   }
@@ -79,15 +77,10 @@ class ControlSplitter {
     while (values_.size() <= limit_ && solver_.check()) {
       Model model = solver_.model();
       const Terms values = mapped(control, [&](Term term) { return model.constant(term, store_); });
-      Terms equalities;
-      for (std::size_t i = 0; i < values.size(); ++i) equalities.push_back(store_.same(control[i], values[i]));
-      solver_.add(!store_.all(equalities));
-      Move part{store_.both(move.guard, store_.all(equalities)),
-                move.choices,
-                node_for(move.target, values),
-                data,
-                {},
-                move.progress};
+      const Formula valuation = store_.pairwise_same(control, values);
+      solver_.add(!valuation);
+      Move part{
+          store_.both(move.guard, valuation), move.choices, node_for(move.target, values), data, {}, move.progress};
       solve_for_locals(store_, part.choices, part.guard, part.arguments);
       split_.game.nodes[source].moves.push_back(std::move(part));
     }

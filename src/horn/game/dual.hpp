@@ -1,11 +1,6 @@
 // The dual of a system: the same game with the players exchanged, as a system again. A solution of it is a strategy
 // with which the refuter reaches a false constraint, or forces an infinite chain of one well-founded predicate, so it
 // proves that the system has no solution. The checker forms it anew from the input, and it is part of what is trusted.
-//
-// A move *keeps* a well-founded predicate R if it hands on, unchanged, the second half of the last R atom, or asserts
-// the next R atom from it. That is checked here, move by move, of the anchors and memories that scopes.hpp proposes.
-// In a strongly connected set of moves that all keep R, a play that meets R's anchors for ever has an infinite chain.
-// All other cycles the refuter must leave, by ranking functions of his own.
 #pragma once
 
 #include "horn/game/scopes.hpp"

@@ -213,8 +213,7 @@ Solution Scopes::solution(Store& store, const System& system, const Strategy& st
   for (const PredicateId id : system.predicates.ids()) {
     Terms conjuncts{strategy.winning[id]};
     for (const Memory& memory : memories_[id]) {
-      const Vars& parameters = system.predicates[memory.rank].parameters;
-      Substitution remembered(store, std::span(parameters).first(parameters.size() / 2), memory.state.arguments);
+      Substitution remembered(store, system.predicates[memory.rank].state(), memory.state.arguments);
       const Terms before = remembered(solution.rankings[memory.rank].at(memory.state.location));
       Terms now = strategy.ranks[id];
       now.resize(before.size(), store.sum(0));

@@ -37,7 +37,6 @@ class Scopes {
     Terms state;                                          // those parameters, and the numbers between them
   };
 
-  const IndexVector<PredicateId, Ranking>& shapes() const { return shapes_; }
   const std::map<std::pair<PredicateId, Location>, Anchor>& anchors() const { return anchors_; }
   const std::vector<Memory>& memories(NodeId node) const { return memories_[node]; }
 

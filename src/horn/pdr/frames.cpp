@@ -3,16 +3,6 @@
 #include "lia/projection.hpp"
 
 namespace ctlfo::core::horn {
-namespace {
-
-bool is_within(const Store& store, const Cube& inner, const Cube& outer) {
-  store.budget().charge(2 + inner.size() / 2);
-  return all_of(outer, [&](Formula literal) {
-    return any_of(inner, [&](Formula own) { return subsumes(store, own, literal); });
-  });
-}
-
-}  // namespace
 
 Frames::Frames(Context& context, const Rules& rules, const Interpretation& known)
     : context_(context), store_(context.store), rules_(rules) {
@@ -27,17 +17,12 @@ Frames::Frames(Context& context, const Rules& rules, const Interpretation& known
 }
 
 void Frames::add_step(RuleId id) {
-  Vars locals = variables_of(store_, rules_.rules[id]);
-  const Vars originals = std::exchange(locals, copies_of(store_, locals));
-  Substitution rename(store_, originals, as_terms(locals));
-  const Rule rule = substituted(rules_.rules[id], rename);
+  const Rule rule = renamed(store_, rules_.rules[id]);
+  Vars locals = variables_of(store_, rule);
   const PredicateId predicate = rule.head ? rule.head->predicate : goal_;
   Summary& head = summaries_[predicate];
   Step step{id, store_.fresh(Sort::boolean), always, {}, {}};
   Terms bindings;
-  const auto bind = [&](const Vars& variables, const Atom& atom) {
-    for (std::size_t i = 0; i < variables.size(); ++i) bindings.push_back(store_.same(variables[i], atom.arguments[i]));
-  };
   for (const Atom& premise : rule.body) {
     std::size_t slot = 0;
     while (slot < head.slots.size() && (head.slots[slot].predicate != premise.predicate || contains(step.slots, slot)))
@@ -49,9 +34,9 @@ void Frames::add_step(RuleId id) {
       summaries_[premise.predicate].users.emplace_back(predicate, slot);
     }
     step.slots.push_back(slot);
-    bind(head.slots[slot].variables, premise);
+    bindings.push_back(store_.pairwise_same(head.slots[slot].variables, premise.arguments));
   }
-  if (rule.head) bind(head.parameters, *rule.head);
+  if (rule.head) bindings.push_back(store_.pairwise_same(head.parameters, rule.head->arguments));
   // The bindings are solved first, so that the rule's own equalities stay as constraints between the shared variables.
   Terms guard{rule.guard};
   Formula binding = store_.all(bindings);
@@ -98,7 +83,7 @@ void Frames::assert_lemma(Summary& head, Slot& slot, const Lemma& lemma) {
 void Frames::announce(PredicateId predicate, const Lemma& lemma) {
   std::size_t replaced = 0;
   for (Lemma& old : summaries_[predicate].lemmas) {
-    if (&old == &lemma || old.subsumed || old.level > lemma.level || !is_within(store_, old.blocked, lemma.blocked))
+    if (&old == &lemma || old.subsumed || old.level > lemma.level || !subsumes(store_, old.blocked, lemma.blocked))
       continue;
     old.subsumed = true;
     ++replaced;
@@ -141,7 +126,7 @@ void Frames::promote(Level level) {
 std::optional<Level> Frames::blocked_until(PredicateId predicate, const Cube& cube) const {
   std::optional<Level> highest;
   for (const Lemma& lemma : summaries_[predicate].lemmas) {
-    if (!lemma.subsumed && highest < lemma.level && is_within(store_, cube, lemma.blocked)) highest = lemma.level;
+    if (!lemma.subsumed && highest < lemma.level && subsumes(store_, cube, lemma.blocked)) highest = lemma.level;
   }
   return highest;
 }

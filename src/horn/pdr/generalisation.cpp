@@ -2,6 +2,7 @@
 
 #include "lia/constraint.hpp"
 #include "lia/region/affine.hpp"
+#include "lia/region/relaxed_projection.hpp"
 
 namespace ctlfo::core::horn {
 namespace {
@@ -9,13 +10,9 @@ namespace {
 constexpr std::size_t smallest_cluster = 3;
 constexpr std::size_t most_lemmas_compared = 200;
 
-bool is_bound(const Store& store, Formula literal) {
-  return store.kind(literal) == Kind::at_most || store.kind(literal) == Kind::below;
-}
-
 // A literal without its constant.
 Term pattern_of(const Store& store, Formula literal) {
-  return is_bound(store, literal) ? store.child(literal).negated_if(literal.negated()) : literal;
+  return store.is_bound(literal) ? store.child(literal).negated_if(literal.negated()) : literal;
 }
 
 Cube in_pattern_order(const Store& store, Cube cube) {
@@ -72,7 +69,7 @@ Cube generalise(Frames& frames, Store& store, PredicateId predicate, const Cube&
   Cube result = frames.core(predicate, cube);
   if (interpolate) {
     const Cube sums = filtered(frames.consequences(predicate), [](Formula sum) { return !sum.is_false(); });
-    const Cube flags = filtered(result, [&](Formula literal) { return !is_bound(store, literal); });
+    const Cube flags = filtered(result, [&](Formula literal) { return !store.is_bound(literal); });
     const Cube weak = joined(flags, sums);
     if (!sums.empty() && frames.blocks(predicate, weak, level)) {
       result = frames.core(predicate, weak);
@@ -113,8 +110,7 @@ std::optional<Cube> subsume(Context& context, const std::vector<Frames::Lemma>& 
     closure.push_back(store.less_equal(*std::min_element(values.begin(), values.end()), constants[i]));
     closure.push_back(store.less_equal(constants[i], *std::max_element(values.begin(), values.end())));
   }
-  IndexSet<Var> kept;
-  for (const Var variable : variables_of(store, blocked)) kept.insert(variable);
+  const IndexSet<Var> kept = set_of(variables_of(store, blocked));
   const Cube projected = filtered(relaxed_projection(store, closure, kept), [&](Formula literal) {
     return store.kind(literal) != Kind::divides || contains(blocked, literal);
   });
@@ -139,12 +135,12 @@ std::optional<Cube> concretise(Context& context, const std::vector<Frames::Lemma
   Store& store = context.store;
   Vars drifting;
   for (const Formula literal : blocked) {
-    if (!is_bound(store, literal) || store.children(store.child(literal)).size() < 2) continue;
+    if (!store.is_bound(literal) || store.children(store.child(literal)).size() < 2) continue;
     const auto variables = store.children(store.child(literal));
     Terms forms;
     for (const Frames::Lemma& lemma : std::span(lemmas).last(std::min(lemmas.size(), most_lemmas_compared))) {
       for (const Formula other : lemma.blocked) {
-        if (is_bound(store, other) && std::ranges::equal(variables, store.children(store.child(other))))
+        if (store.is_bound(other) && std::ranges::equal(variables, store.children(store.child(other))))
           forms.push_back(store.child(other));
       }
     }
@@ -162,7 +158,7 @@ std::optional<Cube> concretise(Context& context, const std::vector<Frames::Lemma
   if (!model) return std::nullopt;
   Cube part;
   for (const Formula literal : obligation) {
-    std::optional<Constraint> bound = is_bound(store, literal) ? as_constraint(store, literal) : std::nullopt;
+    std::optional<Constraint> bound = store.is_bound(literal) ? as_constraint(store, literal) : std::nullopt;
     for (const Var variable : drifting) {
       if (!bound || bound->term.monomials().size() < 2 || !bound->term.mentions(variable)) continue;
       const Linear value = model->value(variable);

@@ -29,7 +29,6 @@ class Pdr {
     PredicateId predicate;
     Cube cube;
     Level level = 0;
-    ObligationId parent;
     ObligationId guess;  // the made-up ancestor, if any
     int steps_left = 0;
     bool closed = false;
@@ -62,7 +61,7 @@ class Pdr {
     if (auto* predecessor = std::get_if<Frames::Predecessor>(&expansion)) {
       enqueue(id);
       enqueue(obligations_.add(
-          {predecessor->predicate, std::move(predecessor->cube), obligation.level - 1, id, obligation.guess}));
+          {predecessor->predicate, std::move(predecessor->cube), obligation.level - 1, obligation.guess}));
     } else if (std::holds_alternative<Frames::Reached>(expansion)) {
       obligations_[id].closed = true;
     } else {
@@ -109,7 +108,7 @@ class Pdr {
     const unsigned attempts = ++guesses_[{obligation.predicate, pattern}];
     if (attempts > guesses_per_pattern && (attempts & (attempts - 1)) != 0) return;
     const ObligationId id = obligations_.add(
-        {obligation.predicate, std::move(*guess), level, {}, ObligationId(obligations_.size()), steps_per_guess});
+        {obligation.predicate, std::move(*guess), level, ObligationId(obligations_.size()), steps_per_guess});
     enqueue(id);
   }
 

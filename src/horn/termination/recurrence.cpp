@@ -44,10 +44,7 @@ class RecurrenceSearch {
           store_.both(as_formula(store_, region), after(store_, system_, turn_, {as_formula(store_, region)})[0]));
       if (region.size() > 4) region.resize(4);
     }
-    Terms unchanged;
-    for (std::size_t i = 0; i < head_.parameters.size(); ++i)
-      unchanged.push_back(store_.same(head_.parameters[i], turn_.arguments[i]));
-    return region.empty() ? region : where(store_.all(unchanged));
+    return region.empty() ? region : where(store_.pairwise_same(head_.parameters, turn_.arguments));
   }
 
  private:

@@ -84,20 +84,8 @@ class Inliner {
         rule.body.begin());
   }
 
-  Rule renamed(const Rule& rule) {
-    const Vars variables = variables_of(store_, rule);
-    Substitution rename(store_, variables, as_terms(copies_of(store_, variables)));
-    return substituted(rule, rename);
-  }
-
-  Formula equal_arguments(const Terms& a, const Terms& b) {
-    Terms equalities;
-    for (std::size_t i = 0; i < a.size(); ++i) equalities.push_back(store_.same(a[i], b[i]));
-    return store_.all(equalities);
-  }
-
   void resolve(RuleId outer_id, RuleId inner_id, PredicateId predicate) {
-    const Rule inner = renamed(all_.rules[inner_id]);
+    const Rule inner = renamed(store_, all_.rules[inner_id]);
     Rule rule = all_.rules[outer_id];
     const std::size_t position = position_in(rule, predicate);
     Terms link = rule.body[position].arguments;
@@ -108,7 +96,7 @@ class Inliner {
     for (const Atom& premise : rule.body) append(kept, premise.arguments);
     std::erase_if(locals, [&](Var variable) { return contains(kept, Term(variable)); });
 
-    Formula equalities = equal_arguments(link, inner.head->arguments);
+    Formula equalities = store_.pairwise_same(link, inner.head->arguments);
     const Vars solved = locals;
     Terms values = as_terms(solved);
     solve_for_locals(store_, locals, equalities, values);
@@ -133,13 +121,12 @@ class Inliner {
     if (merged.head) generalise(*merged.head);
     Terms cases;
     for (const RuleId id : ids) {
-      const Rule rule = renamed(all_.rules[id]);
-      Terms conjuncts{rule.guard, rule.head ? equal_arguments(merged.head->arguments, rule.head->arguments) : always};
+      const Rule rule = renamed(store_, all_.rules[id]);
+      Terms conjuncts{rule.guard,
+                      rule.head ? store_.pairwise_same(merged.head->arguments, rule.head->arguments) : always};
       for (std::size_t i = 0; i < rule.body.size(); ++i)
-        conjuncts.push_back(equal_arguments(merged.body[i].arguments, rule.body[i].arguments));
-      Vars locals = variables_of(store_, rule);
-      Terms nothing;
-      solve_for_locals(store_, locals, cases.emplace_back(store_.all(conjuncts)), nothing);
+        conjuncts.push_back(store_.pairwise_same(merged.body[i].arguments, rule.body[i].arguments));
+      cases.push_back(without_defined_locals(store_, variables_of(store_, rule), store_.all(conjuncts)));
       alive_[id] = false;
     }
     merged.guard = store_.any(cases);
@@ -185,18 +172,14 @@ class Inliner {
   Formula definition_of(const Elimination& step, const Interpretation& model) {
     const Vars& parameters = all_.parameters[step.predicate];
     const auto side = [&](RuleId id) {
-      const Rule rule = renamed(all_.rules[id]);
+      const Rule rule = renamed(store_, all_.rules[id]);
       const auto meaning = [&](const Atom& atom) {
-        return atom.predicate == step.predicate ? equal_arguments(as_terms(parameters), atom.arguments)
+        return atom.predicate == step.predicate ? store_.pairwise_same(as_terms(parameters), atom.arguments)
                                                 : instantiate(store_, all_, atom, model[atom.predicate]);
       };
       Terms conjuncts = joined(mapped(rule.body, meaning), std::array{rule.guard});
       if (rule.head) conjuncts.push_back(meaning(*rule.head).negated_if(rule.head->predicate != step.predicate));
-      Formula formula = store_.all(conjuncts);
-      Vars locals = variables_of(store_, rule);
-      Terms nothing;
-      solve_for_locals(store_, locals, formula, nothing);
-      return formula;
+      return without_defined_locals(store_, variables_of(store_, rule), store_.all(conjuncts));
     };
     return interpolate(context_, store_.any(mapped(step.definitions, side)), store_.any(mapped(step.uses, side)),
                        parameters)

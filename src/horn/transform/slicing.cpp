@@ -67,6 +67,8 @@ Sequence selected(const Sequence& all, const std::vector<bool>& mask) {
   return result;
 }
 
+}  // namespace
+
 Transformed drop_useless_rules(Context& context, const Rules& rules) {
   Flags derivable(rules.parameters.size(), false);
   Flags useful(rules.parameters.size(), false);
@@ -102,13 +104,13 @@ Transformed drop_useless_rules(Context& context, const Rules& rules) {
 
 // A trace gets the dropped values back by running the original rules forward.
 Transformed drop_unused_arguments(Context& context, const Rules& rules) {
-  const Positions relevant = relevant_positions(context.store, rules);
+  const auto relevant = std::make_shared<const Positions>(relevant_positions(context.store, rules));
   const auto narrowed = [relevant](const Atom& atom) {
-    return Atom{atom.predicate, selected(atom.arguments, relevant[atom.predicate])};
+    return Atom{atom.predicate, selected(atom.arguments, (*relevant)[atom.predicate])};
   };
   Rules sliced;
   for (const PredicateId id : rules.parameters.ids())
-    sliced.parameters.add(selected(rules.parameters[id], relevant[id]));
+    sliced.parameters.add(selected(rules.parameters[id], (*relevant)[id]));
   for (const Rule& rule : rules.rules) {
     sliced.rules.add(
         {mapped(rule.body, narrowed), rule.guard, rule.head ? std::optional(narrowed(*rule.head)) : std::nullopt});
@@ -127,23 +129,6 @@ Transformed drop_unused_arguments(Context& context, const Rules& rules) {
             }
             return answer;
           }};
-}
-
-Transformed then(Context& context, Transformed first, Transformed (*next)(Context&, const Rules&)) {
-  Transformed second = next(context, first.rules);
-  return {std::move(second.rules), [outer = std::move(first.back), inner = std::move(second.back)](Safety answer) {
-            return outer(inner(std::move(answer)));
-          }};
-}
-
-}  // namespace
-
-Transformed slice_rules(Context& context, const Rules& rules) {
-  return then(context, drop_useless_rules(context, rules), drop_unused_arguments);
-}
-
-Transformed simplify_rules(Context& context, const Rules& rules) {
-  return then(context, then(context, slice_rules(context, rules), inline_predicates), slice_rules);
 }
 
 }  // namespace ctlfo::core::horn

@@ -16,8 +16,11 @@ struct Transformed {
 // Resolves away the predicates that can go without multiplying rules, and merges rules that differ only in their
 // constraints where that lets more go.
 Transformed inline_predicates(Context& context, const Rules& rules);
-// Removes the rules that cannot fire or cannot lead to a query, and the arguments that can influence no constraint.
-Transformed slice_rules(Context& context, const Rules& rules);
+// Removes the rules that cannot fire, or cannot lead to a query.
+Transformed drop_useless_rules(Context& context, const Rules& rules);
+// Removes the arguments that can influence no constraint.
+Transformed drop_unused_arguments(Context& context, const Rules& rules);
+
 // Slicing, inlining, and slicing again.
 Transformed simplify_rules(Context& context, const Rules& rules);
 

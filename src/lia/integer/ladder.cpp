@@ -23,8 +23,7 @@ std::vector<Column> IntegerLadder::bounded_columns_near(std::span<const Column> 
     for (const Summand& summand : columns_.definition(column)) sums[summand.column].push_back(column);
   }
   std::vector<Column> reached(seeds.begin(), seeds.end());
-  IndexSet<Column> seen;
-  for (const Column seed : seeds) seen.insert(seed);
+  IndexSet<Column> seen = set_of(seeds);
   const auto reach = [&](Column column) {
     if (seen.insert(column)) reached.push_back(column);
   };

@@ -69,8 +69,7 @@ class Omega {
     term *= term.primitive_factor();
     if (any_of(term.monomials(), [&](const Monomial& monomial) { return is_real(monomial.var); })) return true;
     if (fact.relation == Relation::zero) return term.constant().is_integer();
-    term.set_constant(fact.relation == Relation::negative ? term.constant().floor() + 1 : term.constant().ceiling());
-    fact.relation = Relation::nonpositive;
+    round_inward(fact);
     return true;
   }
 

@@ -1,6 +1,5 @@
 #include "lia/region/cube.hpp"
 
-#include "lia/constraint.hpp"
 #include "logic/walk.hpp"
 
 namespace ctlfo::core::lia {
@@ -9,38 +8,6 @@ namespace {
 // Orders the bounds of one form: x < c lies just below x <= c.
 std::pair<const Rational&, bool> height(const Store& store, Formula bound) {
   return {store.constant(bound), store.kind(bound) != Kind::below};
-}
-
-void eliminate_relaxed(Store& store, std::vector<Constraint>& constraints, Var variable) {
-  const auto involves = [&](const Constraint& constraint) { return constraint.term.mentions(variable); };
-  const std::vector<Constraint> involved = filtered(constraints, involves);
-  std::erase_if(constraints, involves);
-  store.budget().charge(constraints.size() + 20 * involved.size());
-  const auto equality =
-      std::find_if(involved.begin(), involved.end(), [](auto& c) { return c.relation == Relation::zero; });
-  if (equality != involved.end()) {
-    Linear value = equality->term / -equality->term.coefficient(variable);
-    value.extract(variable);
-    if (store.sort(variable) == Sort::integer && !store.is_integral(value) && store.is_integral(equality->term)) {
-      constraints.push_back({value, Relation::divisible, 1});
-    }
-    for (Constraint constraint : involved) {
-      constraint.term.substitute(variable, value);
-      if (constraint.relation != Relation::divisible || store.is_integral(equality->term))
-        constraints.push_back(std::move(constraint));
-    }
-    return;
-  }
-  constexpr std::size_t most_resolvents = 16;
-  const std::size_t limit = constraints.size() + most_resolvents;
-  for (const Constraint& upper : involved) {
-    for (const Constraint& lower : involved) {
-      const bool opposed = upper.term.coefficient(variable).sign() > 0 && lower.term.coefficient(variable).sign() < 0;
-      if (opposed && upper.is_inequality() && lower.is_inequality() && constraints.size() < limit) {
-        constraints.push_back(resolve(upper, lower, variable));
-      }
-    }
-  }
 }
 
 }  // namespace
@@ -84,6 +51,19 @@ bool subsumes(const Store& store, Formula stronger, Formula weaker) {
                             : height(store, stronger) <= height(store, weaker);
 }
 
+bool subsumes(const Store& store, const Cube& stronger, Formula weaker) {
+  if (!store.is_comparison(weaker)) return contains(stronger, weaker);
+  const Term form = store.child(weaker);
+  return any_of(stronger, [&](Formula literal) {
+    return store.is_comparison(literal) && store.child(literal) == form && subsumes(store, literal, weaker);
+  });
+}
+
+bool subsumes(const Store& store, const Cube& stronger, const Cube& weaker) {
+  store.budget().charge(2 + stronger.size() / 2);
+  return all_of(weaker, [&](Formula literal) { return subsumes(store, stronger, literal); });
+}
+
 Cube split_equalities(Store& store, const Cube& cube) {
   Cube result;
   for (const Formula literal : cube) {
@@ -102,11 +82,10 @@ std::optional<Cube> merge_bounds(Store& store, const Cube& cube) {
   store.budget().charge(cube.size() * (cube.size() / 4 + 1));
   for (Formula literal : cube) {
     if (literal.is_false()) return std::nullopt;
-    if (literal.is_true() || any_of(result, [&](Formula kept) { return subsumes(store, kept, literal); })) continue;
+    if (literal.is_true() || subsumes(store, result, literal)) continue;
     for (const Formula kept : result) {
       if (subsumes(store, kept, !literal)) return std::nullopt;
-      const auto is_bound = [&](Formula f) { return store.kind(f) == Kind::at_most || store.kind(f) == Kind::below; };
-      if (!is_bound(kept) || !is_bound(literal) || store.child(kept) != store.child(literal) ||
+      if (!store.is_bound(kept) || !store.is_bound(literal) || store.child(kept) != store.child(literal) ||
           kept.negated() == literal.negated())
         continue;
       const Formula upper = kept.negated() ? literal : kept;
@@ -120,59 +99,6 @@ std::optional<Cube> merge_bounds(Store& store, const Cube& cube) {
   }
   std::sort(result.begin(), result.end());
   return result;
-}
-
-Cube relaxed_projection(Store& store, const Cube& cube, const IndexSet<Var>& kept) {
-  Cube result;
-  std::vector<Constraint> constraints;
-  Vars eliminated;
-  FloorNamer without_floors(store);
-  Cube literals = mapped(cube, [&](Formula literal) { return without_floors(literal); });
-  append(literals, without_floors.definitions);
-  for (const Formula literal : literals) {
-    if (store.kind(literal) == Kind::truth || store.kind(literal) == Kind::variable) {
-      if (literal.is_false() || kept.contains(literal.var())) result.push_back(literal);
-      continue;
-    }
-    const std::size_t before = eliminated.size();
-    for (const Monomial& monomial : store.linear(store.child(literal)).monomials()) {
-      if (!kept.contains(monomial.var)) eliminated.push_back(monomial.var);
-    }
-    if (eliminated.size() == before) {
-      result.push_back(literal);
-    } else if (auto constraint = as_constraint(store, literal)) {
-      constraints.push_back(std::move(*constraint));
-    } else if (store.kind(literal) == Kind::divides && store.constant(literal) == 2) {
-      constraints.push_back({store.linear(store.child(literal)) + 1, Relation::divisible, 2});
-    }
-  }
-  sort_unique(eliminated);
-  while (!eliminated.empty()) {
-    auto next = std::find_if(eliminated.begin(), eliminated.end(), [&](Var variable) {
-      return any_of(constraints,
-                    [&](const Constraint& c) { return c.relation == Relation::zero && c.term.mentions(variable); });
-    });
-    if (next == eliminated.end()) --next;
-    eliminate_relaxed(store, constraints, *next);
-    eliminated.erase(next);
-  }
-  for (const Constraint& constraint : constraints) result.push_back(as_formula(store, constraint));
-  return result;
-}
-
-Term FloorNamer::operator()(Term term) {
-  const auto name = [&](Term /*old*/, Term rebuilt) -> Term {
-    if (store_.kind(rebuilt) != Kind::floor) return rebuilt;
-    const Linear& argument = store_.linear(store_.child(rebuilt));
-    if (limit_ && argument.denominator() > *limit_) return rebuilt;
-    const Var whole = store_.fresh(Sort::integer);
-    names.push_back(whole);
-    definitions.push_back(store_.less_equal(whole, argument));
-    definitions.push_back(store_.less(argument, Linear(whole) + 1));
-    return whole;
-  };
-  return transform(
-      store_, term, cache_, [&](Term node) { return !store_.has(node, Feature::floor); }, name);
 }
 
 }  // namespace ctlfo::core::lia

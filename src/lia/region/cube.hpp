@@ -16,28 +16,12 @@ Formula as_formula(Store& store, const Cubes& cubes);
 
 // Whether one literal implies another, as far as their forms and constants show.
 bool subsumes(const Store& store, Formula stronger, Formula weaker);
+// The same for one of a cube's literals, and for each literal of another cube.
+bool subsumes(const Store& store, const Cube& stronger, Formula weaker);
+bool subsumes(const Store& store, const Cube& stronger, const Cube& weaker);
 // Each equality as its two inequalities.
 Cube split_equalities(Store& store, const Cube& cube);
 // The tightest bounds of each form, as an equality where they meet; sorted. Nothing if two bounds cross.
 std::optional<Cube> merge_bounds(Store& store, const Cube& cube);
-
-// A cube over the other variables that contains the projection, by Gauss and a bounded Fourier-Motzkin elimination.
-Cube relaxed_projection(Store& store, const Cube& cube, const IndexSet<Var>& kept);
-
-// Replaces floors by fresh variables, which it appends to `names`, and their defining bounds to `definitions`.
-// With a limit, floors of fractions with a larger denominator stay.
-class FloorNamer {
- public:
-  explicit FloorNamer(Store& store, std::optional<Integer> limit = {}) : store_(store), limit_(std::move(limit)) {}
-  Term operator()(Term term);
-
-  Vars names;
-  Terms definitions;
-
- private:
-  Store& store_;
-  std::optional<Integer> limit_;
-  IndexMap<Term, Term> cache_;
-};
 
 }  // namespace ctlfo::core::lia

@@ -109,7 +109,7 @@ Cube widen(Regions& regions, const Cube& old, const Cube& fresh, const Terms& th
   keep_implied(regions, split_equalities(store, filtered(old, [&](Formula l) { return !contains(result, l); })), fresh,
                congruences, result);
   for (const Formula threshold : thresholds) {
-    const bool superfluous = any_of(result, [&](Formula literal) { return subsumes(store, literal, threshold); });
+    const bool superfluous = subsumes(store, result, threshold);
     if (!superfluous && regions.implies(fresh, threshold) && regions.implies(old, threshold))
       result.push_back(threshold);
   }

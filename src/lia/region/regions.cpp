@@ -1,5 +1,6 @@
 #include "lia/region/regions.hpp"
 
+#include "lia/floor_namer.hpp"
 #include "lia/implicant.hpp"
 #include "lia/projection.hpp"
 #include "logic/walk.hpp"
@@ -70,8 +71,7 @@ std::optional<Model> Regions::model_of(const Terms& conjuncts) {
 }
 
 bool Regions::implies(const Cube& cube, Formula formula) {
-  if (formula.is_true() || any_of(cube, [&](Formula literal) { return subsumes(store_, literal, formula); }))
-    return true;
+  if (formula.is_true() || subsumes(store_, cube, formula)) return true;
   if (store_.kind(formula) == Kind::equals && !formula.negated()) {
     return all_of(split_equalities(store_, {formula}), [&](Formula half) { return implies(cube, half); });
   }
@@ -79,9 +79,7 @@ bool Regions::implies(const Cube& cube, Formula formula) {
 }
 
 bool Regions::includes(const Cube& outer, const Cube& inner) {
-  const auto clashes = [&](Formula literal) {
-    return any_of(inner, [&](Formula l) { return subsumes(store_, l, !literal); });
-  };
+  const auto clashes = [&](Formula literal) { return subsumes(store_, inner, !literal); };
   return !any_of(outer, clashes) && all_of(outer, [&](Formula literal) { return implies(inner, literal); });
 }
 

@@ -11,7 +11,6 @@ struct Delta {
 
   bool is_integer() const { return standard.is_integer() && infinitesimal.is_zero(); }
   Integer floor() const { return standard.floor() - (standard.is_integer() && infinitesimal.sign() < 0 ? 1 : 0); }
-  Integer ceiling() const { return standard.ceiling() + (standard.is_integer() && infinitesimal.sign() > 0 ? 1 : 0); }
 
   // *this += factor * other
   void add_product(const Integer& factor, const Delta& other) {

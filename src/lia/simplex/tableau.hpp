@@ -39,7 +39,6 @@ class Tableau {
   // Makes the column of the row's entry at `place` basic.
   void pivot(Row row, std::size_t place);
 
-  IndexRange<Row> rows() const { return heads_.ids(); }
   std::size_t row_count() const { return heads_.size(); }
   // Invalid unless the column is basic.
   Row row_of(Column column) const { return rows_[column]; }

@@ -124,13 +124,12 @@ class Call {
   }
 
   Term combine(int sign) {
-    std::vector<Monomial> monomials = linear(0).monomials();
-    Rational constant = linear(0).constant();
-    for (std::size_t i = 1; i < arguments_.size(); ++i) {
-      constant += linear(i).constant() * sign;
-      for (const auto& [var, coefficient] : linear(i).monomials()) monomials.push_back({var, coefficient * sign});
+    LinearSum total;
+    for (std::size_t i = 0; i < arguments_.size(); ++i) {
+      store_.budget().charge(linear(i).monomials().size() + linear(i).spilled_words());
+      total.add(linear(i), i == 0 ? 1 : sign);
     }
-    return store_.sum(Linear(std::move(monomials), std::move(constant)));
+    return store_.sum(total.take());
   }
 
   Store& store_;
@@ -194,7 +193,7 @@ std::optional<Term> apply_operator(Store& store, std::string_view name, std::spa
     if (arguments.size() < candidate.fewest || arguments.size() > candidate.most) {
       throw OperatorError{{},
                           in_quotes(name) + " takes " + (candidate.most == many ? "at least " : "") +
-                              std::to_string(candidate.fewest) + (candidate.fewest == 1 ? " argument" : " arguments")};
+                              counted(candidate.fewest, "argument")};
     }
     Call call(store, arguments);
     for (std::size_t i = 0; candidate.operands && i < arguments.size(); ++i) call.require(i, *candidate.operands);

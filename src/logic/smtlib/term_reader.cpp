@@ -36,7 +36,9 @@ void TermReader::define_sort(Sexpr command) {
 
 TermReader::Name& TermReader::entry(std::string_view name) {
   const auto found = names_.find(name);
-  return found != names_.end() ? found->second : names_[std::string(name)];
+  if (found != names_.end()) return found->second;
+  memory_.add(sizeof(Name) + 128 + 2 * name.size());
+  return names_[std::string(name)];
 }
 
 const Definition* TermReader::find(std::string_view name) const {
@@ -128,8 +130,7 @@ Term TermReader::read_atom(Sexpr atom) const {
 Term TermReader::instantiate(const Definition& definition, Sexpr call, std::span<const Term> arguments) {
   const std::size_t arity = definition.parameters.size();
   if (arguments.size() != arity) {
-    call.fail(in_quotes(call[0].text()) + " takes " + std::to_string(arity) +
-              (arity == 1 ? " argument" : " arguments"));
+    call.fail(in_quotes(call[0].text()) + " takes " + counted(arity, "argument"));
   }
   for (std::size_t i = 0; i < arity; ++i) {
     require_sort(store_, arguments[i], store_.sort(definition.parameters[i]), call[i + 1]);
@@ -191,11 +192,20 @@ void TermReader::step_annotation(const Frame& frame) {
   finish(values_.back());
 }
 
+bool TermReader::is_addition(Sexpr call) const { return call.size() > 1 && call[0].is("+") && find("+") == nullptr; }
+
 void TermReader::step_call(const Frame& frame) {
   const Sexpr call = frame.expression;
-  std::size_t next = values_.size() - frame.first_value + 1;
-  while (next < call.size() && !call[next].is_list()) values_.push_back(read_atom(call[next++]));
-  if (next < call.size()) return descend(call[next]);
+  const bool is_sum = is_addition(call);
+  for (std::size_t next = frame.step + 1; next <= call.size(); ++next) {
+    if (is_sum && next > 1) require_sort(store_, values_.back(), Sort::real, call[next - 1]);
+    if (next == call.size()) break;
+    frames_.back().step = next;
+    descend(call[next]);
+    if (call[next].is_list()) return;
+  }
+  // Leaving its summands to an enclosing sum keeps a deep nest of sums linear.
+  if (is_sum && frames_.size() > 1 && is_addition(frames_[frames_.size() - 2].expression)) return frames_.pop_back();
   const auto arguments = std::span(values_).subspan(frame.first_value);
   if (const Definition* definition = find(call[0].text())) return finish(instantiate(*definition, call, arguments));
   if (const auto value = apply_operator(store_, call, arguments)) return finish(*value);

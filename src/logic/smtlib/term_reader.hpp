@@ -17,7 +17,7 @@ struct Definition {
 
 class TermReader {
  public:
-  explicit TermReader(Store& store) : store_(store) {}
+  explicit TermReader(Store& store) : store_(store), memory_(store.budget().limits()) {}
 
   Sort read_sort(Sexpr expression) const;
   Term read_term(Sexpr expression);
@@ -69,9 +69,11 @@ class TermReader {
   void step_let(const Frame& frame);
   void step_quantifier(const Frame& frame);
   void step_annotation(const Frame& frame);
+  bool is_addition(Sexpr call) const;
   void step_call(const Frame& frame);
 
   Store& store_;
+  MemoryAccount memory_;
   Table<Name> names_;
   Table<SortAlias> sorts_;
   std::vector<std::pair<std::string, bool>> trail_;  // each defined name, and whether it names a sort

@@ -1,14 +1,9 @@
-// Input and output that fail cleanly. All of these throw InputError.
+// Output that fails cleanly. All of these throw InputError.
 #pragma once
 
 #include <ctlfo/ctlfo.hpp>
 
 namespace ctlfo::cli {
-
-// `-` is standard input.
-Text read_input(const std::string& path);
-// What standard input has now, waiting for at least one byte; empty at its end.
-std::string read_available();
 
 // Refuses, before any work is done, outputs that name an input or each other, or whose directory is missing.
 void check_outputs(const std::vector<std::string>& outputs, const std::string& input);

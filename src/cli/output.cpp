@@ -1,10 +1,9 @@
-#include "cli/files.hpp"
+#include "cli/output.hpp"
 
 #include <fcntl.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include <array>
 #include <filesystem>
 
 namespace ctlfo::cli {
@@ -39,24 +38,6 @@ bool is_stream(const std::string& path) {
 }
 
 }  // namespace
-
-std::string read_available() {
-  std::array<char, 1 << 16> buffer{};
-  const ssize_t count = ::read(STDIN_FILENO, buffer.data(), buffer.size());
-  if (count < 0 && errno == EINTR) throw Interrupted("the job was cancelled");
-  if (count < 0) refuse("<stdin>", "cannot read: " + last_error());
-  return {buffer.data(), static_cast<std::size_t>(count)};
-}
-
-Text read_input(const std::string& path) {
-  // The library refuses what is longer, and says so.
-  constexpr std::size_t enough = std::size_t{257} << 20;
-  if (path != "-") return read_file(path);
-  Text text{"<stdin>", {}};
-  for (std::string piece = read_available(); !piece.empty() && text.content.size() < enough; piece = read_available())
-    text.content += piece;
-  return text;
-}
 
 void check_outputs(const std::vector<std::string>& outputs, const std::string& input) {
   std::vector<fs::path> taken;

@@ -1,0 +1,172 @@
+#include "cli/commands.hpp"
+
+#include <algorithm>
+#include <chrono>
+#include <iostream>
+
+#include "cli/input.hpp"
+#include "cli/memory.hpp"
+#include "cli/output.hpp"
+#include "cli/report.hpp"
+#include "cli/terminal.hpp"
+
+namespace ctlfo::cli {
+namespace {
+
+class Session {
+ public:
+  explicit Session(Arguments arguments)
+      : arguments_(std::move(arguments)), context_(arguments_.options), attendance_(context_) {
+    Options& options = context_.options();
+    options.certificate = !arguments_.certificate.empty();
+    if (arguments_.explain || !arguments_.dot.empty() || !arguments_.html.empty()) options.detail = Detail::full;
+    if (arguments_.verbose) options.log = [](std::string_view line) { std::cerr << std::string(line) + "\n"; };
+    if (options.threads == 1) share_heap();
+    watch_memory(options);
+  }
+
+  ExitStatus run() {
+    if (arguments_.command != Command::check)
+      check_outputs({arguments_.certificate, arguments_.dot, arguments_.html}, arguments_.input);
+    try {
+      dispatch();
+    } catch (const Interrupted& interruption) {
+      adopt({.reason = interruption.what()});
+    } catch (const std::bad_alloc&) {
+      adopt({.reason = "the memory limit was reached"});
+    } catch (const InputError&) {
+      throw;
+    } catch (const UsageError&) {
+      throw;
+    } catch (const std::exception& error) {
+      adopt({.reason = std::string("internal error: ") + error.what()});
+    }
+    report_.seconds = elapsed();
+    attendance_.clear();
+    const Style style{wants_colour(), arguments_.explain, arguments_.stats};
+    write_output(arguments_.json ? as_json(report_, style) : as_text(report_, style));
+    for (const std::string& warning : report_.result.warnings) std::cerr << "warning: " << warning << "\n";
+    return status_;
+  }
+
+ private:
+  double elapsed() const { return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count(); }
+
+  Input open(const std::string& path) const {
+    const auto limit = arguments_.options.timeout_seconds;
+    return {path, limit ? Deadline(start_.time_since_epoch() + std::chrono::duration<double>(*limit)) : std::nullopt};
+  }
+
+  // The time limit is for the whole command, however many calls it makes.
+  Context& with_share_of_time(std::size_t calls = 1) {
+    if (const auto limit = arguments_.options.timeout_seconds)
+      context_.options().timeout_seconds = std::max(0.0, *limit - elapsed()) / static_cast<double>(calls);
+    if (Attendance::interrupted()) context_.cancel();
+    return context_;
+  }
+
+  void adopt(Result result) {
+    report_.answer = to_string(result.answer);
+    status_ = result.answer == Answer::fails     ? refuted
+              : result.answer == Answer::unknown ? undecided
+              : result.answer == Answer::invalid ? invalid_certificate
+                                                 : success;
+    if (!result.certificate.empty()) write_file(arguments_.certificate, result.certificate);
+    report_.result = std::move(result);
+  }
+
+  void require_question() const {
+    if (!arguments_.has_question) throw UsageError("say what to ask: -p PROPERTY, --termination or --assertions");
+  }
+
+  void dispatch() {
+    if (arguments_.command == Command::smt) return run_smt();
+    Task& task = arguments_.task;
+    task.program = open(arguments_.input).read_all();
+    switch (arguments_.command) {
+      case Command::verify: return arguments_.has_question ? verify_one() : verify_all();
+      case Command::horn: return adopt(solve_horn(with_share_of_time(), task.program));
+      case Command::infer: return run_infer();
+      case Command::check: {
+        const Text certificate = open(arguments_.certificate).read_all();
+        const std::string& name = task.program.name;
+        if (name.ends_with(".t2") || name.ends_with(".c") || name.ends_with(".ctlfo")) require_question();
+        return adopt(arguments_.has_question ? check(with_share_of_time(), task, certificate)
+                                             : check_horn(with_share_of_time(), task.program, certificate));
+      }
+      default:
+        require_question();
+        report_.constraints = generate(with_share_of_time(), task);
+        report_.answer = report_.constraints.substr(0, report_.constraints.find('\n'));
+    }
+  }
+
+  void verify_one() {
+    adopt(verify(with_share_of_time(), arguments_.task));
+    if (!arguments_.dot.empty()) write_file(arguments_.dot, as_dot(report_.result));
+    if (!arguments_.html.empty()) write_file(arguments_.html, as_html(report_.result, arguments_.task));
+  }
+
+  void verify_all() {
+    const std::vector<std::string> names = property_names(with_share_of_time(), arguments_.task);
+    if (names.empty()) require_question();
+    if (!arguments_.certificate.empty() || !arguments_.dot.empty() || !arguments_.html.empty()) {
+      if (names.size() > 1)
+        throw UsageError("a certificate, a graph or a page is for one property: choose it with -p NAME");
+      arguments_.task.property = names[0];
+      return verify_one();
+    }
+    Result total{.answer = Answer::holds};
+    for (const std::string& name : names) {
+      arguments_.task.property = name;
+      Result result = verify(with_share_of_time(names.size() - report_.rows.size()), arguments_.task);
+      if (total.answer != Answer::fails && result.answer != Answer::holds) total.answer = result.answer;
+      for (const std::string& warning : result.warnings)
+        total.warnings.push_back(std::string(name).append(": ").append(warning));
+      total.statistics.resize(result.statistics.size());
+      for (std::size_t i = 0; i < result.statistics.size(); ++i)
+        total.statistics[i] = {result.statistics[i].first, total.statistics[i].second + result.statistics[i].second};
+      report_.rows.push_back({name, std::move(result)});
+    }
+    adopt(std::move(total));
+  }
+
+  void run_infer() {
+    require_question();
+    Inference inference = infer(with_share_of_time(), arguments_.task, arguments_.parameters);
+    adopt({.reason = inference.reason, .statistics = std::move(inference.statistics)});
+    if (inference.strength == Inference::Strength::unknown) return;
+    report_.answer = inference.strength == Inference::Strength::exact ? "exact" : "sufficient";
+    report_.condition = inference.condition;
+    status_ = success;
+  }
+
+  void run_smt() {
+    Input input = open(arguments_.input);
+    const auto respond = [&](std::string_view response) {
+      attendance_.clear();
+      if (arguments_.json) return static_cast<void>(report_.responses.emplace_back(response));
+      write_output(std::string(response) + "\n");
+    };
+    const ScriptResult result =
+        run_script(with_share_of_time(), {input.name(), [&] { return input.read_some(); }, respond,
+                                          [](std::string_view message) { std::cerr << message << "\n"; }});
+    report_.result.statistics = result.statistics;
+    if (!report_.responses.empty()) report_.answer = report_.responses[0];
+    if (result.reason_unknown) report_.result.warnings.push_back("unknown: " + *result.reason_unknown);
+    status_ = result.had_error ? bad_input : result.reason_unknown ? undecided : success;
+  }
+
+  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+  Arguments arguments_;
+  Context context_;
+  Attendance attendance_;
+  Report report_;
+  ExitStatus status_ = success;
+};
+
+}  // namespace
+
+ExitStatus run_command(Arguments arguments) { return Session(std::move(arguments)).run(); }
+
+}  // namespace ctlfo::cli

@@ -1,0 +1,16 @@
+// The memory of the process, which the library must leave alone but the executable owns.
+#pragma once
+
+#include <ctlfo/ctlfo.hpp>
+
+namespace ctlfo::cli {
+
+// Puts the heap on huge pages where the system has them. Page faults otherwise take a third of a short run.
+void prepare_heap();
+// Lets threads that take turns share that heap. Threads that run at once would wait for its lock.
+void share_heap();
+
+// The library estimates its memory. This also holds a job to its limit by what the process really takes on.
+void watch_memory(Options& options);
+
+}  // namespace ctlfo::cli
