@@ -12,6 +12,7 @@
 
 #ifdef __GLIBC__
 #include <malloc.h>
+#include <algorithm>
 #endif
 
 namespace ctlfo::cli {
@@ -34,12 +35,12 @@ std::size_t resident_bytes() {
 void prepare_heap() {
   constexpr std::size_t huge_page = 2 << 20;
   constexpr int step = 4 << 20;
-  constexpr int reserve = 1 << 30;
+  constexpr rlim_t most_reserved = 1 << 30;
   rlimit space{};
-  const bool capped = ::getrlimit(RLIMIT_AS, &space) != 0 || space.rlim_cur != RLIM_INFINITY;
-  mallopt(M_MMAP_THRESHOLD, 8 * step);
-  mallopt(M_TRIM_THRESHOLD, capped ? 16 * step : -1);
-  mallopt(M_TOP_PAD, capped ? step : reserve);
+  ::getrlimit(RLIMIT_AS, &space);
+  mallopt(M_MMAP_MAX, 0);
+  mallopt(M_TRIM_THRESHOLD, -1);
+  mallopt(M_TOP_PAD, static_cast<int>(std::min(space.rlim_cur / 8, most_reserved)));
   char* const old_end = static_cast<char*>(::sbrk(0));
   char* const start = old_end + (huge_page - std::bit_cast<std::uintptr_t>(old_end) % huge_page);
   const std::size_t spare = mallinfo2().keepcost;

@@ -26,10 +26,11 @@ void Budget::poll() {
   if (limits_->cancelled != nullptr && limits_->cancelled->load(std::memory_order_relaxed)) {
     throw Interruption(StopReason::cancelled);
   }
-  if (limits_->deadline && Limits::Clock::now() >= *limits_->deadline) throw Interruption(StopReason::time);
-  if (limits_->memory_used.load(std::memory_order_relaxed) > limits_->memory_limit) {
-    throw Interruption(StopReason::memory);
-  }
+  const std::int64_t bytes = limits_->memory_used.load(std::memory_order_relaxed);
+  // Giving the memory back takes time too, and must be over by the deadline.
+  const std::chrono::nanoseconds clearing(bytes / 2);
+  if (limits_->deadline && Limits::Clock::now() + clearing >= *limits_->deadline) throw Interruption(StopReason::time);
+  if (bytes > limits_->memory_limit) throw Interruption(StopReason::memory);
   if (hook_) hook_();
   if (work_ >= quota_end_) throw QuotaSpent();
 }

@@ -95,6 +95,40 @@ TEST(Builders, AssignSimultaneouslyAndChooseAnew) {
   EXPECT_EQ(answer(Property::temporal("AU", Property::at("loop"), Property::terminated())), Answer::fails);
 }
 
+TEST(Handles, StayUsableAfterAMove) {
+  Context context;
+  Solver solver(context);
+  // NOLINTBEGIN(bugprone-use-after-move, performance-move-const-arg)
+  const Context other = std::move(context);
+  Solver same = std::move(solver);
+  solver.add(truth(context, false));
+  // NOLINTEND(bugprone-use-after-move, performance-move-const-arg)
+  EXPECT_EQ(same.check(), Answer::unsat);
+}
+
+TEST(Scripts, ReadTheSameInPiecesOfAnySize) {
+  const std::u16string script = u"(declare-const x Int) ; \U0001F600\r(assert\u00A0(< x x))\r\n(check-sat)\r(echo)";
+  const std::string utf8 = "\xEF\xBB\xBF(declare-const x Int) ; c\r(assert\xE2\x80\xAF(< x x))\r\n(check-sat)\r(echo)";
+  for (const std::string& bytes :
+       {utf8, std::string(reinterpret_cast<const char*>(script.data()), 2 * script.size())}) {
+    for (std::size_t size = 1; size < 9; ++size) {
+      std::size_t offset = 0;
+      std::string output;
+      Context context;
+      const auto read = [&] {
+        return bytes.substr(std::min(std::exchange(offset, offset + size), bytes.size()), size);
+      };
+      run_script(context, {"a", read, [&](std::string_view response) { output += response; }, {}});
+      EXPECT_THAT(output, ::testing::StartsWith("unsat(error \"a:4:1: error")) << size;
+    }
+  }
+}
+
+TEST(Limits, AHostMayMeasureMemoryItself) {
+  Context context({.progress = [](const Progress&) { throw std::bad_alloc(); }, .progress_interval_seconds = 0});
+  EXPECT_THAT(verify(context, endless_task()).reason, HasSubstr("memory limit"));
+}
+
 TEST(Limits, LeaveTheContextUsable) {
   Context context({.timeout_seconds = 0.05});
   EXPECT_THAT(verify(context, endless_task()).reason, HasSubstr("time limit"));

@@ -7,7 +7,7 @@ import signal
 import subprocess
 import unittest
 
-from support import COLLATZ, CTLFO, DATA, CliTest, ctlfo
+from support import COLLATZ, CTLFO, DATA, SANITIZED, CliTest, ctlfo
 
 REGISTER = (DATA / "register.t2", "-p", "EF(v > 5)")
 
@@ -35,6 +35,25 @@ class Behaviour(CliTest):
             done = ctlfo("verify", collatz, "--termination", *limit)
             self.assert_answer(done, "unknown")
             self.assertIn(reason, done.stdout)
+
+    def test_the_time_limit_ends_the_wait_for_input(self):
+        os.mkfifo(self.folder / "silent")
+        reader, writer = os.pipe()
+        for command in [["verify", "--termination"], ["horn"], ["smt"]]:
+            for name in ["-", self.folder / "silent"]:
+                done = ctlfo(*command, name, "--timeout", "0.05", stdin=reader)
+                self.assertEqual((done.stdout, done.returncode), ("unknown\nthe time limit was reached\n", 3))
+        os.close(reader)
+        os.close(writer)
+
+    @unittest.skipIf(SANITIZED, "the sanitizers take memory of their own")
+    def test_the_memory_limit_holds_while_reading(self):
+        blocks = "".join(f"FROM: l{i}; x := x + 1; TO: l{i + 1};\n" for i in range(100_000))
+        peak = self.folder / "peak"
+        done = subprocess.run(["time", "-qf", "%M", "-o", peak, CTLFO, "verify", self.file("long.t2", "START: l0;" + blocks),
+                               "-p", "AG(x >= 0)", "--memory", "60", "--json"], capture_output=True)
+        self.assertIn("memory limit", json.loads(done.stdout)["reason"])
+        self.assertLess(int(peak.read_text()) / 1024, 120)
 
     def test_json_is_one_line(self):
         done = ctlfo("verify", DATA / "countdown.t2", "--termination", "--assume", "n = 7", "--json", "--stats", "--explain")

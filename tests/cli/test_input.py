@@ -55,7 +55,12 @@ class Input(CliTest):
             ("a.ctlfo", f"ctlfo 1 const c = {deep};", "at most 1000 deep"),
             ("a.t2", f"START: a; FROM: a; x := {'9' * 10**6}; TO: a;", "at most 100000 digits"),
             ("a.c", f"int x = {'9' * 10**6};", "at most 100000 digits"),
-            ("a.c", f"int x; void f0() {{ x++; }} {doubling} int main() {{ f60(); }}", "at most 1000000 locations"),
+            ("a.c", f"int x; void f0() {{ x++; }} {doubling} int main() {{ f60(); }}", "at most 50000000 statements"),
+            ("a.c", f"int x; void f0() {{ x++; }} {doubling} int main() {{ f20(); }}", "at most 1000000 locations"),
+            ("a.c", f"int x = {'- ' * 2000}1;", "at most 1000 deep"),
+            ("a.c", f"#define F(a) a\nint x = {'F(' * 201}1{')' * 201};", "at most 200 deep"),
+            ("a.c", f"#define F(a) a\nint x = {'F(' * 100}{'1 + ' * 10**5}1{')' * 100};", "at most 2000000 tokens"),
+            ("a.c", f"#define m0 {'a' * 10**5}\n{macros} m60", "at most 2000000 tokens"),
             ("a.c", f"#define m0 ;\n{macros} m60", "at most 2000000 tokens"),
         ]:
             with self.subTest(message=message, name=name):

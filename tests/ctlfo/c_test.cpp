@@ -66,6 +66,13 @@ TEST(C, AssertionsNeedNoProperty) {
   EXPECT_EQ(answer("if (n > 0) assert(rand() % n < n);"), Answer::holds);
 }
 
+TEST(C, TheValueOfAnAssignmentIsNeverThatOfALaterOne) {
+  const std::string callees = "int g, y; int reset() { g = 5; return 0; } int read() { return g; }";
+  EXPECT_EQ(c_answer(callees + "int main() { y = (g = 1) + read(); }", "AF(y = 2)"), Answer::holds);
+  EXPECT_THAT(refusal([&] { c_answer(callees + "int main() { y = (g = 1) + reset(); }", "AF(y = 5)"); }),
+              HasSubstr("a call that assigns 'g' beside an assignment to it"));
+}
+
 TEST(C, RefusalsNameTheConstructAndItsLine) {
   for (const auto& [body, message] :
        std::vector<std::pair<std::string, std::string>>{{"int *p;", "pointers are not"},

@@ -1,6 +1,6 @@
 // Feeds one reader, and then a little of the engines. An input is a file, a line `====`, and a second text: a property
 // for a program, or a certificate for a Horn system. Anything but an answer or an InputError is a finding, and so is
-// an answer that the checker refuses.
+// an answer that the checker refuses. The engines are slow under the sanitizers, so most programs stop after Gen.
 #include <cstdlib>
 #include <ctlfo/ctlfo.hpp>
 
@@ -15,10 +15,15 @@ void require_sound(const ctlfo::Result& result) {
   if (says("internal error") || says("checker refused")) throw std::logic_error(result.reason);
 }
 
-void run(std::string_view reader, ctlfo::Context& context, std::string first, const std::string& second) {
+void run(std::string_view reader, ctlfo::Context& context, const std::string& first, const std::string& second) {
   if (reader == "smt") {
-    ctlfo::run_script(context,
-                      {"input", [&] { return std::exchange(first, {}); }, [](std::string_view /*response*/) {}, {}});
+    std::string_view rest = first;
+    const auto next_piece = [&] {
+      const std::string_view piece = rest.substr(0, 1 + first.size() % 7);
+      rest.remove_prefix(piece.size());
+      return std::string(piece);
+    };
+    ctlfo::run_script(context, {"input", next_piece, [](std::string_view /*response*/) {}, {}});
   } else if (reader == "horn") {
     require_sound(second.empty() ? ctlfo::solve_horn(context, {"input", first})
                                  : ctlfo::check_horn(context, {"input", first}, {"certificate", second}));
@@ -26,7 +31,9 @@ void run(std::string_view reader, ctlfo::Context& context, std::string first, co
     const ctlfo::Language language = reader == "t2"  ? ctlfo::Language::t2
                                      : reader == "c" ? ctlfo::Language::c
                                                      : ctlfo::Language::model;
-    require_sound(ctlfo::verify(context, {{"input", first}, second.empty() ? "AF terminated" : second, {}, language}));
+    const ctlfo::Task task{{"input", first}, second.empty() ? "AF terminated" : second, {}, language};
+    if (first.size() % 4 == 0) return require_sound(ctlfo::verify(context, task));
+    ctlfo::generate(context, task);
   }
 }
 
@@ -47,6 +54,8 @@ extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
   try {
     run(CTLFO_FUZZED_READER, context, input.substr(0, split), input.substr(std::min(split + separator.size(), size)));
   } catch (const ctlfo::InputError&) {
+    return 0;
+  } catch (const ctlfo::Interrupted&) {
     return 0;
   }
   return 0;

@@ -19,6 +19,12 @@ TEST(Script, GivesModelsAndValues) {
             "2))\n ((> h 0) true))\n");
 }
 
+TEST(Script, NestedSumsKeepTheirMeaningAndTheirErrors) {
+  EXPECT_EQ(run("(assert (distinct (+ (+ x (+ 1)) (- (+ y (+ x 2)) (+ y 3)) (+ (+ y y))) (* 2 (+ x y))))(check-sat)"),
+            "unsat\n");
+  EXPECT_THAT(run("\n(assert (> (+ x (+ y p)) 0))"), HasSubstr(":22: error: expected a term of sort Int or Real"));
+}
+
 TEST(Script, GivesCores) {
   EXPECT_EQ(run("(set-option :produce-unsat-cores true)(assert (! (> x 2) :named big))(assert (! (> y 0) :named other))"
                 "(assert (! (< x 1) :named small))(check-sat)(get-unsat-core)"),

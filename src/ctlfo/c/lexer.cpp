@@ -47,6 +47,7 @@ Tokens tokenise(const Source& source, Budget& budget) {
   MemoryAccount memory(budget.limits());
   Tokens tokens;
   Token next{.line = 1, .starts_line = true};
+  std::size_t brackets = 0;
   for (std::size_t offset = 0; offset < text.size();) {
     budget.charge(4);
     const std::size_t gap = text[offset] == '\n' ? 1 : gap_length(source, offset);
@@ -58,6 +59,10 @@ Tokens tokenise(const Source& source, Budget& budget) {
       continue;
     }
     const auto [kind, length] = classify(text.substr(offset));
+    // The parser would refuse this too, but only after all of the file had been preprocessed.
+    if (text[offset] == '(' || text[offset] == '{') ++brackets;
+    if ((text[offset] == ')' || text[offset] == '}') && brackets > 0) --brackets;
+    if (brackets > max_nesting) source.fail(offset, "brackets may be nested at most 1000 deep");
     tokens.push_back({kind,
                       std::string(text.substr(offset, length)),
                       {&source, offset},

@@ -19,7 +19,7 @@ Nesting Parser::nested() {
 
 const Token& Parser::take() {
   store_.budget().charge(4);
-  store_.budget().retain(sizeof(Token) + sizeof(Expression));
+  store_.budget().retain(sizeof(Expression));
   const Token& token = peek();
   next_ += token.kind == TokenKind::end ? 0 : 1;
   return token;

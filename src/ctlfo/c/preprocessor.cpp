@@ -18,10 +18,38 @@ struct Macro {
   bool expanding = false;
 };
 
-// Tokens still to be read, last first. A marker ends a macro's expansion, after which its name expands again.
-struct Pending {
-  Token token;
-  Macro* ends = nullptr;
+// Tokens still to be read: what macros have expanded to, and then the rest of the text.
+class TokenQueue {
+ public:
+  explicit TokenQueue(std::span<const Token> text) : text_(text) {}
+
+  // Null at the end. A macro whose expansion has been read may expand again from then on.
+  const Token* peek() {
+    for (; !expansions_.empty() && expansions_.back().reversed.empty(); expansions_.pop_back())
+      expansions_.back().macro->expanding = false;
+    return !expansions_.empty() ? &expansions_.back().reversed.back() : text_.empty() ? nullptr : text_.data();
+  }
+  // Requires that peek() gave a token.
+  Token take() {
+    if (expansions_.empty()) return std::exchange(text_, text_.subspan(1)).front();
+    Token token = std::move(expansions_.back().reversed.back());
+    expansions_.back().reversed.pop_back();
+    return token;
+  }
+  void put_back(Macro& macro, Tokens expansion) {
+    macro.expanding = true;
+    std::reverse(expansion.begin(), expansion.end());
+    expansions_.push_back({&macro, std::move(expansion)});
+  }
+
+ private:
+  struct Expansion {
+    Macro* macro;
+    Tokens reversed;
+  };
+
+  std::span<const Token> text_;
+  std::vector<Expansion> expansions_;
 };
 
 class Preprocessor {
@@ -44,13 +72,14 @@ class Preprocessor {
         if (directive) {
           obey({next + 1, stop});
         } else if (is_active()) {
-          append(output_, expand({next, stop}));
+          expand({next, stop}, output_);
         }
         next = stop;
       }
       if (!conditions_.empty()) conditions_.back().place.fail("this conditional has no '#endif'");
     }
     output_.push_back(end);
+    store_.budget().retain(output_.size() * sizeof(Token));
     return std::move(output_);
   }
 
@@ -77,7 +106,7 @@ class Preprocessor {
       tokens.back().kind = TokenKind::number;
       tokens.back().text = macros_.contains(line[i - (bracketed ? 1 : 0)].text) ? "1" : "0";
     }
-    tokens = expand(tokens);
+    expand(std::exchange(tokens, {}), tokens);
     for (Token& token : tokens) {
       if (token.kind == TokenKind::name) token = {TokenKind::number, token.is("true") ? "1" : "0", token.place};
     }
@@ -141,28 +170,21 @@ class Preprocessor {
     return macro;
   }
 
-  static void skip_markers(std::vector<Pending>& input) {
-    for (; !input.empty() && input.back().ends != nullptr; input.pop_back()) input.back().ends->expanding = false;
-  }
-
-  static std::vector<Tokens> read_arguments(std::vector<Pending>& input, const Token& name, const Macro& macro,
+  static std::vector<Tokens> read_arguments(TokenQueue& input, const Token& name, const Macro& macro,
                                             std::size_t count) {
     std::vector<Tokens> arguments(1);
-    input.pop_back();
-    for (int depth = 0;; input.pop_back()) {
-      skip_markers(input);
-      if (input.empty()) name.place.fail("the arguments of " + in_quotes(name.text) + " are never closed");
-      const Token& token = input.back().token;
+    input.take();
+    for (int depth = 0;;) {
+      if (input.peek() == nullptr) name.place.fail("the arguments of " + in_quotes(name.text) + " are never closed");
+      Token token = input.take();
       depth += token.is("(") ? 1 : token.is(")") ? -1 : 0;
       if (depth < 0) break;
-      if (std::cmp_greater(depth, max_nesting)) token.place.fail("parentheses may be nested at most 1000 deep");
       if (depth == 0 && token.is(",") && !(macro.variadic && arguments.size() == count)) {
         arguments.emplace_back();
       } else {
-        arguments.back().push_back(token);
+        arguments.back().push_back(std::move(token));
       }
     }
-    input.pop_back();
     if (macro.variadic && arguments.size() + 1 == count) arguments.emplace_back();
     if (arguments.size() != count && !(count == 0 && arguments.size() == 1 && arguments[0].empty())) {
       name.place.fail("the macro " + in_quotes(name.text) + " takes " + counted(count, "argument"));
@@ -185,51 +207,53 @@ class Preprocessor {
           static_cast<std::size_t>(std::find(parameters.begin(), parameters.end(), token.text) - parameters.begin());
       const bool raw = pasting || (i + 1 < macro.body.size() && macro.body[i + 1].is("##"));
       Tokens part{{quoted ? TokenKind::string : token.kind, quoted ? "\"\"" : token.text, name.place, name.line}};
-      if (position < parameters.size() && !quoted) part = raw ? arguments[position] : expand(arguments[position]);
+      if (position < parameters.size() && !quoted)
+        part = raw ? arguments[position] : expand_argument(arguments[position], name);
       const bool joins = std::exchange(pasting, false) && !part.empty();
       if (joins) result.back().text += part[0].text;
       result.insert(result.end(), part.begin() + (joins ? 1 : 0), part.end());
-      expanded_ += part.size() + (joins ? result.back().text.size() : 0);
+      expanded_ += joins ? result.back().text.size() : 0;
+      for (const Token& each : part) expanded_ += 1 + each.text.size() / sizeof(Token);
       store_.budget().charge(4 * part.size());
-      if (expanded_ > most_expanded_tokens) name.place.fail("macros may expand to at most 2000000 tokens");
+      check_size(name);
     }
     return result;
   }
 
-  Tokens expand(std::span<const Token> tokens) {
-    if (tokens.empty()) return {};
+  void check_size(const Token& name) const {
+    if (expanded_ + held_ > most_expanded_tokens) name.place.fail("macros may expand to at most 2000000 tokens");
+  }
+
+  Tokens expand_argument(const Tokens& argument, const Token& name) {
     const Nesting nesting(depth_, deepest_arguments,
-                          [&] { tokens[0].place.fail("macro arguments may be nested at most 200 deep"); });
-    MemoryAccount memory(store_.budget().limits());
-    std::vector<Pending> input;
-    for (auto token = tokens.rbegin(); token != tokens.rend(); ++token) input.push_back({*token});
+                          [&] { name.place.fail("macro arguments may be nested at most 200 deep"); });
+    held_ += argument.size();
+    check_size(name);
     Tokens result;
-    for (skip_markers(input); !input.empty(); skip_markers(input)) {
-      store_.budget().charge(4);
-      memory.set((input.capacity() + result.capacity()) * sizeof(Pending));
-      Token token = std::move(input.back().token);
-      input.pop_back();
-      const auto found = token.kind == TokenKind::name ? macros_.find(token.text) : macros_.end();
-      bool expands = found != macros_.end() && !found->second.expanding;
-      if (expands && found->second.parameters) {
-        skip_markers(input);
-        expands = !input.empty() && input.back().token.is("(");
-      }
-      if (!expands) {
-        result.push_back(token.is("__LINE__")
-                             ? Token{TokenKind::number, std::to_string(token.line), token.place, token.line}
-                             : std::move(token));
-        continue;
-      }
-      Macro& macro = found->second;
-      const Tokens body = instantiate(
-          macro, token,
-          macro.parameters ? read_arguments(input, token, macro, macro.parameters->size()) : std::vector<Tokens>());
-      macro.expanding = true;
-      input.push_back({{}, &macro});
-      for (auto part = body.rbegin(); part != body.rend(); ++part) input.push_back({*part});
-    }
+    expand(argument, result);
+    held_ -= argument.size();
     return result;
+  }
+
+  void expand(std::span<const Token> tokens, Tokens& result) {
+    MemoryAccount memory(store_.budget().limits());
+    for (TokenQueue input(tokens); input.peek() != nullptr;) {
+      store_.budget().charge(4);
+      memory.set((tokens.size() + result.size()) * sizeof(Token));
+      Token token = input.take();
+      const auto found = token.kind == TokenKind::name ? macros_.find(token.text) : macros_.end();
+      Macro* const macro = found != macros_.end() && !found->second.expanding ? &found->second : nullptr;
+      if (macro != nullptr && !macro->parameters) {
+        input.put_back(*macro, instantiate(*macro, token, {}));
+      } else if (macro != nullptr && input.peek() != nullptr && input.peek()->is("(")) {
+        input.put_back(*macro,
+                       instantiate(*macro, token, read_arguments(input, token, *macro, macro->parameters->size())));
+      } else if (token.is("__LINE__")) {
+        result.push_back({TokenKind::number, std::to_string(token.line), token.place, token.line});
+      } else {
+        result.push_back(std::move(token));
+      }
+    }
   }
 
   Store& store_;
@@ -237,6 +261,7 @@ class Preprocessor {
   std::vector<Condition> conditions_;
   Tokens output_;
   std::size_t expanded_ = 0;
+  std::size_t held_ = 0;  // the tokens of the arguments that are being expanded
   std::size_t depth_ = 0;
 };
 

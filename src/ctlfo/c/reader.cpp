@@ -1,5 +1,6 @@
 #include "ctlfo/c/reader.hpp"
 
+#include "ctlfo/c/inlined_size.hpp"
 #include "ctlfo/c/lowering.hpp"
 #include "ctlfo/c/parser.hpp"
 #include "ctlfo/c/preprocessor.hpp"
@@ -36,6 +37,7 @@ Program read_c(Context& context, const Source& source, const std::vector<std::st
   const Source command_line("<command line>", definitions);
   const c::Tokens tokens = c::preprocess(context.store, std::array{&standard, &command_line, &source});
   const c::Unit unit = c::parse_unit(context.store, tokens);
+  c::check_inlined_size(unit);
   Program program = c::Lowering(context.store, unit).run();
   program.file = source.name().substr(source.name().rfind('/') + 1);
   return program;

@@ -4,9 +4,15 @@
 
 namespace ctlfo::core::horn {
 
+// The shortest of "!", "!%", "!%%", ... that will do.
 CertificateNames::CertificateNames(const System& system) : separator_("!") {
-  while (any_of(system.predicates, [&](const Predicate& p) { return p.name.find(separator_) != std::string::npos; }))
-    separator_ += "%";
+  for (const Predicate& predicate : system.predicates) {
+    const std::string& name = predicate.name;
+    for (std::size_t at = name.find('!'); at != std::string::npos; at = name.find('!', at + 1)) {
+      const std::size_t length = std::min(name.find_first_not_of('%', at + 1), name.size()) - at;
+      if (length >= separator_.size()) separator_.resize(length + 1, '%');
+    }
+  }
 }
 
 std::string CertificateNames::witness(ClauseId clause, std::size_t existential) const {

@@ -69,6 +69,7 @@ Definition TermReader::define_fun(Sexpr command) {
   try {
     if (!constant) definition.parameters = bind_variables(command[2]);
     definition.body = read_term(body);
+    if (!definition.parameters.empty()) definition.expansion = expanded_;
   } catch (...) {
     unbind_locals(local_trail_.size());
     throw;
@@ -135,11 +136,15 @@ Term TermReader::instantiate(const Definition& definition, Sexpr call, std::span
   for (std::size_t i = 0; i < arity; ++i) {
     require_sort(store_, arguments[i], store_.sort(definition.parameters[i]), call[i + 1]);
   }
+  const auto require_room = [&](std::size_t terms) {
+    if (expanded_ + terms > most_expanded_terms)
+      call.fail("in one command, defined functions may expand to at most 1000000 new terms");
+  };
+  require_room(definition.expansion);
   const std::size_t before = store_.size();
   const Term result = Substitution(store_, definition.parameters, arguments)(definition.body);
   expanded_ += store_.size() - before;
-  if (expanded_ > most_expanded_terms)
-    call.fail("in one command, defined functions may expand to at most 1000000 new terms");
+  require_room(0);
   return result;
 }
 

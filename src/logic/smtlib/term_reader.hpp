@@ -13,6 +13,7 @@ struct Definition {
   Vars parameters;
   Term body;
   Sort sort = Sort::boolean;
+  std::size_t expansion = 0;  // the terms that calls made for its body, which a call of it makes again
 };
 
 class TermReader {
