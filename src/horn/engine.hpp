@@ -10,7 +10,7 @@ namespace ctlfo::core::horn {
 
 // The engine can do no more for this system.
 struct GaveUp {
-  std::string reason;
+  std::string reason;  // empty if there is nothing to tell
   // Where an engine was stuck: the number of the problem, and a predicate of its system.
   std::optional<std::pair<std::size_t, PredicateId>> obstacle;
 };
@@ -27,7 +27,9 @@ using Finding = std::variant<Solution, Derivation, DualSolution, Hopeless, GaveU
 
 inline constexpr std::string_view no_game = "a clause has several premises, or a well-founded one";
 
-Finding solve_by_fixpoints(Context& context, const System& system);
+// What the nodes of the game are split by.
+enum class Refinement { control, phases };
+Finding solve_by_fixpoints(Context& context, const System& system, Refinement refinement = Refinement::control);
 Finding refute_by_fixpoints(Context& context, const System& system);
 Finding solve_by_cegar(Context& context, const System& system);
 

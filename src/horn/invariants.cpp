@@ -5,6 +5,7 @@
 #include "lia/implicant.hpp"
 #include "lia/region/hull.hpp"
 #include "lia/region/relaxed_projection.hpp"
+#include "logic/smtlib/writer.hpp"
 
 namespace ctlfo::core::horn {
 namespace {
@@ -15,7 +16,8 @@ class ForwardAnalysis {
       : regions_(regions),
         store_(regions.context().store),
         rules_(rules),
-        rich_(precision == Precision::rich),
+        rich_(precision != Precision::cheap),
+ sampled_(precision == Precision::sampled),
         solver_(regions.context()),
         values_(rules.parameters.size()),
         updates_(rules.parameters.size(), 0),
@@ -58,17 +60,22 @@ class ForwardAnalysis {
 
  private:
   void collect_thresholds(const Rule& rule) {
-    pre_order(store_, std::array{rule.guard}, [&](Term node) {
-      if (!store_.is_comparison(node)) return true;
-      if (!is_convex(store_, node) || store_.has(node, Feature::floor) || !seen_atoms_.insert(node)) return true;
-      const Term form = store_.child(node);
-      Terms& bounds = thresholds_[store_.linear(form).monomials().back().var];
-      for (const int shift : {-1, 0, 1}) {
-        const Formula bound = store_.atom(Kind::at_most, form, store_.constant(node) + shift);
-        append(bounds, std::array{bound, !bound});
-      }
-      return false;
+    pre_order(store_, joined(Terms{rule.guard}, rule.head ? rule.head->arguments : Terms()), [&](Term node) {
+      // A remainder wraps around where its quotient reaches 1.
+      if (store_.kind(node) == Kind::floor) add_thresholds(store_.less(store_.linear(store_.child(node)), 1).positive());
+      if (store_.is_comparison(node)) add_thresholds(node);
+      return true;
     });
+  }
+
+  void add_thresholds(Formula atom) {
+    if (!is_convex(store_, atom) || store_.has(atom, Feature::floor) || !seen_atoms_.insert(atom)) return;
+    const Term form = store_.child(atom);
+    Terms& bounds = thresholds_[store_.linear(form).monomials().back().var];
+    for (const int shift : {-1, 0, 1}) {
+      const Formula bound = store_.atom(Kind::at_most, form, store_.constant(atom) + shift);
+      append(bounds, std::array{bound, !bound});
+    }
   }
 
   // The guards' bounds that can be stated over the predicate's parameters.
@@ -121,6 +128,7 @@ class ForwardAnalysis {
       const bool patient = updates <= exact_joins + 12;
       value = widen(regions_, *value, image, patient ? thresholds_for(predicate) : Terms(), rich_);
     }
+    regions_.context().log([&] { return "    invariant " + std::to_string(predicate.raw()) + ": " + smtlib::to_text(store_, store_.all(*value)); });
     for (const RuleId user : users_[predicate]) pending_.emplace(ranks_[predicate], user);
   }
 
@@ -149,22 +157,52 @@ class ForwardAnalysis {
     return store_.all(conjuncts);
   }
 
+  // The floors that take at most three values, as in a counter that wraps around. Each value is an affine case.
+  Terms narrow_floors(Formula step) {
+    Terms floors;
+    pre_order(store_, std::array{step}, [&](Term node) {
+      if (store_.kind(node) == Kind::floor) floors.push_back(node);
+      return store_.has(node, Feature::floor);
+    });
+    std::optional<Model> model = floors.empty() ? std::nullopt : regions_.model_of({step});
+    return filtered(floors, [&](Term floor) {
+      if (!model) return false;
+      const Linear offset = store_.linear(floor) - model->value(floor);
+      return regions_.implies({step}, store_.both(store_.less_equal(-1, offset), store_.less_equal(offset, 1)));
+    });
+  }
+
+  std::optional<Cube> image(PredicateId predicate, const Cube& step) {
+    const Vars& parameters = rules_.parameters[predicate];
+    Cube projected = relaxed_projection(store_, step, set_of(parameters));
+    if (sampled_) {
+      const Vars numbers = filtered(parameters, [&](Var variable) { return !store_.is_boolean(variable); });
+      append(projected, implied_lattice(regions_, step, numbers, values_[predicate].value_or(Cube())));
+    }
+    return merge_bounds(store_, projected);
+  }
+
   void apply(const Rule& rule) {
     const PredicateId predicate = rule.head->predicate;
     const std::optional<Formula> step = step_of(rule, *rule.head);
     if (!step || step->is_false()) return;
-    const IndexSet<Var> kept = set_of(rules_.parameters[predicate]);
-    const auto image = [&](const Cube& cube) { return merge_bounds(store_, relaxed_projection(store_, cube, kept)); };
-    if (const std::optional<Cube> cube = as_cube(store_, *step)) {
+    const Terms quotients = sampled_ ? narrow_floors(*step) : Terms();
+    if (const std::optional<Cube> cube = as_cube(store_, *step); cube && quotients.empty()) {
       if (!regions_.satisfiable(*cube)) return;
-      if (const auto projected = image(*cube)) join(predicate, *projected);
+      if (const auto projected = image(predicate, *cube)) join(predicate, *projected);
       return;
     }
     solver_.clear();
     solver_.add(*step);
     while (solver_.check(values_[predicate] ? !store_.all(*values_[predicate]) : always)) {
       Model model = solver_.model();
-      join(predicate, image(implicant(store_, *step, model)).value_or(Cube()));
+      const Terms values = mapped(quotients, [&](Term quotient) { return model.constant(quotient, store_); });
+      Terms taken{Substitution(store_, mapped(quotients, [](Term quotient) { return quotient.var(); }), values)(*step)};
+      for (std::size_t i = 0; i < values.size(); ++i) {
+        const Linear excess = store_.linear(store_.child(quotients[i])) - store_.linear(values[i]);
+        append(taken, std::array{!store_.negative(excess), store_.negative(excess - 1)});
+      }
+      join(predicate, image(predicate, implicant(store_, store_.all(taken), model)).value_or(Cube()));
     }
   }
 
@@ -172,6 +210,7 @@ class ForwardAnalysis {
   Store& store_;
   const Rules& rules_;
   bool rich_;
+  bool sampled_;
   Solver solver_;
   Invariants values_;
   IndexVector<PredicateId, int> updates_;

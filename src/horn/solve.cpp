@@ -29,6 +29,10 @@ EngineFunction on_plain_rules(Method method) {
   };
 }
 
+EngineFunction fixpoint(Refinement refinement) {
+  return [refinement](Context& context, const System& system) { return solve_by_fixpoints(context, system, refinement); };
+}
+
 EngineFunction pdr(PdrOptions options) {
   return on_plain_rules(
       [options](Context& context, const Rules& rules) { return solve_safety(context, rules, options); });
@@ -108,13 +112,15 @@ Outcome solve(Context& context, const System& system, SolveOptions options) {
   if (PlainSystem::of(context.store, system)) {
     schedule.add(Engine::pdr, pdr({}), system, either, 8);
     schedule.add(Engine::bmc, bmc(), system, refutation, 2);
-    schedule.add(Engine::fixpoint, solve_by_fixpoints, system, solution, 3);
+    schedule.add(Engine::fixpoint, fixpoint(Refinement::control), system, solution, 3);
     schedule.add(Engine::pdr, pdr({.interpolate = false}), system, either, 4, 2);
     schedule.add(Engine::fixpoint, refute_by_fixpoints, system, refutation, 1, 2);
+    schedule.add(Engine::fixpoint, fixpoint(Refinement::phases), system, solution, 2, 2);
     if (options.engine == Engine::cegar) schedule.add(Engine::cegar, pdr({}), system, either, 1);
   } else {
-    schedule.add(Engine::fixpoint, solve_by_fixpoints, system, solution, 12);
+    schedule.add(Engine::fixpoint, fixpoint(Refinement::control), system, solution, 12);
     schedule.add(Engine::fixpoint, refute_by_fixpoints, system, refutation, 12);
+    schedule.add(Engine::fixpoint, fixpoint(Refinement::phases), system, solution, 4, 4);
     schedule.add(Engine::cegar, solve_by_cegar, system, solution, 3, 4);
     schedule.add(Engine::cegar, refute_by_cegar, system, refutation, 3, 4);
   }
@@ -129,8 +135,11 @@ Outcome solve_either(Context& context, const System& first, const System& second
   const std::uint64_t weight = 12 + (first.clauses.size() + second.clauses.size()) / 5;
   const std::array systems{&first, &second};
   for (std::size_t i = 0; i < systems.size(); ++i)
-    schedule.add(Engine::fixpoint, solve_by_fixpoints, *systems[i], i, weight);
-  for (std::size_t i = 0; i < systems.size(); ++i) schedule.add(Engine::cegar, solve_by_cegar, *systems[i], i, 4, 4);
+    schedule.add(Engine::fixpoint, fixpoint(Refinement::control), *systems[i], i, weight);
+  for (std::size_t i = 0; i < systems.size(); ++i) {
+    schedule.add(Engine::fixpoint, fixpoint(Refinement::phases), *systems[i], i, 3, 4);
+    schedule.add(Engine::cegar, solve_by_cegar, *systems[i], i, 4, 4);
+  }
   if (options.engine == Engine::pdr) schedule.add(Engine::pdr, solutions_only(pdr({})), first, 0, 1);
   return schedule.run(context);
 }

@@ -6,6 +6,16 @@
 
 namespace ctlfo::core::lia {
 
+namespace {
+
+// x - y is far easier on branching and on the Omega test than x + 99 y, which is how the store keeps it modulo 100.
+Linear with_small_residues(const Linear& term, const Rational& modulus) {
+  const auto nearest = [&](const Monomial& m) { return Monomial{m.var, m.coefficient * 2 > modulus ? m.coefficient - modulus : m.coefficient}; };
+  return {mapped(term.monomials(), nearest), term.constant()};
+}
+
+}  // namespace
+
 void Encoder::clear() {
   gates_.clear();
   expansions_.clear();
@@ -81,7 +91,7 @@ Formula Encoder::expand(Formula formula) {
       const Rational& constant = store_.constant(atom);
       Formula expansion = kind == Kind::divides ? atom : lift_choice(atom);
       if (kind == Kind::divides) {
-        const Linear quotient = store_.linear(form) / constant;
+        const Linear quotient = with_small_residues(store_.linear(form), constant) / constant;
         expansion = store_.less_equal(quotient, store_.linear(store_.floor(quotient)));
       } else if (kind == Kind::equals && expansion == atom) {
         form_column(form);

@@ -2,7 +2,7 @@
 #include "horn/fixpoint/engine.hpp"
 
 #include "horn/fixpoint/completion.hpp"
-#include "horn/game/control_splitting.hpp"
+#include "horn/game/splitting.hpp"
 #include "horn/game/dual.hpp"
 #include "lia/quantifiers.hpp"
 
@@ -35,9 +35,17 @@ class Deepening {
   Deepening(Context& context, Game game)
       : context_(context), regions_(context), given_(without_idle_choices(context, std::move(game))) {}
 
+  // Skips the first attempt, and refines further than the second would. False if the loops have no phases.
+  bool start_with_phases() {
+    level_ = 1;
+    precision_ = Precision::sampled;
+    refine(split_by_control);
+    return refine(split_by_phases);
+  }
+
   // The first attempt is cut short, since what is hard for it may be easy after the refinement.
   void deepen() {
-    if (solver_ == nullptr && context_.budget.within(quota(), [&] { attempt(); })) return;
+    if (level_ == 0 && context_.budget.within(quota(), [&] { attempt(); })) return;
     attempt();
   }
 
@@ -57,19 +65,29 @@ class Deepening {
   }
 
  private:
-  const Game& game() const { return split_ ? split_->game : given_; }
+  const Game& game() const { return splits_.empty() ? given_ : splits_.back().game; }
   std::uint64_t quota() const { return (2'000'000 + 20'000 * given_.nodes.size()) << std::min(2 * level_, 20); }
-  Strategy for_given(const Strategy& found) const {
-    return split_ ? split_->joined(context_.store, found, given_.nodes.size()) : found;
+  Strategy for_given(Strategy found) const {
+    for (std::size_t i = splits_.size(); i-- > 0;) {
+      found = splits_[i].joined(context_.store, found, (i == 0 ? given_ : splits_[i - 1].game).nodes.size());
+    }
+    return found;
+  }
+
+  bool refine(std::optional<SplitGame> (*method)(Context&, const Game&)) {
+    std::optional<SplitGame> split;
+    context_.budget.within(quota(), [&] { split = method(context_, game()); });
+    if (split) splits_.push_back(std::move(*split));
+    return split.has_value();
   }
 
   void attempt() {
     const Effort effort{level_++};
     context_.log([&] { return "fixpoint: effort " + std::to_string(effort.level); });
-    if (effort.level == 1) context_.budget.within(quota(), [&] { split_ = split_by_control(context_, given_); });
+    if (effort.level == 1 && splits_.empty()) refine(split_by_control);
     if (effort.level <= 1) {
       Invariants invariants = forward_invariants(regions_, reachability_of(context_.store, game()),
-                                                 effort.level == 0 ? Precision::cheap : Precision::rich);
+                                                 effort.level == 0 ? Precision::cheap : precision_);
       solver_ = std::make_unique<GameSolver>(regions_, game(), std::move(invariants));
     }
     solver_->solve(effort);
@@ -78,8 +96,9 @@ class Deepening {
   Context& context_;
   Regions regions_;
   Game given_;
-  std::optional<SplitGame> split_;
+  std::vector<SplitGame> splits_;  // each of the one before
   int level_ = 0;
+  Precision precision_ = Precision::rich;  // after the first attempt
   std::unique_ptr<GameSolver> solver_;
 };
 
@@ -108,12 +127,14 @@ std::optional<Solution> WeakestSolution::next_bound() {
   return state_->scopes.solution(state_->context.store, state_->system, state_->deepening.strategy());
 }
 
-Finding solve_by_fixpoints(Context& context, const System& system) {
+Finding solve_by_fixpoints(Context& context, const System& system, Refinement refinement) {
   std::optional<Game> game = game_of(context, system);
   if (!game) return GaveUp{std::string(no_game)};
   const std::optional<Scopes> scopes = Scopes::mark(context.store, system, *game);
   if (!scopes) return GaveUp{"a well-founded predicate does not follow the state of one predicate"};
-  const std::optional<Strategy> strategy = Deepening(context, sliced(context.store, *game)).win();
+  Deepening deepening(context, sliced(context.store, *game));
+  if (refinement == Refinement::phases && !deepening.start_with_phases()) return GaveUp();
+  const std::optional<Strategy> strategy = deepening.win();
   if (!strategy) return Hopeless();
   return scopes->solution(context.store, system, *strategy);
 }

@@ -55,17 +55,24 @@ std::vector<Congruence> congruences_of(const Store& store, const Cube& cube) {
   return congruences;
 }
 
-Cube common_congruences(Store& store, const Cube& first, const Cube& second) {
-  Cube result;
-  const std::vector<Congruence> others = congruences_of(store, second);
-  for (const Congruence& a : congruences_of(store, first)) {
-    for (const Congruence& b : others) {
-      if (a.form != b.form) continue;
-      const Integer modulus = gcd(gcd(a.modulus, b.modulus), a.residue - b.residue);
-      if (modulus > 1) result.push_back(store.divides(modulus, a.form - a.residue));
-    }
+// The strongest congruence that the cube implies and that `given` does. Each model that breaks one leaves a divisor of
+// its modulus.
+Formula weakened(Regions& regions, const Congruence& given, const Cube& cube) {
+  Store& store = regions.context().store;
+  const Linear excess = given.form - given.residue;
+  for (Integer modulus = given.modulus;;) {
+    const Formula literal = modulus.is_zero() ? store.zero(excess) : store.divides(modulus, excess);
+    if (regions.implies(cube, literal)) return literal;
+    modulus = gcd(modulus, regions.model_of(joined(cube, std::array{!literal})).value().evaluate(excess).numerator());
   }
-  return result;
+}
+
+Cube common_congruences(Regions& regions, const Cube& first, const Cube& second) {
+  const Store& store = regions.context().store;
+  Cube result;
+  for (const Congruence& each : congruences_of(store, first)) result.push_back(weakened(regions, each, second));
+  for (const Congruence& each : congruences_of(store, second)) result.push_back(weakened(regions, each, first));
+  return filtered(result, [&](Formula literal) { return store.kind(literal) == Kind::divides; });
 }
 
 void keep_implied(Regions& regions, const Cube& candidates, const Cube& other, bool congruences, Cube& result) {
@@ -77,10 +84,29 @@ void keep_implied(Regions& regions, const Cube& candidates, const Cube& other, b
 
 }  // namespace
 
+Cube implied_lattice(Regions& regions, const Cube& cube, const Vars& variables, const Cube& like) {
+  Store& store = regions.context().store;
+  const auto equations_at = [&](Model& point) {
+    return mapped(variables, [&](Var variable) { return Linear(variable) - point.value(variable); });
+  };
+  Model first = regions.model_of(cube).value();
+  Cube result;
+  for (std::vector<Linear> equations = equations_at(first);;) {
+    result = mapped(equations, [&](const Linear& equation) { return store.zero(equation); });
+    std::optional<Model> other = regions.model_of(joined(cube, std::array{!store.all(result)}));
+    if (!other) break;
+    equations = affine_hull(equations, equations_at(*other), store.budget());
+  }
+  std::vector<Linear> forms = mapped(congruences_of(store, like), [](const Congruence& each) { return each.form; });
+  append(forms, filtered(variables, [&](Var variable) { return store.sort(variable) == Sort::integer; }));
+  for (const Linear& form : forms) result.push_back(weakened(regions, {form, first.evaluate(form).numerator(), 0}, cube));
+  return result;
+}
+
 Cube hull(Regions& regions, const Cube& first, const Cube& second, const HullOptions& options) {
   Store& store = regions.context().store;
   Cube result = common_equalities(store, first, second);
-  if (options.congruences) append(result, common_congruences(store, first, second));
+  if (options.congruences) append(result, common_congruences(regions, first, second));
   const auto is_flag = [&](Formula literal) { return !store.is_comparison(literal); };
   keep_implied(regions, filtered(first, is_flag), second, options.congruences, result);
   keep_implied(regions, filtered(second, is_flag), first, options.congruences, result);
@@ -105,7 +131,7 @@ Cube hull(Regions& regions, const Cube& first, const Cube& second, const HullOpt
 Cube widen(Regions& regions, const Cube& old, const Cube& fresh, const Terms& thresholds, bool congruences) {
   Store& store = regions.context().store;
   Cube result = common_equalities(store, old, fresh);
-  if (congruences) append(result, common_congruences(store, old, fresh));
+  if (congruences) append(result, common_congruences(regions, old, fresh));
   keep_implied(regions, split_equalities(store, filtered(old, [&](Formula l) { return !contains(result, l); })), fresh,
                congruences, result);
   for (const Formula threshold : thresholds) {

@@ -12,6 +12,10 @@ struct HullOptions {
   bool congruences = false;
 };
 
+// All equalities on the numeric `variables` that a satisfiable cube implies, and the congruences on each of them and on
+// the forms of `like`. They are found from models (Reps, Sagiv and Yorsh, 2004), so it takes a few solver calls each.
+Cube implied_lattice(Regions& regions, const Cube& cube, const Vars& variables, const Cube& like);
+
 // Both cubes must be satisfiable.
 Cube hull(Regions& regions, const Cube& first, const Cube& second, const HullOptions& options);
 
