@@ -46,11 +46,12 @@ void Cdcl::trace_core() {
 
 void Cdcl::find_first_uip() {
   learned_.assign(1, Literal());
+  bumped_.clear();
   std::size_t unresolved = 0;
   const auto reach = [&](Literal literal) {
     if (state(literal).level == 0 || state(literal).mark != Mark::none) return true;
     mark(literal, Mark::in_clause);
-    order_.bump(literal.proposition());
+    bumped_.push_back(literal.proposition());
     if (state(literal).level == level()) {
       ++unresolved;
     } else {
@@ -103,7 +104,7 @@ void Cdcl::learn() {
                  learned_.end());
   const std::size_t work = marked_.size();
   clear_marks();
-  order_.decay();
+  order_.bump(bumped_);
 
   const std::uint32_t glue = count_levels(learned_);
   recent_glue_ += (glue - recent_glue_) / 32;

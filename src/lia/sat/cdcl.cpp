@@ -87,7 +87,7 @@ void Cdcl::backtrack(std::size_t target) {
     const Literal literal = trail_[i];
     values_[literal.raw()] = values_[(!literal).raw()] = Truth::open;
     state(literal).saved_phase = !literal.negated();
-    order_.insert(literal.proposition());
+    order_.reopen(literal.proposition());
   }
   trail_.resize(kept);
   level_starts_.resize(target);
@@ -180,17 +180,14 @@ bool Cdcl::assume(std::span<const Literal> assumptions) {
 }
 
 bool Cdcl::decide() {
-  while (trail_.size() < states_.size()) {
-    const Proposition proposition = order_.pop();
-    if (value(Literal(proposition)) != Truth::open) continue;
-    const Truth cheap = theory_.cheap_value(proposition);
-    const bool phase = cheap == Truth::open ? states_[proposition].saved_phase : cheap == Truth::yes;
-    context_.statistics.count(Counter::decisions);
-    open_level();
-    assign(Literal(proposition).negated_if(!phase), {});
-    return true;
-  }
-  return false;
+  if (trail_.size() == states_.size()) return false;
+  const Proposition proposition = order_.next([&](Proposition p) { return value(Literal(p)) == Truth::open; });
+  const Truth cheap = theory_.cheap_value(proposition);
+  const bool phase = cheap == Truth::open ? states_[proposition].saved_phase : cheap == Truth::yes;
+  context_.statistics.count(Counter::decisions);
+  open_level();
+  assign(Literal(proposition).negated_if(!phase), {});
+  return true;
 }
 
 // Restarts when recent clauses are worse than usual (Audemard and Simon, 2012).

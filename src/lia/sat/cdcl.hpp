@@ -5,7 +5,7 @@
 #pragma once
 
 #include "lia/list_pool.hpp"
-#include "lia/sat/activity_heap.hpp"
+#include "lia/sat/decision_queue.hpp"
 #include "lia/sat/clause_arena.hpp"
 
 namespace ctlfo::core::lia {
@@ -118,7 +118,8 @@ class Cdcl {
   ListPool<Literal, Watch> watches_;  // by the literal whose falsity they await
   std::vector<Truth> values_;
   IndexVector<Proposition, State> states_;
-  ActivityHeap order_;
+  DecisionQueue order_;
+  std::vector<Proposition> bumped_;
   Literals trail_;
   std::vector<std::size_t> level_starts_;
   std::size_t propagated_ = 0;
