@@ -31,6 +31,8 @@ inline constexpr std::string_view no_game = "a clause has several premises, or a
 enum class Refinement { control, phases };
 Finding solve_by_fixpoints(Context& context, const System& system, Refinement refinement = Refinement::control);
 Finding refute_by_fixpoints(Context& context, const System& system);
+// For plain Horn clauses.
+Finding solve_by_control(Context& context, const System& system);
 Finding solve_by_cegar(Context& context, const System& system);
 
 }  // namespace ctlfo::core::horn

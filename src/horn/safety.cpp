@@ -23,10 +23,10 @@ Invariants cheap_invariants(Context& context, const Rules& rules, Precision prec
   return invariants;
 }
 
-Safety solve_safety(Context& context, const Rules& rules, PdrOptions options) {
-  constexpr std::uint64_t invariant_quota = 1'000'000;
+Safety solve_safety(Context& context, const Rules& rules, PdrOptions options, Precision precision) {
+  const std::uint64_t invariant_quota = precision == Precision::cheap ? 1'000'000 : 8'000'000;
   const Transformed simple = simplify_rules(context, rules);
-  const Invariants invariants = cheap_invariants(context, simple.rules, Precision::cheap, invariant_quota);
+  const Invariants invariants = cheap_invariants(context, simple.rules, precision, invariant_quota);
   return simple.back(solve_by_pdr(context, simple.rules, interpretation_of(context.store, invariants), options));
 }
 

@@ -113,6 +113,7 @@ Outcome solve(Context& context, const System& system, SolveOptions options) {
     schedule.add(Engine::pdr, pdr({}), system, either, 8);
     schedule.add(Engine::bmc, bmc(), system, refutation, 2);
     schedule.add(Engine::fixpoint, fixpoint(Refinement::control), system, solution, 3);
+    schedule.add(Engine::pdr, solve_by_control, system, solution, 5, 1);
     schedule.add(Engine::pdr, pdr({.interpolate = false}), system, either, 4, 2);
     schedule.add(Engine::fixpoint, refute_by_fixpoints, system, refutation, 1, 2);
     schedule.add(Engine::fixpoint, fixpoint(Refinement::phases), system, solution, 2, 2);
