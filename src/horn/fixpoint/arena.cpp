@@ -6,11 +6,12 @@ namespace {
 // While merging, each member is a point under its own number.
 class Merger {
  public:
-  Merger(Regions& regions, const Members& members, Player chooser)
+  Merger(Regions& regions, const Members& members, Player chooser, Effort effort)
       : regions_(regions),
         store_(regions.context().store),
         members_(members),
         chooser_(chooser),
+ effort_(effort),
         paths_(members.size()),
         goals_(members.size(), never) {
     for (const Member& member : members) system_.points.add(member.point);
@@ -41,6 +42,7 @@ class Merger {
         arena.game.system.transitions.add(std::move(path));
       }
     }
+    arena.relaxed = relaxed_;
     return arena;
   }
 
@@ -67,12 +69,22 @@ class Merger {
     return feedback;
   }
 
+  // Each disequality doubles a guard's convex cases, and few of them matter to a proof.
+  Formula relax(Formula guard) {
+    const Terms conjuncts = conjuncts_of(store_, guard);
+    const auto branches = [&](Formula conjunct) { return store_.kind(conjunct) == Kind::equals && conjunct.negated(); };
+    if (filtered(conjuncts, branches).size() <= effort_.disequalities()) return guard;
+    relaxed_ = true;
+    std::size_t seen = 0;
+    return store_.all(filtered(conjuncts, [&](Formula f) { return !branches(f) || ++seen <= effort_.disequalities() / 2; }));
+  }
+
   void expand(MemberId id) {
     const Member& member = members_[id];
     const Cube& invariant = member.point.invariant;
     const bool flipped = member.owner != chooser_;
     const Terms guards = mapped(member.moves, [](const auto& entry) { return entry.second->guard; });
-    Terms goals{flipped ? store_.both(!member.exit, !store_.any(guards)) : member.exit};
+    Terms goals{store_.either(member.won, flipped ? store_.both(!member.exit, !store_.any(guards)) : member.exit)};
     for (const auto& [target, original] : member.moves) {
       Move move = *original;
       // Where the goal is already reached a guard may say anything, and one that says less splits into fewer cases.
@@ -81,6 +93,7 @@ class Merger {
       };
       move.guard = store_.both(move.guard, flipped ? !member.exit : always);
       if (!goals[0].is_false()) move.guard = store_.all(filtered(conjuncts_of(store_, move.guard), matters));
+      if (chooser_ == Player::refuter) move.guard = relax(move.guard);
       for (Transition& step : convex_cases(regions_, invariant, move)) {
         step.source = PointId(id.raw());
         step.target = PointId(target.raw());
@@ -106,6 +119,8 @@ class Merger {
   Store& store_;
   const Members& members_;
   Player chooser_;
+  Effort effort_;
+  bool relaxed_ = false;
   TransitionSystem system_;
   IndexVector<MemberId, bool> is_cut_;
   IndexVector<MemberId, std::vector<Transition>> paths_;  // to the next cuts
@@ -125,8 +140,8 @@ bool has_choice(Regions& regions, const Member& member) {
   return false;
 }
 
-Arena arena_of(Regions& regions, const Members& members, Player chooser) {
-  return Merger(regions, members, chooser).run();
+Arena arena_of(Regions& regions, const Members& members, Player chooser, Effort effort) {
+  return Merger(regions, members, chooser, effort).run();
 }
 
 }  // namespace ctlfo::core::horn

@@ -18,6 +18,7 @@ struct Member {
   Formula exit;  // where the owner wins by leaving the component
   std::vector<std::pair<MemberId, const Move*>> moves;
   bool has_choice = false;
+  Formula won = never;  // where the chooser is already known to win
 };
 
 using Members = IndexVector<MemberId, Member>;
@@ -28,9 +29,10 @@ struct Arena {
   OnePlayerGame game;
   IndexVector<MemberId, PointId> points;  // invalid for a merged member
   std::vector<MemberId> merged;           // each after those that it moves to
+  bool relaxed = false;  // whether the refuter was given moves that he does not have
 };
 
 // Only the chooser's members may have a choice.
-Arena arena_of(Regions& regions, const Members& members, Player chooser);
+Arena arena_of(Regions& regions, const Members& members, Player chooser, Effort effort);
 
 }  // namespace ctlfo::core::horn

@@ -112,6 +112,8 @@ void GameSolver::solve_component(const Nodes& nodes) {
     if (by_chooser.empty() && uniform && !values_[nodes[0]].exact) add_provers_side(members, strict);
   } else if (by_chooser.size() == 1 && uniform) {
     solve_one_player(members, Player::prover, strict);
+  } else if (by_chooser.size() == 1 && !by_progress.contains(Progress::free)) {
+    solve_persistence(members, by_progress[Progress::strict]);
   } else {
     const bool downward = !strict || by_progress.contains(Progress::free);
     const auto& fewer = std::min(by_chooser.begin()->second, by_chooser.rbegin()->second,
@@ -133,9 +135,11 @@ void GameSolver::solve_component(const Nodes& nodes) {
 }
 
 void GameSolver::solve_one_player(const Members& members, Player chooser, bool strict) {
-  const Arena arena = arena_of(regions_, members, chooser);
+  const Arena arena = arena_of(regions_, members, chooser, effort_);
   const auto method = chooser == Player::refuter ? solve_universal : strict ? solve_reachability : solve_survival;
-  adopt(members, arena, method(regions_, arena.game, effort_));
+  OnePlayerResult result = method(regions_, arena.game, effort_);
+  result.exact = result.exact && !arena.relaxed;
+  adopt(members, arena, result);
   for (const Member& member : members) values_[member.node].universal = chooser == Player::refuter;
 }
 
@@ -145,13 +149,32 @@ void GameSolver::add_provers_side(const Members& members, bool strict) {
   solve_one_player(members, Player::prover, strict);
   for (const MemberId id : members.ids()) {
     Value& value = values_[members[id].node];
-    const Value& other = earlier[id.raw()];
     if (value.exact) return;
-    value.rank = piecewise(store_, std::array{RankCase{other.winning, other.rank}, RankCase{always, value.rank}});
-    value.winning = store_.either(other.winning, value.winning);
+    value.include(store_, earlier[id.raw()]);
     value.ranked = strict ? value.winning : always;
     value.universal = !strict;
   }
+}
+
+// The prover alone chooses, and may make only finitely many strict moves: she must reach where she needs no more.
+void GameSolver::solve_persistence(Members members, const std::vector<Cut>& strict) {
+  for (const Cut& cut : strict) assumed_[cut] = never;
+  solve_nodes(mapped(members, [](const Member& member) { return member.node; }));
+  for (const Cut& cut : strict) assumed_.erase(cut);
+  const auto lasting = mapped(members, [&](const Member& member) { return values_[member.node]; });
+  for (Member& member : members) member.won = values_[member.node].winning;
+  solve_one_player(members, Player::prover, true);
+  const bool exact = all_of(lasting, [](const Value& value) { return value.exact; });
+  for (const MemberId id : members.ids()) {
+    Value& value = values_[members[id].node];
+    value.include(store_, lasting[id.raw()]);
+    value.exact = value.exact && exact;
+  }
+}
+
+void GameSolver::Value::include(Store& store, const Value& earlier) {
+  rank = piecewise(store, std::array{RankCase{earlier.winning, earlier.rank}, RankCase{always, rank}});
+  winning = store.either(earlier.winning, winning);
 }
 
 // A merged node takes the rank of the point that it moves to, and a last component counts the moves until then.

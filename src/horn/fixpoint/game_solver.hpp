@@ -21,6 +21,9 @@ class GameSolver {
     std::size_t component = 0;
     bool exact = false;
     bool universal = true;  // whether the prover has no choices inside the component
+
+    // Adds what was won before, with the ranks that it had.
+    void include(Store& store, const Value& earlier);
   };
 
   GameSolver(Regions& regions, const Game& game, Invariants invariants);
@@ -45,6 +48,7 @@ class GameSolver {
   void solve_component(const Nodes& nodes);
   void solve_one_player(const Members& members, Player chooser, bool strict);
   void add_provers_side(const Members& members, bool strict);
+  void solve_persistence(Members members, const std::vector<Cut>& strict);
   void adopt(const Members& members, const Arena& arena, const OnePlayerResult& result);
   bool iterate_downward(const Nodes& nodes, const std::vector<Cut>& cuts);
   bool iterate_upward(const Nodes& nodes, const std::vector<Cut>& cuts);

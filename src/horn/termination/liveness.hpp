@@ -19,6 +19,7 @@ struct Effort {
   int refinements() const { return 6 + 6 * level; }
   std::size_t cells() const { return std::size_t{8} << std::min(level, 20); }
   std::size_t cycles() const { return std::size_t{6} << std::min(level, 20); }
+  std::size_t disequalities() const { return 5 + 2 * static_cast<std::size_t>(level); }
   std::size_t phases() const { return static_cast<std::size_t>(std::min(2 + level, 4)); }
 };
 
