@@ -21,8 +21,9 @@ void record(const Task& task, RecordedJob& job) {
   context.solver_observer = [&](const logic::SolverCall& call) {
     const auto [number, fresh] = numbers.emplace(call.solver, job.solvers);
     const bool ends = call.kind == logic::SolverCall::Kind::destroy;
-    if (!fresh || !ends)
+    if (!fresh || !ends) {
       job.calls.push_back({call.kind, number->second, {call.formulas.begin(), call.formulas.end()}, call.answer});
+    }
     job.solvers += fresh && !ends ? 1 : 0;
     if (ends) numbers.erase(number);
   };

@@ -57,8 +57,9 @@ class Z3Job {
                                                                                            : context_.int_sort());
       case Kind::sum:
         parts.push_back(number(store_.linear(node).constant(), real));
-        for (const auto& [variable, coefficient] : store_.linear(node).monomials())
+        for (const auto& [variable, coefficient] : store_.linear(node).monomials()) {
           parts.push_back(number(coefficient, real) * cast(variable, real));
+        }
         return z3::sum(parts);
       case Kind::floor: return {context_, Z3_mk_real2int(context_, cast(store_.child(node), true))};
       case Kind::choice: return z3::ite(child(0), child(1), child(2));

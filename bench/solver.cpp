@@ -76,12 +76,14 @@ void branch_and_cut(benchmark::State& state) {
   logic::Terms constraints;
   for (std::size_t row = 0; row < variables.size() / 2; ++row) {
     logic::Linear sum;
-    for (std::size_t i = 0; i < variables.size(); ++i)
+    for (std::size_t i = 0; i < variables.size(); ++i) {
       sum.add(logic::Linear(variables[i]) - static_cast<int>(i % 5), numbers.nonzero(20));
+    }
     logic::append(constraints, std::array{store.less_equal(-2, sum), store.less_equal(sum, 2)});
   }
-  for (const logic::Var variable : variables)
+  for (const logic::Var variable : variables) {
     logic::append(constraints, std::array{store.less_equal(0, variable), store.less_equal(variable, 5)});
+  }
   while (state.KeepRunning()) {
     if (!lia::find_model(space.context, store.all(constraints))) state.SkipWithError("the problem has a solution");
   }

@@ -36,8 +36,9 @@ void ranking_function(benchmark::State& state) {
     const Ring ring(space.store, state.range(0));
     horn::TransitionSystem system;
     const horn::PointId point = system.points.add({ring.counters, ring.natural});
-    for (std::size_t i = 0; i < ring.steps.size(); ++i)
+    for (std::size_t i = 0; i < ring.steps.size(); ++i) {
       system.transitions.add({point, point, {ring.guards[i]}, {}, ring.steps[i]});
+    }
     horn::Regions regions(space.context);
     if (!horn::Ranker(regions, 1).rank(system).unranked.empty()) state.SkipWithError("the ring terminates");
     report(state, space.context);
@@ -54,14 +55,16 @@ void invariant(benchmark::State& state) {
     const logic::Formula overflow = space.store.less(static_cast<int>(3 * ring.counters.size()), ring.counters[0]);
     rules.rules.add(
         {{}, logic::always, horn::Atom{before.predicate, logic::Terms(ring.counters.size(), space.store.sum(3))}});
-    for (std::size_t i = 0; i < ring.steps.size(); ++i)
+    for (std::size_t i = 0; i < ring.steps.size(); ++i) {
       rules.rules.add({{before}, ring.guards[i], horn::Atom{before.predicate, ring.steps[i]}});
+    }
     rules.rules.add({{before}, overflow, std::nullopt});
     horn::Regions regions(space.context);
     horn::Invariants invariants(1, ring.natural);
     horn::strengthen_by_templates(regions, rules, invariants);
-    if (regions.satisfiable(invariants[before.predicate].value_or(horn::Cube()), overflow))
+    if (regions.satisfiable(invariants[before.predicate].value_or(horn::Cube()), overflow)) {
       state.SkipWithError("the sum bounds each counter");
+    }
     report(state, space.context);
   }
   state.SetComplexityN(state.range(0));
@@ -81,8 +84,9 @@ void skolem_template(benchmark::State& state) {
                         {y},
                         store.both(store.less(ring.total, y), store.less(y, ring.total + 4)),
                         {}});
-    if (!std::holds_alternative<horn::Solution>(horn::solve_by_cegar(space.context, system)))
+    if (!std::holds_alternative<horn::Solution>(horn::solve_by_cegar(space.context, system))) {
       state.SkipWithError("there is an affine witness");
+    }
     report(state, space.context);
   }
   state.SetComplexityN(state.range(0));

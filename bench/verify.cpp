@@ -6,8 +6,9 @@ namespace {
 
 void gen(benchmark::State& state) {
   Task task{read_file(CTLFO_DATA_DIR "/lift.t2"), "level = 0"};
-  for (int depth = 0; depth < state.range(0); ++depth)
+  for (int depth = 0; depth < state.range(0); ++depth) {
     task.property = "A[level >= 0 U (level = depth <-> EX(" + task.property.append("))]");
+  }
   Context context;
   while (state.KeepRunning()) state.counters["bytes"] = static_cast<double>(generate(context, task).size());
   state.SetComplexityN(state.range(0));

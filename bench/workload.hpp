@@ -23,15 +23,17 @@ struct Workspace {
 // Reports each counter that moved, per iteration.
 inline void report(benchmark::State& state, const Statistics& statistics) {
   for (const auto& [name, count] : statistics) {
-    if (count != 0)
+    if (count != 0) {
       state.counters[name] = {state.counters[name] + static_cast<double>(count), benchmark::Counter::kAvgIterations};
+    }
   }
 }
 
 inline void report(benchmark::State& state, const logic::Context& context) {
   Statistics statistics{{"work", context.budget.work()}};
-  for (std::size_t i = 0; i < logic::counter_names.size(); ++i)
+  for (std::size_t i = 0; i < logic::counter_names.size(); ++i) {
     statistics.emplace_back(logic::counter_names[i], context.statistics[static_cast<logic::Counter>(i)]);
+  }
   report(state, statistics);
 }
 
@@ -54,8 +56,9 @@ class Numbers {
 inline std::vector<Text> examples(const std::vector<std::string>& extensions) {
   std::vector<Text> texts;
   for (const auto& entry : std::filesystem::directory_iterator(CTLFO_DATA_DIR)) {
-    if (std::ranges::count(extensions, entry.path().extension().string()) != 0)
+    if (std::ranges::count(extensions, entry.path().extension().string()) != 0) {
       texts.push_back({entry.path().filename(), read_file(entry.path()).content});
+    }
   }
   std::ranges::sort(texts, {}, &Text::name);
   return texts;

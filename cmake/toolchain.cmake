@@ -40,6 +40,13 @@ function(ctlfo_group_by_folder)
   endforeach()
 endfunction()
 
+# For the layers above the decision engine, which takes nearly all of the time.
+function(ctlfo_prefer_size)
+  foreach(layer ${ARGN})
+    target_compile_options(ctlfo_${layer} PRIVATE $<$<AND:$<CONFIG:Release>,$<NOT:$<BOOL:${CTLFO_SANITIZERS}>>>:-Os>)
+  endforeach()
+endfunction()
+
 # The sources under src/<name>, on top of the layer that the second argument names.
 macro(ctlfo_layer name)
   file(GLOB_RECURSE layer_sources CONFIGURE_DEPENDS src/${name}/*.cpp)

@@ -11,8 +11,9 @@ namespace {
 const std::string& checked_name(const std::string& name) {
   const auto is_word = [](char c) { return logic::is_letter(c) || logic::is_digit(c); };
   const bool plain = !name.empty() && logic::is_letter(name[0]) && logic::all_of(name, is_word);
-  if (!plain || core::ctl::is_keyword(name))
+  if (!plain || core::ctl::is_keyword(name)) {
     throw UsageError(logic::in_quotes(name) + " cannot be a name in a program or a property");
+  }
   return name;
 }
 
@@ -42,8 +43,9 @@ std::string name_of(const Term& variable) {
 }  // namespace
 
 Term ProgramBuilder::variable(const std::string& name) {
-  if (logic::any_of(variables_, [&](const Term& other) { return name_of(other) == name; }))
+  if (logic::any_of(variables_, [&](const Term& other) { return name_of(other) == name; })) {
     throw UsageError(logic::in_quotes(name) + " is already a variable");
+  }
   return variables_.emplace_back(ctlfo::variable(context_, checked_name(name)));
 }
 
@@ -65,8 +67,9 @@ void ProgramBuilder::add_block(const std::string& from, const std::string& to, c
       logic::mapped(variables_, [&](const Term& variable) { return Access::unwrap(state, variable); });
   logic::Terms terms{Access::unwrap(state, guard, Sort::boolean)};
   for (const auto& [variable, value] : assignments) {
-    if (!logic::contains(own, Access::unwrap(state, variable)))
+    if (!logic::contains(own, Access::unwrap(state, variable))) {
       throw UsageError("only a variable of the program can be assigned");
+    }
     terms.push_back(Access::unwrap(state, value, Sort::integer));
   }
   std::string block = "FROM: " + from + ";";
@@ -79,10 +82,12 @@ void ProgramBuilder::add_block(const std::string& from, const std::string& to, c
     block += " " + name + " := nondet();";
   }
   block += " assume(" + text_of(store, rename(terms[0])) + ");";
-  for (std::size_t i = 1; i < terms.size(); ++i)
+  for (std::size_t i = 1; i < terms.size(); ++i) {
     block += " $value" + std::to_string(i) + " := " + text_of(store, rename(terms[i])) + ";";
-  for (std::size_t i = 1; i < terms.size(); ++i)
+  }
+  for (std::size_t i = 1; i < terms.size(); ++i) {
     block += " " + name_of(assignments[i - 1].first) + " := $value" + std::to_string(i) + ";";
+  }
   blocks_ += block + " TO: " + to + ";\n";
 }
 
@@ -105,14 +110,16 @@ Property Property::forall(const Term& variable, const Property& body) {
 }
 
 Property Property::temporal(std::string_view name, const Property& operand) {
-  if (!logic::contains(std::array{"AX", "EX", "AF", "EF", "AG", "EG"}, name))
+  if (!logic::contains(std::array{"AX", "EX", "AF", "EF", "AG", "EG"}, name)) {
     throw UsageError(logic::in_quotes(name) + " is no unary temporal operator");
+  }
   return Property(std::string(name) + "(" + operand.text_ + ")");
 }
 
 Property Property::temporal(std::string_view name, const Property& left, const Property& right) {
-  if (!logic::contains(std::array{"AU", "EU", "AW", "EW"}, name))
+  if (!logic::contains(std::array{"AU", "EU", "AW", "EW"}, name)) {
     throw UsageError(logic::in_quotes(name) + " is no binary temporal operator");
+  }
   return Property(name[0] + ("[(" + left.text_ + ") ") + name[1] + " (" + right.text_ + ")]");
 }
 

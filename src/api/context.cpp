@@ -29,8 +29,9 @@ Text read_file(const std::string& path) {
     text.content.append(buffer.data(), std::fread(buffer.data(), 1, buffer.size(), file.get()));
     if (text.content.size() > logic::max_file_bytes) refuse(path, "an input may have at most 256 MiB");
   }
-  if (!file || std::ferror(file.get()) != 0)
+  if (!file || std::ferror(file.get()) != 0) {
     refuse(path, "cannot read the file: " + std::generic_category().message(errno));
+  }
   return text;
 }
 

@@ -24,8 +24,9 @@ void report(const horn::HornScript& script, const horn::Outcome& outcome, const 
   result.answer = solution != nullptr ? Answer::sat : Answer::unsat;
   result.engine = outcome.engine;
   if (options.certificate) result.certificate = horn::write_certificate(store, script.system, outcome.finding);
-  if (solution != nullptr && (script.wants_model || full))
+  if (solution != nullptr && (script.wants_model || full)) {
     result.model = "(\n" + horn::write_definitions(store, script.system, *solution) + ")\n";
+  }
   if (solution != nullptr || !(script.wants_proof || full)) return;
   result.model = derivation != nullptr
                      ? horn::describe(store, script.system, *derivation)
@@ -53,12 +54,14 @@ Result check_horn(Context& context, const Text& system, const Text& certificate)
 }
 
 Term Predicate::operator()(const std::vector<Term>& arguments) const {
-  if (arguments.size() != parameters_.size())
+  if (arguments.size() != parameters_.size()) {
     throw UsageError("the predicate takes " + logic::counted(parameters_.size(), "argument"));
+  }
   const auto& state = Access::state(application_);
   logic::Terms nodes;
-  for (std::size_t i = 0; i < arguments.size(); ++i)
+  for (std::size_t i = 0; i < arguments.size(); ++i) {
     nodes.push_back(Access::unwrap_plain(state, arguments[i], parameters_[i].sort()));
+  }
   logic::Store& store = state->terms.store;
   return Access::wrap(state, store.apply(store.predicate(Access::unwrap(state, application_)), nodes));
 }
@@ -71,8 +74,9 @@ struct HornSystem::State {
     return logic::replace_applications(store, Access::unwrap(context, formula, Sort::boolean),
                                        [&](logic::Formula application) {
                                          const logic::PredicateId* number = numbers.find(store.predicate(application));
-                                         if (number == nullptr)
+                                         if (number == nullptr) {
                                            throw UsageError("the predicate belongs to another Horn system");
+                                         }
                                          return store.apply(*number, store.children(application));
                                        });
   }
@@ -90,12 +94,14 @@ HornSystem::HornSystem(Context& context) : state_(std::make_shared<State>()) {
 Predicate HornSystem::add_predicate(const std::string& name, const std::vector<Sort>& sorts, bool well_founded) {
   auto& predicates = state_->script.system.predicates;
   const bool taken = logic::any_of(predicates, [&](const horn::Predicate& other) { return other.name == name; });
-  if (taken || name.empty() || name.find_first_of("|\\") != std::string::npos)
+  if (taken || name.empty() || name.find_first_of("|\\") != std::string::npos) {
     throw UsageError(logic::in_quotes(name) + " cannot name a new predicate");
+  }
   logic::Store& store = state_->context->terms.store;
   logic::Vars parameters;
-  for (const Sort sort : sorts)
+  for (const Sort sort : sorts) {
     parameters.push_back(store.fresh(static_cast<logic::Sort>(sort), "x" + std::to_string(parameters.size())));
+  }
   const logic::PredicateId number(state_->context->predicates++);
   state_->numbers.insert(number, predicates.add({name, parameters, well_founded}));
   state_->model.reset();
@@ -136,13 +142,15 @@ Result HornSystem::solve() {
     const horn::HornScript script = horn::read_system(own, source_of(text));
     const horn::Outcome outcome = horn::solve(own, script.system, job.solve_options());
     report(script, outcome, context.options, found);
-    if (found.answer == Answer::sat)
+    if (found.answer == Answer::sat) {
       definitions =
           horn::write_definitions(outcome.context->store, script.system, std::get<horn::Solution>(outcome.finding));
+    }
   });
   state_->model.reset();
-  if (result.answer == Answer::sat)
+  if (result.answer == Answer::sat) {
     state_->model = std::make_unique<horn::CertificateReader>(context.terms, logic::Source("<model>", definitions));
+  }
   return result;
 }
 

@@ -14,8 +14,9 @@ Job::Job(Context::State& state) : state_(state), next_report_(state.options.prog
     limits.deadline = start_ + std::chrono::duration_cast<logic::Limits::Clock::duration>(
                                    std::chrono::duration<double>(std::min(*options.timeout_seconds, longest_timeout)));
   }
-  if (options.memory_mib)
+  if (options.memory_mib) {
     limits.memory_limit = static_cast<std::int64_t>(std::min(*options.memory_mib, most_mib) << 20);
+  }
   limits.cancelled = &state.cancelled;
   if (!options.progress) return;
   limits.observer = [this] {
@@ -73,8 +74,9 @@ Statistics statistics_of(const logic::Context& context) {
   logic::Statistics counts = context.statistics;
   counts.count(logic::Counter::work, context.budget.work());
   Statistics statistics;
-  for (const std::string_view name : logic::counter_names)
+  for (const std::string_view name : logic::counter_names) {
     statistics.emplace_back(name, counts[static_cast<logic::Counter>(statistics.size())]);
+  }
   return statistics;
 }
 

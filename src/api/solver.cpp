@@ -9,8 +9,9 @@ struct Solver::State {
   explicit State(std::shared_ptr<Context::State> owner) : context(std::move(owner)), solver(context->terms) {}
 
   void require(Answer answer) const {
-    if (last != answer)
+    if (last != answer) {
       throw UsageError("this needs a check that answered " + std::string(to_string(answer)) + ", with no change since");
+    }
   }
 
   // Runs `work` within the limits; it sets `last`.

@@ -38,8 +38,9 @@ logic::Term Access::unwrap(const std::shared_ptr<Context::State>& state, const T
 logic::Term Access::unwrap_plain(const std::shared_ptr<Context::State>& state, const Term& term,
                                  std::optional<Sort> sort) {
   const logic::Term node = unwrap(state, term, sort);
-  if (state->terms.store.has(node, logic::Feature::application))
+  if (state->terms.store.has(node, logic::Feature::application)) {
     throw UsageError("a predicate belongs in a Horn system");
+  }
   return node;
 }
 
@@ -58,8 +59,9 @@ std::optional<std::int64_t> Term::as_integer() const {
   const logic::Store& store = store_of(*this);
   if (!store.is_number(node_of(*this)) || sort() != Sort::integer) return std::nullopt;
   const logic::Integer& value = store.linear(node_of(*this)).constant().numerator();
-  if (value < std::numeric_limits<std::int64_t>::min() || value > std::numeric_limits<std::int64_t>::max())
+  if (value < std::numeric_limits<std::int64_t>::min() || value > std::numeric_limits<std::int64_t>::max()) {
     return std::nullopt;
+  }
   return (value / 4).small() * 4 + (value % 4).small();
 }
 
@@ -83,8 +85,9 @@ Term number(Context& context, const std::string& text) {
     const bool wellformed = !digits.empty() && digits[0] != '.' &&
                             digits.find_first_not_of("0123456789.") == std::string_view::npos &&
                             std::ranges::count(digits, '.') <= 1;
-    if (!wellformed || digits.size() > logic::max_digits)
+    if (!wellformed || digits.size() > logic::max_digits) {
       throw UsageError(logic::in_quotes(text) + " is not a number of at most 100000 digits");
+    }
     return logic::smtlib::read_number(part);
   };
   const std::size_t slash = text.find('/');
@@ -100,8 +103,9 @@ Term apply(std::string_view name, const std::vector<Term>& operands) {
   const logic::Terms nodes =
       logic::mapped(operands, [&](const Term& operand) { return Access::unwrap(state, operand); });
   try {
-    if (const auto result = logic::smtlib::apply_operator(state->terms.store, name, nodes))
+    if (const auto result = logic::smtlib::apply_operator(state->terms.store, name, nodes)) {
       return Access::wrap(state, *result);
+    }
   } catch (const logic::smtlib::OperatorError& error) {
     throw UsageError(error.cause);
   } catch (const logic::Interruption& interruption) {

@@ -23,8 +23,9 @@ ctl::Language language_of(const Task& task, const logic::Source& source) {
 }
 
 ctl::Question question_of(logic::Context& context, const Task& task) {
-  if (task.assertions && !task.property.empty())
+  if (task.assertions && !task.property.empty()) {
     throw UsageError("a task has a property or asks about assertions, not both");
+  }
   const logic::Source source = source_of(task.program);
   return ctl::read_question(context, {source, language_of(task, source), task.property, task.assumption,
                                       task.assertions, task.macros, task.hints});
@@ -37,8 +38,9 @@ void explain(const ctl::Question& question, const ctl::Evidence& evidence, Detai
   for (const ctl::LocationId id : program.locations.ids()) {
     explanation.locations.push_back({ctl::display_name(program, id), program.locations[id].line, {}});
     for (const ctl::Step& step : program.locations[id].steps) {
-      if (detail == Detail::full)
+      if (detail == Detail::full) {
         explanation.locations.back().edges.push_back({step.target.raw(), notation.step(step)});
+      }
     }
   }
   if (evidence.holds) {
@@ -63,9 +65,10 @@ Result verify(Context& context, const Task& task) {
     const Options& options = context.options();
     result.answer = evidence.holds ? Answer::holds : Answer::fails;
     result.engine = evidence.engine;
-    if (options.certificate)
+    if (options.certificate) {
       result.certificate = horn::write_certificate(evidence.context->store, evidence.constraints.system,
                                                    evidence.solution, to_string(result.answer));
+    }
     if (options.detail == Detail::none) return;
     // The answer stands even if its explanation is cut short.
     if (const auto reason = stopped_reason([&] { explain(question, evidence, options.detail, result); })) {

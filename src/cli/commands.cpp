@@ -26,8 +26,9 @@ class Session {
   }
 
   ExitStatus run() {
-    if (arguments_.command != Command::check)
+    if (arguments_.command != Command::check) {
       check_outputs({arguments_.certificate, arguments_.dot, arguments_.html}, arguments_.input);
+    }
     try {
       dispatch();
     } catch (const Interrupted& interruption) {
@@ -59,8 +60,9 @@ class Session {
 
   // The time limit is for the whole command, however many calls it makes.
   Context& with_share_of_time(std::size_t calls = 1) {
-    if (const auto limit = arguments_.options.timeout_seconds)
+    if (const auto limit = arguments_.options.timeout_seconds) {
       context_.options().timeout_seconds = std::max(0.0, *limit - elapsed()) / static_cast<double>(calls);
+    }
     if (Attendance::interrupted()) context_.cancel();
     return context_;
   }
@@ -111,8 +113,9 @@ class Session {
     const std::vector<std::string> names = property_names(with_share_of_time(), arguments_.task);
     if (names.empty()) require_question();
     if (!arguments_.certificate.empty() || !arguments_.dot.empty() || !arguments_.html.empty()) {
-      if (names.size() > 1)
+      if (names.size() > 1) {
         throw UsageError("a certificate, a graph or a page is for one property: choose it with -p NAME");
+      }
       arguments_.task.property = names[0];
       return verify_one();
     }
@@ -121,11 +124,11 @@ class Session {
       arguments_.task.property = name;
       Result result = verify(with_share_of_time(names.size() - report_.rows.size()), arguments_.task);
       if (total.answer != Answer::fails && result.answer != Answer::holds) total.answer = result.answer;
-      for (const std::string& warning : result.warnings)
-        total.warnings.push_back(std::string(name).append(": ").append(warning));
+      for (const std::string& warning : result.warnings) total.warnings.push_back(name + ": " + warning);
       total.statistics.resize(result.statistics.size());
-      for (std::size_t i = 0; i < result.statistics.size(); ++i)
+      for (std::size_t i = 0; i < result.statistics.size(); ++i) {
         total.statistics[i] = {result.statistics[i].first, total.statistics[i].second + result.statistics[i].second};
+      }
       report_.rows.push_back({name, std::move(result)});
     }
     adopt(std::move(total));

@@ -34,8 +34,9 @@ std::string as_dot(const Result& result) {
   for (const TraceEntry& entry : explanation.trace) {
     for (std::size_t i = 1; i < entry.path.size(); ++i) taken.emplace(entry.path[i - 1], entry.path[i]);
     visited.insert(entry.path.begin(), entry.path.end());
-    if (const std::string what = describe(entry, explanation).second; !what.empty())
+    if (const std::string what = describe(entry, explanation).second; !what.empty()) {
       notes[entry.path.back()].push_back(what);
+    }
   }
   for (const Subproof& part : explanation.proof) {
     for (const ProofFact& fact : part.facts) {
@@ -47,8 +48,9 @@ std::string as_dot(const Result& result) {
   for (std::size_t id = 0; id < notes.size(); ++id) {
     std::string text = explanation.locations[id].name;
     if (notes[id].size() > most_notes) text += "\n...";
-    for (std::size_t i = notes[id].size() - std::min(notes[id].size(), most_notes); i < notes[id].size(); ++i)
+    for (std::size_t i = notes[id].size() - std::min(notes[id].size(), most_notes); i < notes[id].size(); ++i) {
       text += "\n" + notes[id][i];
+    }
     constexpr const char* highlight = ", color=red, penwidth=2";
     out += fmt::format("  n{} [label={}{}];\n", id, label_of(text), visited.contains(id) ? highlight : "");
     for (const auto& [target, label] : explanation.locations[id].edges) {

@@ -78,13 +78,15 @@ std::string run_section(const Explanation& explanation) {
       "id=position></span></nav><ol id=run>\n";
   for (const TraceEntry& entry : explanation.trace) {
     std::string lines;
-    for (std::size_t i = 0; i < std::max<std::size_t>(entry.path.size() - 1, 1); ++i)
+    for (std::size_t i = 0; i < std::max<std::size_t>(entry.path.size() - 1, 1); ++i) {
       lines += fmt::format("{} ", explanation.locations[entry.path[i]].line);
+    }
     const auto [place, what] = describe(entry, explanation);
     out += fmt::format("<li data-lines=\"{}\"><b>{}</b><span>{}</span>", lines, escaped(place), escaped(what));
     for (const auto& [name, value] : entry.changes) {
-      if (entry.kind != TraceEntry::Kind::forever)
+      if (entry.kind != TraceEntry::Kind::forever) {
         out += fmt::format("<data data-name=\"{}\" value=\"{}\"></data>", escaped(name), escaped(value));
+      }
     }
     out += "</li>\n";
   }
@@ -99,9 +101,10 @@ std::string proof_section(const Result& result) {
   for (const Subproof& part : explanation.proof) {
     out += fmt::format("<details style=\"--depth: {}\"><summary><code>{}</code></summary><table>", part.depth,
                        escaped(part.formula));
-    for (const ProofFact& fact : part.facts)
+    for (const ProofFact& fact : part.facts) {
       out +=
           fmt::format("<tr><td>{}<td>{}", escaped(explanation.locations[fact.location].name), escaped(describe(fact)));
+    }
     out += part.facts.empty() ? "<tr><td>This part needs no invariant of its own.</table></details>\n"
                               : "</table></details>\n";
   }

@@ -46,12 +46,14 @@ void check_outputs(const std::vector<std::string>& outputs, const std::string& i
     if (output == "-") refuse(output, "standard output is for the answer: name a file");
     std::error_code error;
     const fs::path path = resolved(output);
-    if (fs::equivalent(output, input == "-" ? "/dev/stdin" : input, error))
+    if (fs::equivalent(output, input == "-" ? "/dev/stdin" : input, error)) {
       refuse(output, "this is the input file, and would be overwritten");
+    }
     if (std::find(taken.begin(), taken.end(), path) != taken.end()) refuse(output, "two outputs go to this file");
     if (fs::is_directory(path, error)) refuse(output, "cannot write the file: it is a directory");
-    if (!fs::is_directory(path.parent_path(), error))
+    if (!fs::is_directory(path.parent_path(), error)) {
       refuse(output, "cannot write the file: its directory does not exist");
+    }
     taken.push_back(path);
   }
 }

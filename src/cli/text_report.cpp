@@ -50,8 +50,9 @@ std::string run_text(const Explanation& explanation, Style style) {
   for (std::size_t i = 0; i < trace.size(); ++i) {
     const bool shown = style.everything || trace.size() <= head + tail + 1 || i < head || i + tail >= trace.size();
     if (shown) lines.push_back(describe(trace[i], explanation));
-    if (!shown && i == head)
+    if (!shown && i == head) {
       lines.emplace_back("...", fmt::format("{} more lines; --explain shows them", trace.size() - head - tail));
+    }
   }
   std::size_t width = 0;
   for (const auto& line : lines) width = std::max(width, std::min(line.first.size(), widest));
@@ -72,8 +73,9 @@ std::string proof_text(const Explanation& explanation) {
   for (const Subproof& part : explanation.proof) {
     const std::string indent(2 * part.depth, ' ');
     text += indent + part.formula + "\n";
-    for (const ProofFact& fact : part.facts)
+    for (const ProofFact& fact : part.facts) {
       text += fmt::format("{}  | {}: {}\n", indent, explanation.locations[fact.location].name, describe(fact));
+    }
   }
   return text;
 }
@@ -94,11 +96,13 @@ std::string table_text(const Report& report, Style style) {
   std::size_t width = 0;
   for (const Report::Row& row : report.rows) width = std::max(width, row.property.size());
   std::string text;
-  for (const auto& [property, result] : report.rows)
-    text += fmt::format("  {:{}}  {}\n", property, width, paint(std::string(to_string(result.answer)), style));
   for (const auto& [property, result] : report.rows) {
-    if (style.everything || result.answer != Answer::holds)
+    text += fmt::format("  {:{}}  {}\n", property, width, paint(std::string(to_string(result.answer)), style));
+  }
+  for (const auto& [property, result] : report.rows) {
+    if (style.everything || result.answer != Answer::holds) {
       text += "\n" + property + ": " + explanation_text(result, style);
+    }
   }
   return text;
 }

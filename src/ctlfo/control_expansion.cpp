@@ -18,13 +18,15 @@ class ControlExpansion {
     for (const auto& [variable, next] : model_.primed) prime.bind(variable, next);
     Terms ranges;
     for (const auto& [variable, range, is_symbolic] : model_.variables) {
-      if (range)
+      if (range) {
         ranges.push_back(
             store_.both(store_.less_equal(range->lowest, variable), store_.less_equal(variable, range->highest)));
+      }
     }
     const Formula in_range = prime(store_.all(ranges));
-    for (const Formula option : cases_of(prime(model_.initial)))
+    for (const Formula option : cases_of(prime(model_.initial))) {
       append(program_.initial, steps_of(store_.both(option, in_range), 0));
+    }
 
     const auto cases = mapped(model_.actions, [&](const Action& action) { return cases_of(action.relation); });
     const Formula changing_in_range = store_.all(filtered(
@@ -36,8 +38,9 @@ class ControlExpansion {
           const std::vector<Step> steps =
               steps_of(at_location(store_, program_.locations[id], store_.both(option, changing_in_range)),
                        model_.actions[i].line);
-          if (program_.locations[id].steps.empty() && !steps.empty())
+          if (program_.locations[id].steps.empty() && !steps.empty()) {
             program_.locations[id].line = model_.actions[i].line;
+          }
           append(program_.locations[id].steps, steps);
         }
       }

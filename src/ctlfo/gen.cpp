@@ -26,8 +26,9 @@ class Generator {
   Constraints refute(SubformulaId root) {
     const Options start = options_among(program_.initial, [&](const Step& step) { return holds(root, step.target); });
     Vars unknowns;
-    for (const Step& step : program_.initial)
+    for (const Step& step : program_.initial) {
       append(unknowns, mapped(step.unknowns, [](const Unknown& unknown) { return unknown.variable; }));
+    }
     const Vars chosen =
         filtered(variables_of(store_, start.some), [&](Var variable) { return !contains(unknowns, variable); });
     const bool independent = !mentions(store_, start.facts, chosen);
@@ -97,15 +98,18 @@ class Generator {
     const Subformula& node = graph_[id];
     const std::vector<Step>& steps = program_.locations[location].steps;
     if (node.op == Operator::assertion) return at_location(store_, program_.locations[location], node.assertion);
-    if (node.op == Operator::at || node.op == Operator::not_at)
+    if (node.op == Operator::at || node.op == Operator::not_at) {
       return Term::truth(contains(node.locations, location) == (node.op == Operator::at));
+    }
     if (node.op == Operator::terminated || node.op == Operator::not_terminated) {
       const Options moves = options_among(steps, [](const Step&) { return always; });
-      if (all_of(variables_of(store_, moves.some), [&](Var v) { return is_state_.contains(v); }))
+      if (all_of(variables_of(store_, moves.some), [&](Var v) { return is_state_.contains(v); })) {
         return moves.some.negated_if(node.op == Operator::terminated);
+      }
     }
-    if ((node.op == Operator::conjunction || node.op == Operator::disjunction) && parents_.at(id) == 1)
+    if ((node.op == Operator::conjunction || node.op == Operator::disjunction) && parents_.at(id) == 1) {
       return junction(node, location);
+    }
     const Vars parameters = state(id, location);
     std::string place = name(location);
     std::replace_if(
@@ -165,8 +169,9 @@ class Generator {
     const Terms arguments = joined(half(task.location), effect_of(store_, step)(half(step.target)));
     if (result_.ranks.insert(task.subformula, PredicateId(result_.system.predicates.size()))) {
       Vars parameters;
-      for (std::size_t i = 0; i < arguments.size(); ++i)
+      for (std::size_t i = 0; i < arguments.size(); ++i) {
         parameters.push_back(store_.fresh(Sort::integer, i == 0 ? "location" : "x" + std::to_string(i)));
+      }
       result_.system.predicates.add({label(task.subformula) + ".rank", parameters, true});
       result_.origins.add({task.subformula, {}});
     }
@@ -207,8 +212,9 @@ class Generator {
       case Operator::not_terminated: {
         const Options moves =
             options_among(program_.locations[task.location].steps, [](const Step&) { return always; });
-        if (node.op == Operator::terminated)
+        if (node.op == Operator::terminated) {
           return require(task, store_.both(moves.facts, moves.some), {}, never, "there is no step");
+        }
         return require(task, moves.facts, moves.choices, moves.some, "there is a step");
       }
       case Operator::forall: return require(task, always, {}, operand(0), "the body holds for all values");

@@ -19,18 +19,19 @@ std::optional<Knowledge> prove(Context& context, Question& question, const std::
       generate_proof(context.store, question.program, graph, graph.any({!question.assumption, all}));
   std::optional<horn::Solution> solution;
   context.budget.within(quota, [&] {
-    const auto plain = horn::PlainSystem::of(context.store, constraints.system);
-    horn::Finding finding =
-        plain ? plain->finding(context, constraints.system, horn::solve_safety(context, plain->rules()))
-              : horn::solve_by_fixpoints(context, constraints.system);
+    const horn::PlainSystem plain(context.store, constraints.system);
+    horn::Finding finding = plain.is_whole()
+                                ? plain.finding(context, constraints.system, horn::solve_safety(context, plain.rules()))
+                                : horn::solve_by_fixpoints(context, constraints.system);
     finding = horn::checked(context, constraints.system, std::move(finding));
     if (auto* found = std::get_if<horn::Solution>(&finding)) solution = std::move(*found);
   });
   if (!solution) return std::nullopt;
   Knowledge knowledge(question.program.locations.size(), never);
   for (const auto& [key, meaning] : constraints.meanings) {
-    if (key.first == all.holds)
+    if (key.first == all.holds) {
       knowledge[key.second] = horn::interpret(context.store, constraints.system, *solution, meaning);
+    }
   }
   return knowledge;
 }
@@ -41,8 +42,9 @@ std::optional<Knowledge> prove(Context& context, Question& question, const std::
 Knowledge prove_hints(Context& context, Question& question, std::vector<std::string>& warnings) {
   if (question.hints.empty()) return {};
   if (auto knowledge =
-          prove(context, question, mapped(question.hints, [](const Hint& hint) { return hint.invariant; })))
+          prove(context, question, mapped(question.hints, [](const Hint& hint) { return hint.invariant; }))) {
     return *knowledge;
+  }
   Knowledge knowledge;
   std::vector<Property> proved;
   for (const Hint& hint : question.hints) {
@@ -73,8 +75,9 @@ horn::Outcome solve_with_hints(Context& context, const std::array<Constraints, 2
       known[side].add(lia::eliminate_exists(context, dead, invariant));
     }
     for (horn::Clause& clause : systems[side].clauses) {
-      if (!clause.premises.empty())
+      if (!clause.premises.empty()) {
         clause.guard = store.both(clause.guard, known[side][store.predicate(clause.premises[0])]);
+      }
     }
   }
   horn::Outcome outcome = horn::solve_either(context, systems[0], systems[1], options);

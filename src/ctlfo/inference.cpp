@@ -88,9 +88,11 @@ class Inferrer {
     for (const auto& [name, variable] : program_.names) {
       if (variable.valid()) visible_.push_back(variable);
     }
-    for (const Step& step : program_.initial)
-      initial_[step.target] =
-          store_.either(initial_.contains(step.target) ? initial_[step.target] : never, image_of(step));
+    for (const Step& step : program_.initial) {
+      Formula& states = initial_.try_emplace(step.target, never).first->second;
+      states = store_.either(states, image_of(step));
+    }
+    for (const Group& group : groups()) groups_.emplace_back(group, shadow(group, [](LocationId) { return always; }));
   }
 
   void run(InferredCondition& result) {
@@ -105,6 +107,8 @@ class Inferrer {
   }
 
  private:
+  using Group = std::vector<LocationId>;
+
   Formula image_of(const Step& step) {
     const Vars changed = mapped(step.updates, [](const Update& update) { return update.variable; });
     const Vars before = copies_of(store_, changed);
@@ -117,23 +121,26 @@ class Inferrer {
     return lia::eliminate_exists(context_, joined(joined(before, step.choices), unknowns), store_.all(conjuncts));
   }
 
-  // The values of the variables that may be mentioned, for which some initial state at the location is in the region.
-  Formula shadow(LocationId location, Formula region) {
+  // The values of the variables that may be mentioned, for which some initial state in the group is in its region.
+  Formula shadow(const Group& group, const std::function<Formula(LocationId)>& region) {
     const Vars& kept = parameters_ ? *parameters_ : visible_;
-    Terms conjuncts{initial_.at(location), region};
-    for (const auto& [variable, value] : program_.locations[location].fixed)
-      conjuncts.push_back(store_.same(variable, value));
-    const Formula states = store_.all(conjuncts);
-    return lia::eliminate_exists(
-        context_, filtered(variables_of(store_, states), [&](Var v) { return !contains(kept, v); }), states);
+    return store_.any(mapped(group, [&](LocationId location) {
+      Terms conjuncts{initial_.at(location), region(location)};
+      for (const auto& [variable, value] : program_.locations[location].fixed) {
+        conjuncts.push_back(store_.same(variable, value));
+      }
+      const Formula states = store_.all(conjuncts);
+      const Vars hidden = filtered(variables_of(store_, states), [&](Var v) { return !contains(kept, v); });
+      return lia::eliminate_exists(context_, hidden, states);
+    }));
   }
 
   // `at` can tell the initial locations apart only if they have names; otherwise they are one group.
-  std::vector<std::vector<LocationId>> groups() const {
+  std::vector<Group> groups() const {
     const bool named = !parameters_ && initial_.size() > 1 && all_of(initial_, [&](const auto& entry) {
       return program_.labels.contains(program_.locations[entry.first].name);
     });
-    std::vector<std::vector<LocationId>> result;
+    std::vector<Group> result;
     for (const auto& entry : initial_) {
       if (named || result.empty()) result.emplace_back();
       result.back().push_back(entry.first);
@@ -167,22 +174,17 @@ class Inferrer {
     bool exact = !approximate_;
     bool inhabited = false;
     std::vector<std::string> cases;
-    const auto location_groups = groups();
-    for (const std::vector<LocationId>& group : location_groups) {
-      const auto over = [&](auto region) {
-        return store_.any(mapped(group, [&](LocationId location) { return shadow(location, region(location)); }));
-      };
-      const Formula domain = over([](LocationId) { return always; });
-      const Formula doubtful = over([&](LocationId location) { return !holds_.proved(location); });
-      exact = exact &&
-              !regions_.satisfiable({doubtful, !over([&](LocationId location) { return fails_.proved(location); })});
+    for (const auto& [group, domain] : groups_) {
+      const Formula doubtful = shadow(group, [&](LocationId location) { return !holds_.proved(location); });
+      exact = exact && !regions_.satisfiable(
+                           {doubtful, !shadow(group, [&](LocationId location) { return fails_.proved(location); })});
       inhabited = inhabited || regions_.satisfiable({domain, !doubtful});
       const std::string condition = readable(!doubtful, domain);
       const std::string place = "at(" + program_.locations[group[0]].name + ")";
-      if (condition != "false")
-        cases.push_back(location_groups.size() == 1 ? condition
-                        : condition == "true"       ? place
-                                                    : std::string(place).append(" && (").append(condition).append(")"));
+      if (condition == "false") continue;
+      cases.push_back(groups_.size() == 1   ? condition
+                      : condition == "true" ? place
+                                            : place + " && (" + condition + ")");
     }
     if (!exact && !inhabited) return;
     std::string text;
@@ -199,7 +201,8 @@ class Inferrer {
   Side holds_;
   Side fails_;
   States initial_;
-  bool approximate_ = false;  // whether initial_ may have too many states
+  std::vector<std::pair<Group, Formula>> groups_;  // each with the shadow of all its initial states
+  bool approximate_ = false;                       // whether initial_ may have too many states
 };
 
 Var parameter_named(const Program& program, const std::string& name) {
@@ -216,8 +219,9 @@ Var parameter_named(const Program& program, const std::string& name) {
 InferredCondition infer(Context& context, const Question& question,
                         const std::optional<std::vector<std::string>>& parameters) {
   std::optional<Vars> variables;
-  if (parameters)
+  if (parameters) {
     variables = mapped(*parameters, [&](const std::string& name) { return parameter_named(question.program, name); });
+  }
   InferredCondition result;
   std::string reason = "no engine found a proof";
   try {

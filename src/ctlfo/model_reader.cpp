@@ -20,8 +20,9 @@ class RelationParser : public PropertyParser {
  private:
   Var occurrence(Var variable) override {
     if (!scanner().sees("'")) return variable;
-    if (!primed_.contains(variable))
+    if (!primed_.contains(variable)) {
       scanner().fail(primed_.empty() ? "a primed variable belongs in 'next' or an action" : "a constant cannot change");
+    }
     scanner().accept("'");
     changed.insert(variable);
     return primed_.at(variable);
@@ -36,10 +37,12 @@ class ModelReader {
       : context_(context), store_(context.store), in_(source, context.budget, NameStyle::binder), graph_(graph) {}
 
   ModelFile read() {
-    if (!in_.accept_word("ctlfo") || !in_.sees_number())
+    if (!in_.accept_word("ctlfo") || !in_.sees_number()) {
       in_.source().fail(0, "a model starts with its version line, 'ctlfo 1'");
-    if (const std::size_t offset = in_.offset(); in_.number() != model_format)
+    }
+    if (const std::size_t offset = in_.offset(); in_.number() != model_format) {
       in_.source().fail(offset, "this ctlfo reads models of format 1 only");
+    }
     in_.accept(";");
     while (!in_.at_end()) {
       read_item();
@@ -47,8 +50,9 @@ class ModelReader {
     }
     for (Action& action : model_.actions) {
       for (const auto& [variable, next] : model_.primed) {
-        if (action.keeps_the_rest && !action.changed.contains(variable))
+        if (action.keeps_the_rest && !action.changed.contains(variable)) {
           action.relation = store_.both(action.relation, store_.equal(next, variable));
+        }
       }
     }
     expand_control(context_, model_, file_.program);
@@ -79,8 +83,9 @@ class ModelReader {
   void read_property() {
     const std::size_t offset = in_.offset();
     const std::string name(in_.name("the name of the property"));
-    if (any_of(file_.properties, [&](const NamedProperty& other) { return other.name == name; }))
+    if (any_of(file_.properties, [&](const NamedProperty& other) { return other.name == name; })) {
       in_.source().fail(offset, "there already is a property " + in_quotes(name));
+    }
     in_.expect(":");
     const Property property =
         PropertyParser(in_, store_, graph_, file_.program, PropertyParser::Temporal::allowed).condition();
@@ -112,8 +117,9 @@ class ModelReader {
   std::string new_name(std::string_view what) {
     const std::size_t offset = in_.offset();
     std::string name(in_.name(what));
-    if (is_keyword(name) || file_.program.names.contains(name) || file_.program.constants.contains(name))
+    if (is_keyword(name) || file_.program.names.contains(name) || file_.program.constants.contains(name)) {
       in_.source().fail(offset, "the name " + in_quotes(name) + " is taken");
+    }
     return name;
   }
 
@@ -170,8 +176,9 @@ class ModelReader {
 
   Range read_range() {
     const std::size_t offset = in_.offset();
-    if (!in_.sees_number() && !in_.sees("-") && !file_.program.constants.contains(in_.peek_name()))
+    if (!in_.sees_number() && !in_.sees("-") && !file_.program.constants.contains(in_.peek_name())) {
       in_.fail_expecting("a type: 'int', 'bool', '{a, b}' or '0..9'");
+    }
     Range range{read_constant(), 0};
     in_.expect("..");
     range.highest = read_constant();

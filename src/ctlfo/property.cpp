@@ -43,8 +43,9 @@ SubformulaId PropertyGraph::junction(Operator op, const std::vector<SubformulaId
   }
   const Formula condition = store_->all(conditions);
   if (condition.is_false()) others.clear();
-  if (!condition.is_true() || others.empty())
+  if (!condition.is_true() || others.empty()) {
     others.insert(others.begin(), add({.assertion = condition.negated_if(disjunctive)}));
+  }
   return others.size() == 1 ? others[0] : add({.op = op, .operands = others});
 }
 

@@ -113,8 +113,9 @@ class T2Reader : public ExpressionParser {
       const Term* assigned = values_.find(variable(name));
       return {assigned != nullptr ? *assigned : variable(name), offset};
     }
-    if (name != "nondet" && name != "NONDET")
+    if (name != "nondet" && name != "NONDET") {
       scanner().source().fail(offset, "the only function is nondet(), not " + in_quotes(name));
+    }
     scanner().expect(")");
     return {factory_.choose(), offset};
   }
@@ -125,8 +126,9 @@ class T2Reader : public ExpressionParser {
       if (factory_.is_chosen(left) || factory_.is_chosen(right)) {
         scanner().source().fail(offset, construct + " is not supported on a value that the same block chooses");
       }
-      if (program_.approximation.empty())
+      if (program_.approximation.empty()) {
         program_.approximation = construct + " on line " + std::to_string(scanner().source().line(offset));
+      }
     }
     return factory_.apply(sign, left, right);
   }

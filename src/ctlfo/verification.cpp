@@ -11,10 +11,12 @@ std::string where_stuck(Store& store, const Question& question, const horn::Gave
                         const std::array<Constraints, 2>& constraints) {
   const Program& program = question.program;
   std::string text = failure.reason;
-  if (!program.approximation.empty())
+  if (!program.approximation.empty()) {
     text += "\nThe program has " + program.approximation + ", which can only be approximated.";
-  if (!failure.obstacle || failure.obstacle->second.raw() >= constraints[failure.obstacle->first].origins.size())
+  }
+  if (!failure.obstacle || failure.obstacle->second.raw() >= constraints[failure.obstacle->first].origins.size()) {
     return text;
+  }
   const auto [subformula, location] = constraints[failure.obstacle->first].origins[failure.obstacle->second];
   const std::string place = display_name(program, location);
   text += "\nStuck on the loop through " + place + ", in " +

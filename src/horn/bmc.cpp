@@ -18,8 +18,9 @@ class Unrolling {
         const State* source =
             rule.body.size() == 1 && !layers_.empty() ? layers_.back().find(rule.body[0].predicate) : nullptr;
         if (source == nullptr && (!rule.body.empty() || !layers_.empty())) continue;
-        if (rule.head && !layer.contains(rule.head->predicate))
+        if (rule.head && !layer.contains(rule.head->predicate)) {
           layer[rule.head->predicate].variables = copies_of(store_, rules_.parameters[rule.head->predicate]);
+        }
         State& target = rule.head ? layer[rule.head->predicate] : goal;
         target.ways.emplace_back(id, step(rule, source, target));
       }

@@ -26,8 +26,9 @@ class Clausifier {
       Draft draft = std::move(drafts_.back());
       drafts_.pop_back();
       if (sort_out(draft)) clauses.push_back(finish(draft));
-      if (clauses.size() + drafts_.size() > most_clauses)
+      if (clauses.size() + drafts_.size() > most_clauses) {
         throw NotHorn("one assertion may expand to at most 10000 clauses");
+      }
     }
     return clauses;
   }
@@ -41,8 +42,9 @@ class Clausifier {
       const auto parts = store_.children(node);
       const Kind kind = store_.kind(node);
       if (is_plain(node) || kind == Kind::conjunction || kind == Kind::exists) return node;
-      if (kind == Kind::application && all_of(parts, [&](Term part) { return is_plain(part); }))
+      if (kind == Kind::application && all_of(parts, [&](Term part) { return is_plain(part); })) {
         return eliminate_quantifiers(context_, node);
+      }
       const bool connective = store_.is_boolean(node) && (kind == Kind::choice || kind == Kind::equivalence);
       if (!connective) throw NotHorn("a predicate inside a term or an argument is not supported");
       const Formula otherwise = kind == Kind::choice ? parts[2] : !parts[1];

@@ -25,8 +25,9 @@ std::optional<std::string> find_flaw(Store& store, const System& system, const D
     }
     Substitution ground(store, clause.universals, step.values);
     if (!ground(clause.guard).is_true()) return "the condition of " + name + " is false";
-    if (!all_of(clause.premises, [&](Formula premise) { return derived.contains(ground(premise)); }))
+    if (!all_of(clause.premises, [&](Formula premise) { return derived.contains(ground(premise)); })) {
       return "a premise of " + name + " has not been derived";
+    }
     const Formula head = ground(clause.head);
     if (head.is_false()) return std::nullopt;
     if (!clause.existentials.empty()) continue;

@@ -27,9 +27,9 @@ using Finding = std::variant<Solution, Derivation, DualSolution, Hopeless, GaveU
 
 inline constexpr std::string_view no_game = "a clause has several premises, or a well-founded one";
 
-// What the nodes of the game are split by.
-enum class Refinement { control, phases };
-Finding solve_by_fixpoints(Context& context, const System& system, Refinement refinement = Refinement::control);
+Finding solve_by_fixpoints(Context& context, const System& system);
+// The same, with each loop split into its phases.
+Finding solve_by_phases(Context& context, const System& system);
 Finding refute_by_fixpoints(Context& context, const System& system);
 // For plain Horn clauses.
 Finding solve_by_control(Context& context, const System& system);

@@ -17,7 +17,7 @@ class ForwardAnalysis {
         store_(regions.context().store),
         rules_(rules),
         rich_(precision != Precision::cheap),
- sampled_(precision == Precision::sampled),
+        sampled_(precision == Precision::sampled),
         solver_(regions.context()),
         values_(rules.parameters.size()),
         updates_(rules.parameters.size(), 0),
@@ -49,8 +49,9 @@ class ForwardAnalysis {
       pending_.erase(next);
       apply(rules_.rules[current.second]);
       next = pending_.lower_bound(current);
-      if (next != pending_.end() && next != pending_.begin() && component_[next->first] != component_[current.first])
+      if (next != pending_.end() && next != pending_.begin() && component_[next->first] != component_[current.first]) {
         next = pending_.begin();
+      }
     }
     for (std::optional<Cube>& value : values_) {
       if (value && value->size() > 1) value = regions_.reduce(*value, {});
@@ -62,7 +63,9 @@ class ForwardAnalysis {
   void collect_thresholds(const Rule& rule) {
     pre_order(store_, joined(Terms{rule.guard}, rule.head ? rule.head->arguments : Terms()), [&](Term node) {
       // A remainder wraps around where its quotient reaches 1.
-      if (store_.kind(node) == Kind::floor) add_thresholds(store_.less(store_.linear(store_.child(node)), 1).positive());
+      if (store_.kind(node) == Kind::floor) {
+        add_thresholds(store_.less(store_.linear(store_.child(node)), 1).positive());
+      }
       if (store_.is_comparison(node)) add_thresholds(node);
       return true;
     });
@@ -89,8 +92,9 @@ class ForwardAnalysis {
       const Terms* bounds = thresholds_.find(parameter);
       for (std::size_t i = 0; bounds != nullptr && i < bounds->size() && result.size() < most_thresholds; ++i) {
         const auto& monomials = store_.linear(store_.child((*bounds)[i])).monomials();
-        if (all_of(monomials, [&](const Monomial& m) { return contains(parameters, m.var); }))
+        if (all_of(monomials, [&](const Monomial& m) { return contains(parameters, m.var); })) {
           result.push_back((*bounds)[i]);
+        }
       }
     }
     return result;
@@ -128,7 +132,9 @@ class ForwardAnalysis {
       const bool patient = updates <= exact_joins + 12;
       value = widen(regions_, *value, image, patient ? thresholds_for(predicate) : Terms(), rich_);
     }
-    regions_.context().log([&] { return "    invariant " + std::to_string(predicate.raw()) + ": " + smtlib::to_text(store_, store_.all(*value)); });
+    regions_.context().log([&] {
+      return "    invariant " + std::to_string(predicate.raw()) + ": " + smtlib::to_text(store_, store_.all(*value));
+    });
     for (const RuleId user : users_[predicate]) pending_.emplace(ranks_[predicate], user);
   }
 

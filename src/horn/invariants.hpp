@@ -10,8 +10,8 @@
 namespace ctlfo::core::horn {
 
 enum class Precision {
-  cheap,  // affine equalities, and bounds on what the rules mention
-  rich,   // also congruences, octagons, and every guard's direction at every loop
+  cheap,    // affine equalities, and bounds on what the rules mention
+  rich,     // also congruences, octagons, and every guard's direction at every loop
   sampled,  // also the equalities and congruences that only integer reasoning shows, from each step's models
 };
 

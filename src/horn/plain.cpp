@@ -4,10 +4,9 @@
 
 namespace ctlfo::core::horn {
 
-bool PlainSystem::add(Store& store, const Clause& clause, ClauseId id) {
-  const auto atom = [&](Formula application) {
-    return Atom{store.predicate(application), {store.children(application).begin(), store.children(application).end()}};
-  };
+void PlainSystem::add(Store& store, const System& system, ClauseId id) {
+  const Clause& clause = system.clauses[id];
+  const auto atom = [&](Formula application) { return atom_of(store, application); };
   const auto is_constraint = [&](Formula formula) { return !store.has(formula, Feature::application); };
   std::vector<std::pair<Formula, Formula>> pending{{clause.guard, clause.head}};
   while (!pending.empty()) {
@@ -17,8 +16,9 @@ bool PlainSystem::add(Store& store, const Clause& clause, ClauseId id) {
       Terms options = disjuncts_of(store, conjunct);
       const Formula condition = store.both(guard, !store.any(filtered(options, is_constraint)));
       std::erase_if(options, is_constraint);
-      if (options.size() > 1) return false;
-      if (options.empty() || store.kind(options[0]) == Kind::application) {
+      if (options.size() > 1) {
+        whole_ = false;
+      } else if (options.empty() || store.kind(options[0]) == Kind::application) {
         rules_.rules.add({mapped(clause.premises, atom), condition,
                           options.empty() ? std::nullopt : std::optional(atom(options[0]))});
         origins_.add(id);
@@ -27,23 +27,25 @@ bool PlainSystem::add(Store& store, const Clause& clause, ClauseId id) {
       }
     }
   }
-  return true;
 }
 
-std::optional<PlainSystem> PlainSystem::of(Store& store, const System& system) {
-  PlainSystem plain;
+PlainSystem::PlainSystem(Store& store, const System& system) {
   for (const Predicate& predicate : system.predicates) {
-    if (predicate.well_founded) return std::nullopt;
-    plain.rules_.parameters.add(predicate.parameters);
+    rules_.parameters.add(predicate.parameters);
+    whole_ = whole_ && !predicate.well_founded;
   }
   for (const ClauseId id : system.clauses.ids()) {
-    if (!system.clauses[id].existentials.empty() || !plain.add(store, system.clauses[id], id)) return std::nullopt;
+    if (system.clauses[id].existentials.empty()) {
+      add(store, system, id);
+    } else {
+      whole_ = false;
+    }
   }
-  return plain;
 }
 
 Finding PlainSystem::finding(Context& context, const System& system, const Safety& answer) const {
   if (const auto* model = std::get_if<Interpretation>(&answer)) {
+    if (!whole_) return GaveUp{"the constraints are not plain Horn clauses"};
     Solution solution(system);
     solution.definitions = *model;
     return solution;

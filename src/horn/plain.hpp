@@ -1,4 +1,4 @@
-// Systems that are plain Horn clauses, as rules, and the way back.
+// The plain Horn clauses of a system, as rules, and the way back.
 #pragma once
 
 #include "horn/engine.hpp"
@@ -8,15 +8,17 @@ namespace ctlfo::core::horn {
 
 class PlainSystem {
  public:
-  // Nothing if a head has a real disjunction, an existential, or a well-founded predicate.
-  static std::optional<PlainSystem> of(Store& store, const System& system);
+  PlainSystem(Store& store, const System& system);
 
+  // False if real disjunctions, existentials or well-foundedness were left out. Then only a derivation carries over.
+  bool is_whole() const { return whole_; }
   const Rules& rules() const { return rules_; }
   Finding finding(Context& context, const System& system, const Safety& answer) const;
 
  private:
-  bool add(Store& store, const Clause& clause, ClauseId id);
+  void add(Store& store, const System& system, ClauseId id);
 
+  bool whole_ = true;
   Rules rules_;
   IndexVector<RuleId, ClauseId> origins_;
 };

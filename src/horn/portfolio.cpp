@@ -122,8 +122,9 @@ class Race {
       context->statistics.count(Counter::work, context->budget.work());
       statistics_ += context->statistics;
       const bool open = !std::holds_alternative<Hopeless>(finding) && context->obstacle.valid();
-      if (open && (!obstacle_ || lanes_[lane].problem < obstacle_->first))
+      if (open && (!obstacle_ || lanes_[lane].problem < obstacle_->first)) {
         obstacle_ = {lanes_[lane].problem, context->obstacle};
+      }
     }
     record(lane, std::move(finding), std::move(context));
     --running_;

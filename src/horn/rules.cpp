@@ -7,8 +7,9 @@ namespace ctlfo::core::horn {
 Formula instance_of(Store& store, const Rule& rule, const Trace& trace, const std::vector<std::size_t>& premises,
                     const Terms& values) {
   Terms conjuncts{rule.guard};
-  for (std::size_t i = 0; i < premises.size(); ++i)
+  for (std::size_t i = 0; i < premises.size(); ++i) {
     conjuncts.push_back(store.pairwise_same(trace[premises[i]].values, rule.body[i].arguments));
+  }
   if (rule.head) conjuncts.push_back(store.pairwise_same(values, rule.head->arguments));
   return store.all(conjuncts);
 }

@@ -14,6 +14,10 @@ struct Atom {
   Terms arguments;
 };
 
+inline Atom atom_of(const Store& store, Formula application) {
+  return {store.predicate(application), {store.children(application).begin(), store.children(application).end()}};
+}
+
 // All its variables are universal. They may coincide with parameters.
 struct Rule {
   std::vector<Atom> body;

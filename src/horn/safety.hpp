@@ -12,6 +12,7 @@ Interpretation interpretation_of(Store& store, const Invariants& invariants);
 Invariants cheap_invariants(Context& context, const Rules& rules, Precision precision, std::uint64_t quota);
 
 // May run for ever.
-Safety solve_safety(Context& context, const Rules& rules, PdrOptions options = {}, Precision precision = Precision::cheap);
+Safety solve_safety(Context& context, const Rules& rules, PdrOptions options = {},
+                    Precision precision = Precision::cheap);
 
 }  // namespace ctlfo::core::horn

@@ -5,6 +5,7 @@
 #include "horn/game/dual.hpp"
 #include "horn/plain.hpp"
 #include "horn/safety.hpp"
+#include "horn/transform/linearisation.hpp"
 #include "horn/transform/transformation.hpp"
 #include "horn/witnesses.hpp"
 
@@ -21,16 +22,11 @@ std::optional<std::string> complete_and_check(Context& context, const System& sy
 template <class Method>
 EngineFunction on_plain_rules(Method method) {
   return [method](Context& context, const System& system) -> Finding {
-    const std::optional<PlainSystem> plain = PlainSystem::of(context.store, system);
-    if (!plain) return GaveUp{"the constraints are not plain Horn clauses"};
-    const std::optional<Safety> answer = method(context, plain->rules());
+    const PlainSystem plain(context.store, system);
+    const std::optional<Safety> answer = method(context, plain.rules());
     if (!answer) return GaveUp{"it found nothing"};
-    return plain->finding(context, system, *answer);
+    return plain.finding(context, system, *answer);
   };
-}
-
-EngineFunction fixpoint(Refinement refinement) {
-  return [refinement](Context& context, const System& system) { return solve_by_fixpoints(context, system, refinement); };
 }
 
 EngineFunction pdr(PdrOptions options) {
@@ -50,12 +46,24 @@ Finding refute_by_cegar(Context& context, const System& system) {
   std::optional<Dual> dual = dual_of(context, system);
   if (!dual) return GaveUp{std::string(no_game)};
   const auto is_weak = [](const Move& move) { return move.progress == Progress::weak; };
-  if (any_of(dual->game.nodes, [&](const Node& node) { return any_of(node.moves, is_weak); }))
+  if (any_of(dual->game.nodes, [&](const Node& node) { return any_of(node.moves, is_weak); })) {
     return GaveUp{"the dual system alternates"};
+  }
   Finding finding = solve_by_cegar(context, dual->system);
-  if (auto* solution = std::get_if<Solution>(&finding))
+  if (auto* solution = std::get_if<Solution>(&finding)) {
     return DualSolution{std::move(dual->system), std::move(*solution)};
+  }
   return finding;
+}
+
+EngineFunction linearised(EngineFunction engine) {
+  return [engine = std::move(engine)](Context& context, const System& system) -> Finding {
+    const Linearised linear = linearise(context, system);
+    Finding finding = engine(context, linear.system);
+    if (auto* solution = std::get_if<Solution>(&finding)) linear.back(context.store, *solution);
+    if (!std::holds_alternative<Hopeless>(finding)) return finding;
+    return GaveUp{"where a clause has several premises, their invariants were too weak"};
+  };
 }
 
 // Where a refutation is no use, it still shows that there is no solution to look for.
@@ -99,8 +107,9 @@ class Schedule {
 Finding checked(Context& context, const System& system, Finding finding) {
   std::optional<std::string> flaw;
   if (auto* solution = std::get_if<Solution>(&finding)) flaw = complete_and_check(context, system, *solution);
-  if (auto* refutation = std::get_if<DualSolution>(&finding))
+  if (auto* refutation = std::get_if<DualSolution>(&finding)) {
     flaw = complete_and_check(context, refutation->dual, refutation->solution);
+  }
   if (const auto* derivation = std::get_if<Derivation>(&finding)) flaw = find_flaw(context.store, system, *derivation);
   if (flaw) return GaveUp{"the checker refused its answer: " + *flaw};
   return finding;
@@ -109,19 +118,23 @@ Finding checked(Context& context, const System& system, Finding finding) {
 Outcome solve(Context& context, const System& system, SolveOptions options) {
   enum Problem : std::size_t { solution, refutation, either };
   Schedule schedule(options);
-  if (PlainSystem::of(context.store, system)) {
+  if (PlainSystem(context.store, system).is_whole()) {
     schedule.add(Engine::pdr, pdr({}), system, either, 8);
     schedule.add(Engine::bmc, bmc(), system, refutation, 2);
-    schedule.add(Engine::fixpoint, fixpoint(Refinement::control), system, solution, 3);
+    schedule.add(Engine::fixpoint, solve_by_fixpoints, system, solution, 3);
     schedule.add(Engine::pdr, solve_by_control, system, solution, 5, 1);
     schedule.add(Engine::pdr, pdr({.interpolate = false}), system, either, 4, 2);
     schedule.add(Engine::fixpoint, refute_by_fixpoints, system, refutation, 1, 2);
-    schedule.add(Engine::fixpoint, fixpoint(Refinement::phases), system, solution, 2, 2);
+    schedule.add(Engine::fixpoint, solve_by_phases, system, solution, 2, 2);
     if (options.engine == Engine::cegar) schedule.add(Engine::cegar, pdr({}), system, either, 1);
+  } else if (any_of(system.clauses, [](const Clause& clause) { return clause.premises.size() > 1; })) {
+    schedule.add(Engine::fixpoint, linearised(solve_by_fixpoints), system, solution, 8);
+    schedule.add(Engine::pdr, pdr({}), system, refutation, 4);
+    schedule.add(Engine::cegar, linearised(solve_by_cegar), system, solution, 3, 4);
   } else {
-    schedule.add(Engine::fixpoint, fixpoint(Refinement::control), system, solution, 12);
+    schedule.add(Engine::fixpoint, solve_by_fixpoints, system, solution, 12);
     schedule.add(Engine::fixpoint, refute_by_fixpoints, system, refutation, 12);
-    schedule.add(Engine::fixpoint, fixpoint(Refinement::phases), system, solution, 4, 4);
+    schedule.add(Engine::fixpoint, solve_by_phases, system, solution, 4, 4);
     schedule.add(Engine::cegar, solve_by_cegar, system, solution, 3, 4);
     schedule.add(Engine::cegar, refute_by_cegar, system, refutation, 3, 4);
   }
@@ -135,10 +148,11 @@ Outcome solve_either(Context& context, const System& first, const System& second
   // A turn grows with the system, so that a large but easy one is solved before the slower engines start.
   const std::uint64_t weight = 12 + (first.clauses.size() + second.clauses.size()) / 5;
   const std::array systems{&first, &second};
-  for (std::size_t i = 0; i < systems.size(); ++i)
-    schedule.add(Engine::fixpoint, fixpoint(Refinement::control), *systems[i], i, weight);
   for (std::size_t i = 0; i < systems.size(); ++i) {
-    schedule.add(Engine::fixpoint, fixpoint(Refinement::phases), *systems[i], i, 3, 4);
+    schedule.add(Engine::fixpoint, solve_by_fixpoints, *systems[i], i, weight);
+  }
+  for (std::size_t i = 0; i < systems.size(); ++i) {
+    schedule.add(Engine::fixpoint, solve_by_phases, *systems[i], i, 3, 4);
     schedule.add(Engine::cegar, solve_by_cegar, *systems[i], i, 4, 4);
   }
   if (options.engine == Engine::pdr) schedule.add(Engine::pdr, solutions_only(pdr({})), first, 0, 1);

@@ -33,9 +33,10 @@ class SystemReader {
     if (name == "assert" || name == "rule") return add(terms_.read_formula(command[1]), command);
     if (name == "query") return add(!read_query(command[1]), command);
     if (name == "declare-fun" || name == "declare-wfp" || name == "declare-rel") return declare(command);
-    if (name == "declare-var")
+    if (name == "declare-var") {
       return static_cast<void>(
           terms_.declare(command.list(3, "(declare-var NAME SORT)")[1], terms_.read_sort(command[2])));
+    }
     if (name == "declare-const") return declare_predicate(command.list(3, "(declare-const NAME Bool)"), {}, command[2]);
     if (name == "define-fun" || name == "define-const") return static_cast<void>(terms_.define_fun(command));
     if (name == "define-sort") return terms_.define_sort(command);
@@ -49,8 +50,9 @@ class SystemReader {
 
   void declare(Sexpr command) {
     const bool relation = command[0].is("declare-rel");
-    if (relation ? command.size() < 3 : command.size() != 4)
+    if (relation ? command.size() < 3 : command.size() != 4) {
       command.fail("expected a name and a list of sorts" + std::string(relation ? "" : ", then Bool"));
+    }
     const auto sorts =
         mapped(command[2].list("a list of sorts").elements(), [&](Sexpr sort) { return terms_.read_sort(sort); });
     declare_predicate(command, sorts, relation ? std::nullopt : std::optional(command[3]));

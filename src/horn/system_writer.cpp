@@ -20,8 +20,9 @@ std::string write_system(Store& store, const System& system) {
   for (const PredicateId id : system.predicates.ids()) {
     out += (system.predicates[id].well_founded ? "(declare-wfp " : "(declare-fun ") + signature.functions[id].symbol +
            " (";
-    for (const Sort sort : signature.functions[id].parameters)
+    for (const Sort sort : signature.functions[id].parameters) {
       out.append(out.back() == '(' ? "" : " ").append(smtlib::sort_name(sort));
+    }
     out += ") Bool)\n";
   }
   for (const Clause& clause : system.clauses) {

@@ -76,9 +76,10 @@ void strengthen_by_templates(Regions& regions, const Rules& rules, Invariants& i
     if (!solver.check(exclusion)) continue;
     Model model = solver.model();
     for (const PredicateId id : invariants.ids()) {
-      if (invariants[id])
+      if (invariants[id]) {
         invariants[id] =
             regions.reduce(joined(*invariants[id], std::array{store.nonpositive(templates[id].instance(model))}), {});
+      }
     }
   }
 }

@@ -54,8 +54,9 @@ void Arithmetic::record(std::span<const Literal> reasons, std::span<const Intege
   for (std::size_t i = 0; i < reasons.size(); ++i) {
     if (sat_.is_assumed(reasons[i])) combination.emplace_back(reasons[i], weights[i]);
   }
-  if (combination.size() > 1 && combinations_.size() < most_combinations)
+  if (combination.size() > 1 && combinations_.size() < most_combinations) {
     combinations_.push_back(std::move(combination));
+  }
 }
 
 bool Arithmetic::take_simplex_conflict() {
@@ -107,8 +108,9 @@ void Arithmetic::backtrack(std::size_t level) {
   simplex().restore(kept.bounds);
   justifications_.resize(kept.justifications);
   antecedents_.resize(justifications_.empty() ? 0 : justifications_.back());
-  for (; assigned_atoms_.size() > kept.assigned_atoms; assigned_atoms_.pop_back())
+  for (; assigned_atoms_.size() > kept.assigned_atoms; assigned_atoms_.pop_back()) {
     ++open_atoms_[assigned_atoms_.back()];
+  }
 }
 
 Theory::Completion Arithmetic::add_cut(const Cut& cut) {

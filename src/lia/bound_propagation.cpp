@@ -25,8 +25,9 @@ void Arithmetic::propagate_bounds(std::size_t first_bound) {
   std::size_t work = 0;
   const auto is_short = [&](Row row) { return tableau.entries(row).size() <= longest_row; };
   const auto visit = [&](Row row, Side side) {
-    if (std::exchange(row_stamps_[std::size_t{2} * row.raw() + static_cast<std::size_t>(side)], stamp_) == stamp_)
+    if (std::exchange(row_stamps_[std::size_t{2} * row.raw() + static_cast<std::size_t>(side)], stamp_) == stamp_) {
       return;
+    }
     work += 4;
     propagate_row(row, side);
   };
@@ -34,8 +35,8 @@ void Arithmetic::propagate_bounds(std::size_t first_bound) {
     const auto [column, side] = simplex().bound_at(mark);
     if (const Row row = tableau.row_of(column); row.valid() && is_short(row)) visit(row, opposite(side));
     for (const auto at : tableau.occurrences(column)) {
- if (is_short(at.row)) visit(at.row, side_for(tableau.coefficient(at), side));
-}
+      if (is_short(at.row)) visit(at.row, side_for(tableau.coefficient(at), side));
+    }
   }
   context_.budget.charge(work);
 }

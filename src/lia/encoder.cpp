@@ -10,7 +10,9 @@ namespace {
 
 // x - y is far easier on branching and on the Omega test than x + 99 y, which is how the store keeps it modulo 100.
 Linear with_small_residues(const Linear& term, const Rational& modulus) {
-  const auto nearest = [&](const Monomial& m) { return Monomial{m.var, m.coefficient * 2 > modulus ? m.coefficient - modulus : m.coefficient}; };
+  const auto nearest = [&](const Monomial& m) {
+    return Monomial{m.var, m.coefficient * 2 > modulus ? m.coefficient - modulus : m.coefficient};
+  };
   return {mapped(term.monomials(), nearest), term.constant()};
 }
 

@@ -100,8 +100,9 @@ class Projector {
     const auto cancels = [](const Monomial& x, const Monomial& y) {
       return x.var == y.var && x.coefficient == -y.coefficient;
     };
-    if (old.term.constant() != -fresh.term.constant() || !std::equal(a.begin(), a.end(), b.begin(), b.end(), cancels))
+    if (old.term.constant() != -fresh.term.constant() || !std::equal(a.begin(), a.end(), b.begin(), b.end(), cancels)) {
       return false;
+    }
     old.relation = Relation::zero;
     return true;
   }
@@ -155,8 +156,9 @@ class Projector {
       const auto size = [&](const Constraint& c) {
         return std::pair(abs(c.term.coefficient(variable)), c.term.monomials().size());
       };
-      if (constraint.relation == Relation::zero && (equality == nullptr || size(constraint) < size(*equality)))
+      if (constraint.relation == Relation::zero && (equality == nullptr || size(constraint) < size(*equality))) {
         equality = &constraint;
+      }
     }
     if (equality != nullptr) return substitute(involved, variable, limit(*equality, variable));
     if (any_of(involved, [](const Constraint& c) { return c.relation == Relation::divisible; })) {
@@ -205,8 +207,9 @@ class Projector {
     const Constraints congruences =
         filtered(involved, [](const Constraint& c) { return c.relation == Relation::divisible; });
     Integer period = 1;
-    for (const Constraint& c : congruences)
+    for (const Constraint& c : congruences) {
       period = lcm(period, c.modulus / gcd(c.modulus, c.term.coefficient(variable).numerator()));
+    }
     Linear offset = floor_mod(model_.value(variable).numerator(), period);
     Linear rest = congruences[0].term;
     const Integer coefficient = rest.extract(variable).numerator();

@@ -55,7 +55,8 @@ void QuantifiedSolver::flush() {
     const bool innermost = encoded_scopes_ == scope_starts_.size();
     const std::size_t end = innermost ? assertions_.size() : scope_starts_[encoded_scopes_];
     const Formula batch = abstract(store.all(std::span(assertions_).subspan(encoded_, end - encoded_)));
-    solver_.add(pristine_ ? equalities_->solve(batch) : equalities_->apply(batch));
+    const Formula solved = pristine_ ? equalities_->solve(batch) : equalities_->apply(batch);
+    solver_.add(factor_wrap_arounds(store, solved));
     pristine_ = false;
     encoded_ = end;
     if (innermost) return;

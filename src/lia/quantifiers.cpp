@@ -45,8 +45,9 @@ std::optional<Terms> skolem_terms(Context& context, Formula premise, std::span<c
   std::vector<std::pair<Formula, Terms>> cases;
   while (uncovered.check()) {
     Model point = uncovered.model();
-    if (!chooser.check(mapped(parameters, [&](Var p) { return store.same(p, point.constant(p, store)); })))
+    if (!chooser.check(mapped(parameters, [&](Var p) { return store.same(p, point.constant(p, store)); }))) {
       return std::nullopt;
+    }
     Model model = chooser.model();
     Projection projection = project_with_witnesses(context, goal, variables, model);
     // The witnesses often serve far beyond the projection, which is one implicant's.
@@ -54,8 +55,9 @@ std::optional<Terms> skolem_terms(Context& context, Formula premise, std::span<c
     cases.emplace_back(served, std::move(projection.witnesses));
     uncovered.add(!served);
   }
-  if (cases.empty())
+  if (cases.empty()) {
     return mapped(variables, [&](Var variable) { return store.is_boolean(variable) ? never : store.sum(0); });
+  }
   Terms terms = cases.back().second;
   for (auto next = cases.rbegin() + 1; next != cases.rend(); ++next) {
     for (std::size_t i = 0; i < terms.size(); ++i) terms[i] = store.choice(next->first, next->second[i], terms[i]);

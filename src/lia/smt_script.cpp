@@ -39,8 +39,9 @@ class Interpreter {
       const auto* const found =
           std::find_if(commands.begin(), commands.end(), [&](const Command& c) { return c.name == name; });
       if (found == commands.end()) command[0].fail("the command " + in_quotes(name) + " is not supported");
-      if (command.size() <= found->fewest || command.size() > found->most + 1)
+      if (command.size() <= found->fewest || command.size() > found->most + 1) {
         command.fail("wrong number of arguments for " + in_quotes(name));
+      }
       if (found->changes_problem) last_answer_.reset();
       const Response response = (this->*found->action)(command);
       if (response || options_[":print-success"] == "true") output_.respond(response.value_or("success"));
@@ -286,8 +287,9 @@ class Interpreter {
   }
 
   Response get_assertions(Sexpr command) {
-    if (options_[":produce-assertions"] != "true")
+    if (options_[":produce-assertions"] != "true") {
       command.fail("'get-assertions' needs the option :produce-assertions");
+    }
     return as_list(assertions_, "\n ");
   }
 

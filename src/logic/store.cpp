@@ -267,8 +267,9 @@ Term Store::rebuild(Term term, std::span<const Term> children) {
   switch (old.kind) {
     case Kind::sum: {
       LinearSum total(old.value.constant(), 2 * children.size());
-      for (std::size_t i = 0; i < children.size(); ++i)
+      for (std::size_t i = 0; i < children.size(); ++i) {
         total.add(linear(children[i]), old.value.monomials()[i].coefficient);
+      }
       return sum(total.take());
     }
     case Kind::floor: return floor(linear(children[0]));

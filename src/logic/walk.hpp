@@ -90,7 +90,8 @@ bool mentions(const Store& store, Term term, std::span<const Var> variables);
 Terms conjuncts_of(const Store& store, Formula formula);
 Terms disjuncts_of(const Store& store, Formula formula);
 
-// A simultaneous substitution. Bind all variables before applying it. An atom or a floor may be bound as if it were a variable.
+// A simultaneous substitution. Bind all variables before applying it. An atom or a floor may be bound as if it were a
+// variable.
 class Substitution {
  public:
   explicit Substitution(Store& store) : store_(&store) {}

@@ -70,8 +70,9 @@ TEST(HornInterface, GivesDefinitionsAndACertificateForItsText) {
   const Predicate even = system.declare("even", {Sort::integer});
   const Term x = variable(context, "x");
   for (const Term& constraint :
-       {even({number(context, 0)}), implies(even({x}), even({x + 2})), !even({number(context, 7)})})
+       {even({number(context, 0)}), implies(even({x}), even({x + 2})), !even({number(context, 7)})}) {
     system.add(constraint);
+  }
   const Result result = system.solve();
   ASSERT_EQ(result.answer, Answer::sat);
   EXPECT_EQ(system.interpret(even({number(context, 4)}) && !even({number(context, 5)})).as_boolean(), true);
@@ -198,8 +199,9 @@ TEST(Threads, EightContextsAreIndependentAndDeterministic) {
   {
     std::vector<std::jthread> threads;
     threads.reserve(certificates.size());
-    for (std::string& certificate : certificates)
+    for (std::string& certificate : certificates) {
       threads.emplace_back([&] { certificate = verified(task).certificate; });
+    }
   }
   EXPECT_THAT(certificates, ::testing::Each(expected));
 }

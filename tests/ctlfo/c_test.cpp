@@ -109,8 +109,9 @@ class CWriter {
 
  private:
   std::string expression(int depth) {
-    if (depth == 0 || tape_.below(5) == 0)
+    if (depth == 0 || tape_.below(5) == 0) {
       return tape_.pick({"x", "a", "y", "b", "c", "2", "0", "-3", "0x11", "017", "'a'"});
+    }
     const std::string left = expression(depth - 1);
     switch (tape_.below(6)) {
       case 0: return "(" + left + tape_.pick({" * 3", " / 2", " / -3", " % 4", " >> 1", " & 6", " | 9", " ^ 5"}) + ")";

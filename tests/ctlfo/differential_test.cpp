@@ -87,8 +87,9 @@ TEST(Differential, InferredConditionsAreExact) {
     require(inference.strength == Inference::Strength::exact, "not exact\n", task.program.content, task.property);
     std::string good = "false";
     for (int state = 0; state < FiniteTask::range * FiniteTask::range; ++state) {
-      if (holds_at(finite, state / FiniteTask::range, state % FiniteTask::range))
+      if (holds_at(finite, state / FiniteTask::range, state % FiniteTask::range)) {
         good += text(" || a = ", state / FiniteTask::range, " && b = ", state % FiniteTask::range);
+      }
     }
     task.property = "(" + inference.condition + ") <-> (" + good + ")";
     require_answer(task, Answer::holds);

@@ -77,8 +77,16 @@ TEST(T2, AProductIsNeverApproximatedSilently) {
   const Text program{"a.t2", "START: s; FROM: s; x := 5; TO: a; FROM: a; y := x * x; TO: b;"};
   EXPECT_EQ(answer_on(program, "AX(y > 5)"), Answer::holds);
   EXPECT_EQ(answer_on(program, "EX(y < 0)"), Answer::fails);
-  for (const char* property : {"EX(y = 26)", "AX(y = 25)"})
+  for (const char* property : {"EX(y = 26)", "AX(y = 25)"}) {
     EXPECT_THAT(verified({program, property}).reason, HasSubstr("a product of variables on line 1"));
+  }
+}
+
+TEST(T2, ManyDisequalitiesDoNotMultiplyCases) {
+  std::string guard;
+  for (int i = 0; i < 30; ++i) guard += "assume(x != z" + std::to_string(i) + ");";
+  const Text program{"a.t2", "START: s; FROM: s; TO: a; FROM: a; assume(x > 0);" + guard + " x := x - 1; TO: a;"};
+  EXPECT_EQ(answer_on(program, "AF terminated"), Answer::holds);
 }
 
 TEST(T2, ErrorsHaveTheirPlace) {

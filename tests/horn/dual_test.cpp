@@ -29,9 +29,10 @@ FiniteClause random_clause(Tape& tape) {
     const int next = tape.below(names);
     const int remembered = tape.one_in(6) ? tape.below(names) : clause.premise == 'M' ? 5 : 0;
     Conjunction& option = clause.options.emplace_back(Conjunction{{"PQM" [tape.below(3)], { next, remembered }}});
-    if (option[0].name != 'M' && !tape.one_in(4))
+    if (option[0].name != 'M' && !tape.one_in(4)) {
       option.push_back({(option[0].name == 'P') != tape.one_in(8) ? 'R' : 'S',
                         {remembered, tape.one_in(8) ? tape.below(names) : next}});
+    }
     if (tape.one_in(5)) option.push_back({"PQ" [tape.below(2)], { tape.below(names), 0 }});
   }
   return clause;
@@ -82,8 +83,9 @@ TEST(Differential, SolutionsAndDualsAgreeWithEnumeration) {
     std::string system =
         "(declare-fun P (Int) Bool)(declare-fun Q (Int) Bool)(declare-fun M (Int Int) Bool)(declare-wfp R (Int Int) "
         "Bool)(declare-wfp S (Int Int) Bool)(assert (P 0))\n";
-    for (int count = 2 + tape.below(6); count > 0; --count)
+    for (int count = 2 + tape.below(6); count > 0; --count) {
       system += clause_text(clauses.emplace_back(random_clause(tape)));
+    }
     bool solvable = false;
     for (unsigned code = 1; code < 1024 && !solvable; code += 2) {
       solvable = std::all_of(clauses.begin(), clauses.end(),

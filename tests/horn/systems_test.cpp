@@ -1,5 +1,7 @@
 #include <gmock/gmock.h>
 
+#include "horn/solve.hpp"
+#include "horn/system_reader.hpp"
 #include "support/formulas.hpp"
 #include "support/jobs.hpp"
 #include "support/peer.hpp"
@@ -54,14 +56,67 @@ TEST(Horn, AlternatingRecursionIsSolvedAndRefuted) {
   EXPECT_EQ(checked_answer(system("101")), Answer::unsat);
 }
 
+TEST(Horn, ALoopThatMayStopDescendingIsSolvedExactly) {
+  // Finitely many descents by 3, to where the steps of 4 can go on for ever.
+  const auto system = [](const std::string& stride) {
+    return "(declare-fun P (Int) Bool)(declare-fun Q (Int Int) Bool)(declare-wfp R (Int Int) Bool)"
+           "(assert (forall ((x Int)) (P x)))(assert (forall ((x Int)) (=> (P x) (Q x x))))"
+           "(assert (forall ((x Int) (m Int)) (=> (Q x m) (or (and (<= x 0) (= (mod x 4) 0) (Q (- x 4) m))"
+           " (and (P (- x " +
+           stride + ")) (R m (- x " + stride + ")))))))";
+  };
+  EXPECT_EQ(checked_answer(system("3"), Engine::fixpoint), Answer::sat);
+  EXPECT_EQ(checked_answer(system("2"), Engine::fixpoint), Answer::unsat);
+}
+
+TEST(Horn, ACounterThatWrapsAroundHasPhases) {
+  const auto system = [](const std::string& time) {
+    return "(declare-fun P (Int Int Int) Bool)(assert (P 0 0 0))(assert (forall ((t Int) (hand Int) (level Int))"
+           " (=> (P t hand level) (P (+ t 1) (mod (+ hand 1) 3600) (ite (< hand 1200) (+ level 2) (- level 1))))))"
+           "(assert (forall ((hand Int) (level Int)) (=> (P " +
+           time + " hand level) (= level 0))))";
+  };
+  EXPECT_EQ(checked_answer(system("86400"), Engine::fixpoint), Answer::sat);
+  EXPECT_EQ(checked_answer(system("3")), Answer::unsat);
+}
+
+TEST(Horn, AProgramCounterInBitsIsRecovered) {
+  const std::string system =
+      "(declare-fun S (Bool Bool Int Int) Bool)(assert (S false false 0 0))"
+      "(assert (forall ((a Bool) (b Bool) (x Int) (y Int)) (=> (S a b x y)"
+      " (S (not a) (xor a b) (ite a x (+ x 1)) (ite (and a b) (+ y 2) y)))))"
+      "(assert (forall ((x Int) (y Int)) (=> (S false false x y) (= x y))))";
+  core::logic::Limits limits;
+  core::logic::Context context(limits);
+  const auto script = core::horn::read_system(context, {"test.smt2", system});
+  const auto finding = core::horn::solve_by_control(context, script.system);
+  EXPECT_TRUE(std::holds_alternative<core::horn::Solution>(core::horn::checked(context, script.system, finding)));
+}
+
+TEST(Horn, RecursionWithSeveralPremisesTerminates) {
+  // f(n) = n <= 0 ? 0 : f(f(n - 1) - 1), which ends only because its result is 0.
+  const std::string calls =
+      "(declare-fun Call (Int) Bool)(declare-fun Return (Int Int) Bool)(declare-wfp R (Int Int) Bool)"
+      "(assert (forall ((n Int)) (Call n)))(assert (forall ((n Int)) (=> (and (Call n) (<= n 0)) (Return n 0))))"
+      "(assert (forall ((n Int)) (=> (and (Call n) (> n 0)) (and (Call (- n 1)) (R n (- n 1))))))"
+      "(assert (forall ((n Int) (r Int)) (=> (and (Return (- n 1) r) (Call n) (> n 0)) (and (Call (- r 1)) (R n (- r "
+      "1))))))"
+      "(assert (forall ((n Int) (r Int) (s Int)) (=> (and (Call n) (> n 0) (Return (- n 1) r) (Return (- r 1) s)) "
+      "(Return n s))))";
+  EXPECT_EQ(checked_answer(calls), Answer::sat);
+  EXPECT_EQ(checked_answer(calls + "(assert (not (Return 2 0)))"), Answer::unsat);
+}
+
 TEST(Horn, EachSafetyEngineAnswersAlone) {
   const std::string counting = with_counter("(=> (< x 20) (P (+ x 3)))");
-  for (const Engine engine : {Engine::fixpoint, Engine::cegar})
+  for (const Engine engine : {Engine::fixpoint, Engine::cegar}) {
     EXPECT_EQ(checked_answer(counting + "(assert (not (P 10)))", engine), Answer::sat);
+  }
   const std::string plain =
       "(declare-fun P (Int) Bool)(assert (P 0))(assert (forall ((x Int)) (=> (P x) (P (+ x 3)))))(assert (not (P 12)))";
-  for (const Engine engine : {Engine::pdr, Engine::bmc, Engine::fixpoint})
+  for (const Engine engine : {Engine::pdr, Engine::bmc, Engine::fixpoint}) {
     EXPECT_EQ(checked_answer(plain, engine), Answer::unsat);
+  }
 }
 
 TEST(Horn, ADeepCounterexampleHasAShortCertificate) {

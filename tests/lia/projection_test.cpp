@@ -41,8 +41,9 @@ TEST(Elimination, AgreesWithEnumeration) {
     const Formula formula = bench.term(text);
     const Var z = bench.variable("z");
     Terms instances;
-    for (int value = -4; value <= 4; ++value)
+    for (int value = -4; value <= 4; ++value) {
       instances.push_back(Substitution(bench.store, std::array{z}, std::array{bench.store.sum(value)})(formula));
+    }
     const Formula same =
         bench.store.iff(eliminate_exists(bench.context, std::array{z}, formula), bench.store.any(instances));
     require(!bench.some_point(3, [&](Model& model) { return !model.holds(same); }), text);
@@ -70,10 +71,11 @@ TEST(Interpolation, SeparatesOverTheSharedVariables) {
       return find_model(bench.context, bench.store.both(a, b)).has_value();
     };
     require(between.has_value() != meet(first, second), "wrong about whether there is an interpolant");
-    if (between)
+    if (between) {
       require(!meet(first, !*between) && !meet(*between, second) &&
                   !mentions(bench.store, *between, Vars{bench.variable("z"), bench.variable("w")}),
               "not an interpolant");
+    }
   });
 }
 

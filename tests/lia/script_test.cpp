@@ -25,6 +25,19 @@ TEST(Script, NestedSumsKeepTheirMeaningAndTheirErrors) {
   EXPECT_THAT(run("\n(assert (> (+ x (+ y p)) 0))"), HasSubstr(":22: error: expected a term of sort Int or Real"));
 }
 
+TEST(Script, SeesThroughWrapAroundsThatAreSpeltOut) {
+  std::string script;
+  std::string difference;
+  for (int i = 0; i < 40; ++i) {
+    const std::string v = "v" + std::to_string(i);
+    script += "(declare-const " + v + " Int)";
+    difference +=
+        " (ite (< " + v + " 256) " + v + " (ite (< " + v + " 512) (- " + v + " 256) (- " + v + " 512))) (- " + v + ")";
+  }
+  EXPECT_EQ(responses(script + "(assert (= (- 5000) (+" + difference + ")))(check-sat)"), "unsat\n");
+  EXPECT_EQ(responses(script + "(assert (= (- 10240) (+" + difference + ")))(check-sat)"), "sat\n");
+}
+
 TEST(Script, GivesCores) {
   EXPECT_EQ(run("(set-option :produce-unsat-cores true)(assert (! (> x 2) :named big))(assert (! (> y 0) :named other))"
                 "(assert (! (< x 1) :named small))(check-sat)(get-unsat-core)"),
@@ -82,8 +95,9 @@ TEST(Differential, SmtAgreesWithZ3AndCvc5) {
                                             {.integers = {}, .reals = {"r", "s"}, .quantifiers = true}}};
     const Vocabulary words = tape.pick(logics);
     std::string script = "(push 1)";
-    for (int count = 1 + tape.below(words.quantifiers ? 2 : 6); count > 0; --count)
+    for (int count = 1 + tape.below(words.quantifiers ? 2 : 6); count > 0; --count) {
       script += "(assert " + random_formula(tape, words, 3) + ")";
+    }
     const std::string ours = run(script.substr(8) + "(check-sat)");
     require(ours == "sat\n" || ours == "unsat\n", ours, script);
     std::vector<std::string> theirs =

@@ -34,8 +34,9 @@ TEST(Simplex, AgreesWithVertexEnumerationAndExplainsItsConflicts) {
     Simplex simplex(bench.context);
     const std::array columns{simplex.add_column(), simplex.add_column()};
     std::vector<HalfPlane> planes{{1, 0, 9}, {-1, 0, 9}, {0, 1, 9}, {0, -1, 9}};
-    for (int count = 1 + tape.below(6); count > 0; --count)
+    for (int count = 1 + tape.below(6); count > 0; --count) {
       planes.push_back({2 * tape.around_zero(2) + 1, 2 * tape.around_zero(3) + 1, tape.around_zero(12)});
+    }
     for (std::size_t i = 0; i < planes.size(); ++i) {
       const auto summands = filtered(std::vector<Summand>{{columns[0], planes[i][0]}, {columns[1], planes[i][1]}},
                                      [](const Summand& s) { return !s.coefficient.is_zero(); });
@@ -46,8 +47,9 @@ TEST(Simplex, AgreesWithVertexEnumerationAndExplainsItsConflicts) {
       if (feasible) continue;
       std::array<Integer, 3> sum;
       for (std::size_t j = 0; j < simplex.conflict().reasons.size(); ++j) {
-        for (std::size_t k = 0; k < 3; ++k)
+        for (std::size_t k = 0; k < 3; ++k) {
           sum[k] += simplex.conflict().weights[j] * planes[simplex.conflict().reasons[j].proposition().raw()][k];
+        }
       }
       return require(sum[0] == 0 && sum[1] == 0 && sum[2] < 0, "the Farkas coefficients prove nothing");
     }

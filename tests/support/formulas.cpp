@@ -5,8 +5,9 @@ namespace {
 
 std::string random_real_term(Tape& tape, const Vocabulary& words) {
   std::string sum = text("(+ (/ ", tape.below(7), ".0 ", 1 + tape.below(3), ".0)");
-  for (const std::string& name : words.reals)
+  for (const std::string& name : words.reals) {
     sum += text(" (* (to_real ", numeral(tape.around_zero(words.largest_coefficient)), ") ", name, ")");
+  }
   if (!words.integers.empty() && tape.one_in(2)) sum += " (to_real " + random_integer_term(tape, words, 0) + ")";
   return sum + ")";
 }
@@ -14,8 +15,9 @@ std::string random_real_term(Tape& tape, const Vocabulary& words) {
 std::string random_atom(Tape& tape, const Vocabulary& words, int depth) {
   if (!words.booleans.empty() && tape.one_in(8)) return tape.pick(words.booleans);
   const std::string relation = tape.pick({"<=", "=", "<", ">=", ">", "distinct"});
-  if (!words.reals.empty() && (words.integers.empty() || tape.one_in(2)))
+  if (!words.reals.empty() && (words.integers.empty() || tape.one_in(2))) {
     return "(" + relation + " " + random_real_term(tape, words) + " 0.0)";
+  }
   const std::string left = random_integer_term(tape, words, depth);
   return text("(", relation, " ", left, " ", numeral(tape.around_zero(6)), ")");
 }
@@ -79,8 +81,9 @@ std::string random_formula(Tape& tape, const Vocabulary& words, int depth) {
   }
   const std::string connective = tape.pick({"and", "or", "and", "and", "=>", "not", "=", "xor", "ite"});
   std::string formula = "(" + connective;
-  for (int count = connective == "not" ? 1 : connective == "ite" ? 3 : 2; count > 0; --count)
+  for (int count = connective == "not" ? 1 : connective == "ite" ? 3 : 2; count > 0; --count) {
     formula += " " + random_formula(tape, words, depth - 1);
+  }
   return formula + ")";
 }
 

@@ -20,11 +20,12 @@ FiniteTask::Comparison random_comparison(Tape& tape, int names) {
 }
 
 Formula random_property(Tape& tape, int depth, int names) {
-  if (depth == 0 || tape.below(8) == 0)
+  if (depth == 0 || tape.below(8) == 0) {
     return {tape.pick({"atom", "atom", "atom", "atom", "at", "terminated"}),
             random_comparison(tape, names),
             tape.below(FiniteTask::locations),
             {}};
+  }
   Formula formula{tape.pick({"AG", "EF", "AF", "EG", "AX", "EX", "!", "forall", "exists", "AU", "EU", "AW", "EW", "&&",
                              "||", "->", "<->"}),
                   {},
@@ -32,8 +33,9 @@ Formula random_property(Tape& tape, int depth, int names) {
                   {}};
   const bool quantifier = formula.op == "forall" || formula.op == "exists";
   const bool binary = formula.op.find_first_of("UW&|>") != std::string::npos;
-  for (int count = binary ? 2 : 1; count > 0; --count)
+  for (int count = binary ? 2 : 1; count > 0; --count) {
     formula.operands.push_back(random_property(tape, depth - 1, quantifier ? formula.name + 1 : names));
+  }
   return formula;
 }
 
@@ -80,9 +82,10 @@ class Evaluator {
              ++value) {
           Values after = before;
           after.at(static_cast<std::size_t>(step.assigned)) = value;
-          if (!step.value || value == value_of(*step.value, before))
+          if (!step.value || value == value_of(*step.value, before)) {
             successors_[static_cast<std::size_t>(state)].push_back(
                 static_cast<std::size_t>((step.to * range + after[0]) * range + after[1]));
+          }
         }
       }
     }
@@ -98,8 +101,9 @@ class Evaluator {
     std::vector<bool> result(state_count, temporal && (op[1] == 'G' || op[1] == 'W'));
     for (std::vector<bool> previous; previous != result;) {
       previous = result;
-      for (std::size_t s = 0; s < result.size(); ++s)
+      for (std::size_t s = 0; s < result.size(); ++s) {
         result[s] = temporal ? unfolded(op, s, p, q, previous) : connective(formula, s, bound, p[s], q[s]);
+      }
     }
     return result;
   }
@@ -124,8 +128,9 @@ class Evaluator {
     for (int value = 0; value < range; ++value) {
       bound.at(static_cast<std::size_t>(formula.name)) = value;
       const std::vector<bool> body = states(formula.operands[0], bound);
-      for (std::size_t s = 0; s < result.size(); ++s)
+      for (std::size_t s = 0; s < result.size(); ++s) {
         result[s] = universal ? result[s] && body[s] : result[s] || body[s];
+      }
     }
     return result;
   }
@@ -195,14 +200,16 @@ std::string program_text(const FiniteTask& task, Disguise disguise) {
 
 std::string property_text(const Formula& formula, Disguise disguise) {
   const std::string& op = formula.op;
-  if (formula.operands.empty())
+  if (formula.operands.empty()) {
     return op == "atom" ? comparison_text(formula.atom, disguise) : op == "at" ? text("at(l", formula.name, ")") : op;
+  }
   const std::string p = "(" + property_text(formula.operands.front(), disguise) + ")";
   const std::string q =
       formula.operands.size() == 2 ? "(" + property_text(formula.operands.back(), disguise) + ")" : "";
-  if (op == "forall" || op == "exists")
+  if (op == "forall" || op == "exists") {
     return op + " " + name_text(formula.name, disguise) + ". " + in_range(formula.name, disguise) +
            (op == "forall" ? " -> " : " && ") + p;
+  }
   const bool temporal = op[0] == 'A' || op[0] == 'E';
   if (temporal && disguise.rewritten) return rewritten(op, p, q);
   return q.empty() ? op + p : temporal ? text(op[0], "[", p, " ", op[1], " ", q, "]") : p + " " + op + " " + q;

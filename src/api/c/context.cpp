@@ -50,7 +50,8 @@ ctlfo_status ctlfo_set_certificates(ctlfo_context* context, int wanted) {
 ctlfo_status ctlfo_set_progress(ctlfo_context* context, void (*callback)(void*, double), void* user) {
   return guarded(context, [&](Core& core) {
     core.context.options().progress = {};
-    if (callback != nullptr)
+    if (callback != nullptr) {
       core.context.options().progress = [=](const ctlfo::Progress& progress) { callback(user, progress.seconds); };
+    }
   });
 }

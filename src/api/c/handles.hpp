@@ -27,8 +27,9 @@ class Core {
 
   const Term& term(ctlfo_term handle) const {
     const auto found = terms_.find(static_cast<std::uint32_t>(handle));
-    if (found == terms_.end() || (handle >> 32) != (tag_ >> 32))
+    if (found == terms_.end() || (handle >> 32) != (tag_ >> 32)) {
       throw UsageError("the term is not one of this context");
+    }
     return found->second;
   }
 

@@ -82,8 +82,9 @@ Type Parser::pointers(Type type) {
 
 void Parser::declare(const Token& title, const Meaning& meaning) {
   const auto [old, fresh] = scopes_.back().emplace(title.text, meaning);
-  if (!fresh && std::holds_alternative<Variable>(old->second))
+  if (!fresh && std::holds_alternative<Variable>(old->second)) {
     title.place.fail(in_quotes(title.text) + " is already declared in this scope");
+  }
   old->second = meaning;
 }
 
@@ -179,8 +180,9 @@ Statement Parser::declaration() {
 // A global may be declared several times. It starts at 0 unless it has an initialiser or is only ever `extern`.
 void Parser::add_global(Statement declared, bool is_extern) {
   const Var variable = declared.variable.term.var();
-  if (global_positions_.insert(variable, unit_.globals.size()))
+  if (global_positions_.insert(variable, unit_.globals.size())) {
     unit_.globals.push_back({declared.kind, declared.token, declared.variable});
+  }
   std::optional<Expression>& initialiser = unit_.globals[global_positions_.at(variable)].expression;
   if (declared.expression) initialiser = std::move(declared.expression);
   if (!initialiser && !is_extern) initialiser = Expression{.value = {store_.sum(0), {}}};

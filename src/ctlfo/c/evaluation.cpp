@@ -76,8 +76,9 @@ std::vector<Value> Lowering::values_of(const std::vector<Expression>& operands) 
       }
     }
     for (const auto& [variable, frames] : made) {
-      if (frames == frames_.size() && mentions(store_, values.back().term, std::array{variable}))
+      if (frames == frames_.size() && mentions(store_, values.back().term, std::array{variable})) {
         awaited.insert(variable);
+      }
     }
     store_.budget().charge(made.size());
   }
@@ -176,8 +177,9 @@ std::optional<Value> Lowering::call_builtin(const Expression& expression, bool u
     return std::nullopt;
   }
   for (const Expression& argument : expression.operands) evaluate(argument, false);
-  if (const auto type = nondet_type(name.text))
+  if (const auto type = nondet_type(name.text)) {
     return Value{name.text.starts_with("rand") ? factory_.choose(0) : flow_.any_value(*type), *type};
+  }
   if (reports_error(name.text) || is_among(name.text, {"exit", "_exit", "_Exit", "abort"})) {
     flow_.set_origin(name);
     arrive_at(flow_.fresh());
@@ -195,8 +197,9 @@ std::optional<Value> Lowering::call(const Expression& expression, bool used) {
   const Token& name = expression.token;
   const Function* const function = definition_of(expression);
   if (function == nullptr) return call_builtin(expression, used);
-  if (any_of(frames_, [&](const Frame& frame) { return frame.function == function; }))
+  if (any_of(frames_, [&](const Frame& frame) { return frame.function == function; })) {
     name.place.unsupported("recursion is");
+  }
   if (expression.operands.size() != function->parameters.size()) {
     name.place.fail(in_quotes(name.text) + " takes " + counted(function->parameters.size(), "argument"));
   }
@@ -227,8 +230,9 @@ std::optional<Value> Lowering::evaluate(const Expression& expression, bool used)
     case ExpressionKind::unary: return apply_unary(store_, expression.token.text, value_of(operands[0]));
     case ExpressionKind::comma: evaluate(operands[0], false); return evaluate(operands[1], used);
     case ExpressionKind::cast:
-      if (expression.value.type.kind == Type::Kind::integer)
+      if (expression.value.type.kind == Type::Kind::integer) {
         return convert(store_, value_of(operands[0]), expression.value.type);
+      }
       evaluate(operands[0], false);
       return std::nullopt;
     case ExpressionKind::assignment:
@@ -239,8 +243,9 @@ std::optional<Value> Lowering::evaluate(const Expression& expression, bool used)
   }
   const bool lazy =
       expression.kind == ExpressionKind::conditional || expression.token.is("&&") || expression.token.is("||");
-  if (lazy && any_of(std::span(operands).subspan(1), [&](const Expression& operand) { return has_effects(operand); }))
+  if (lazy && any_of(std::span(operands).subspan(1), [&](const Expression& operand) { return has_effects(operand); })) {
     return select(expression, used);
+  }
   const std::vector<Value> values = values_of(operands);
   if (expression.kind == ExpressionKind::conditional) return apply_conditional(store_, values[0], values[1], values[2]);
   return combine(expression.token, expression.token.text, values[0], values[1]);

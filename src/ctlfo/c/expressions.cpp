@@ -35,8 +35,9 @@ Value read_number(Store& store, const Token& token) {
   if (digits.size() > max_digits) token.place.fail("a number may have at most 100000 digits");
   const char marker = digits.size() > 1 && digits[0] == '0' ? static_cast<char>(digits[1] | 0x20) : ' ';
   const int base = marker == 'x' ? 16 : marker == 'b' ? 2 : digits[0] == '0' ? 8 : 10;
-  if (digits.find_first_of(base == 16 ? "." : ".eE") != std::string_view::npos)
+  if (digits.find_first_of(base == 16 ? "." : ".eE") != std::string_view::npos) {
     token.place.unsupported("floating-point numbers are");
+  }
   digits.remove_prefix(base == 16 || base == 2 ? 2 : 0);
   Type type;
   for (; !digits.empty() && contains(std::string_view("uUlL"), digits.back()); digits.remove_suffix(1)) {
@@ -45,8 +46,9 @@ Value read_number(Store& store, const Token& token) {
   }
   const std::string_view allowed =
       base == 16 ? "0123456789abcdefABCDEF" : std::string_view("0123456789").substr(0, static_cast<std::size_t>(base));
-  if (digits.empty() || digits.find_first_not_of(allowed) != std::string_view::npos)
+  if (digits.empty() || digits.find_first_not_of(allowed) != std::string_view::npos) {
     token.place.fail(in_quotes(token.text) + " is not a number");
+  }
   const Integer value = Integer::parse(digits, base);
   if (type.is_unsigned && value > type.highest()) type.bits = 64;
   if (type.is_unsigned && value > type.highest()) token.place.fail("this number is too large for any unsigned type");
@@ -110,8 +112,9 @@ Expression Parser::expression() {
 
 void Parser::require_assignable(const Expression& target) const {
   if (target.kind != ExpressionKind::variable) target.token.place.fail("only a variable can be assigned");
-  if (std::get<Variable>(*lookup(target.token.text)).is_const)
+  if (std::get<Variable>(*lookup(target.token.text)).is_const) {
     target.token.place.fail(in_quotes(target.token.text) + " is const");
+  }
 }
 
 Expression Parser::assignment() {
@@ -147,8 +150,9 @@ Expression Parser::unary() {
   const Token& sign = peek();
   if (sign.is("*") || sign.is("&")) sign.place.unsupported("pointers are");
   if (sign.is("sizeof")) sign.place.unsupported("'sizeof' is");
-  if (accept("+") || accept("-") || accept("!") || accept("~"))
+  if (accept("+") || accept("-") || accept("!") || accept("~")) {
     return node(ExpressionKind::unary, sign, operands_of(unary()));
+  }
   if (accept("++") || accept("--")) {
     Expression target = unary();
     require_assignable(target);
@@ -196,10 +200,12 @@ Expression Parser::identifier() {
     }
     word.place.fail(in_quotes(word.text) + " is not declared" + suggestion(word.text, known));
   }
-  if (const auto* number = std::get_if<Integer>(meaning))
+  if (const auto* number = std::get_if<Integer>(meaning)) {
     return {ExpressionKind::constant, word, {store_.sum(*number), {}}, {}};
-  if (std::holds_alternative<Type>(*meaning))
+  }
+  if (std::holds_alternative<Type>(*meaning)) {
     word.place.fail("expected an expression, not the type " + in_quotes(word.text));
+  }
   const Value variable = std::get<Variable>(*meaning).value;
   if (variable.type.kind == Type::Kind::pointer) word.place.unsupported("pointers are");
   return {ExpressionKind::variable, word, variable, {}};
@@ -212,8 +218,9 @@ Expression Parser::primary() {
   if (token.is("(")) return parenthesised();
   if (accept("?")) return {ExpressionKind::nondet, token, {}, {}};
   if (token.kind == TokenKind::number) return {ExpressionKind::constant, token, read_number(store_, take()), {}};
-  if (token.kind == TokenKind::character)
+  if (token.kind == TokenKind::character) {
     return {ExpressionKind::constant, token, {store_.sum(read_character(take())), {}}, {}};
+  }
   if (token.kind != TokenKind::string) fail_expecting("an expression");
   while (peek().kind == TokenKind::string) take();
   return {ExpressionKind::string, token, {}, {}};

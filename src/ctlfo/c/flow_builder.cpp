@@ -14,8 +14,9 @@ LocationId FlowBuilder::fresh() {
   constexpr std::size_t most_locations = 1'000'000;
   store_.budget().charge(8);
   store_.budget().retain(sizeof(Node) + sizeof(Edge));
-  if (nodes_.size() >= most_locations)
+  if (nodes_.size() >= most_locations) {
     place_.fail("with its calls inlined, the program may have at most 1000000 locations");
+  }
   return nodes_.add({line_, {}, {}, {}});
 }
 
@@ -41,9 +42,10 @@ void FlowBuilder::forget(const Value& variable, bool if_repeated) {
 
 void FlowBuilder::keep_values_declared_once() {
   horn::Graph<LocationId> graph;
-  for (const Node& node : nodes_)
+  for (const Node& node : nodes_) {
     graph.add(node.silent.valid() ? std::vector{node.silent}
                                   : mapped(node.steps, [](const Edge& edge) { return edge.target; }));
+  }
   for (const std::vector<LocationId>& component : horn::components_of(graph)) {
     if (component.size() == 1 && nodes_[component[0]].only_if_repeated) nodes_[component[0]].forgotten.reset();
   }

@@ -28,8 +28,9 @@ std::pair<TokenKind, std::size_t> classify(std::string_view rest) {
     return {number ? TokenKind::number : TokenKind::name, length};
   }
   if (rest[0] == '"' || rest[0] == '\'') {
-    while (length < rest.size() && rest[length] != rest[0] && rest[length] != '\n')
+    while (length < rest.size() && rest[length] != rest[0] && rest[length] != '\n') {
       length += rest[length] == '\\' ? 2 : 1;
+    }
     if (length >= rest.size() || rest[length] == '\n') return {TokenKind::sign, 1};
     return {rest[0] == '"' ? TokenKind::string : TokenKind::character, length + 1};
   }

@@ -133,8 +133,9 @@ void Lowering::lower_switch(const Statement& statement) {
 }
 
 void Lowering::lower_case(const Statement& statement) {
-  if (frames_.back().switches.empty())
+  if (frames_.back().switches.empty()) {
     statement.token.place.fail(in_quotes(statement.token.text) + " is not inside a switch");
+  }
   Cases& cases = frames_.back().switches.back();
   LocationId& target =
       statement.expression
@@ -154,8 +155,9 @@ Lowering::Label& Lowering::label(const Token& name) {
 
 void Lowering::lower_label(const Statement& statement) {
   Label& target = label(statement.token);
-  if (std::exchange(target.defined, true))
+  if (std::exchange(target.defined, true)) {
     statement.token.place.fail("the label " + in_quotes(statement.token.text) + " is already defined");
+  }
   arrive_at(target.location);
   flow_.label(statement.token.text, target.location);
 }
@@ -185,8 +187,9 @@ void Lowering::lower(const Statement& statement) {
       return;
     case StatementKind::declaration: {
       // Outside loops, a local of main keeps the value that it has in the initial state, unless a goto comes back.
-      if (!statement.expression)
+      if (!statement.expression) {
         return flow_.forget(statement.variable, frames_.size() == 1 && frames_[0].continues.empty());
+      }
       const Value value = value_of(*statement.expression);
       flow_.set_origin(statement.token);
       return flow_.assign({update(statement.variable, value)});

@@ -25,8 +25,9 @@ class TokenQueue {
 
   // Null at the end. A macro whose expansion has been read may expand again from then on.
   const Token* peek() {
-    for (; !expansions_.empty() && expansions_.back().reversed.empty(); expansions_.pop_back())
+    for (; !expansions_.empty() && expansions_.back().reversed.empty(); expansions_.pop_back()) {
       expansions_.back().macro->expanding = false;
+    }
     return !expansions_.empty() ? &expansions_.back().reversed.back() : text_.empty() ? nullptr : text_.data();
   }
   // Requires that peek() gave a token.
@@ -144,9 +145,10 @@ class Preprocessor {
           line.size() > 1 && (line[1].is("<") || contains(std::array{"\"assert.h\"", "\"stdlib.h\"", "\"stdio.h\"",
                                                                      "\"stdbool.h\"", "\"limits.h\""},
                                                           line[1].text));
-      if (!standard)
+      if (!standard) {
         keyword.place.fail(
             "only standard headers can be included: run the file through 'cc -E' first, or paste the header in");
+      }
     } else if (keyword.is("error")) {
       keyword.place.fail("this '#error' is reached");
     } else if (!keyword.is("pragma") && !keyword.is("line") && !keyword.is("warning") &&
@@ -207,8 +209,9 @@ class Preprocessor {
           static_cast<std::size_t>(std::find(parameters.begin(), parameters.end(), token.text) - parameters.begin());
       const bool raw = pasting || (i + 1 < macro.body.size() && macro.body[i + 1].is("##"));
       Tokens part{{quoted ? TokenKind::string : token.kind, quoted ? "\"\"" : token.text, name.place, name.line}};
-      if (position < parameters.size() && !quoted)
+      if (position < parameters.size() && !quoted) {
         part = raw ? arguments[position] : expand_argument(arguments[position], name);
+      }
       const bool joins = std::exchange(pasting, false) && !part.empty();
       if (joins) result.back().text += part[0].text;
       result.insert(result.end(), part.begin() + (joins ? 1 : 0), part.end());

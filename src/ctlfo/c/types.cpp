@@ -24,8 +24,9 @@ Term wrap(Store& store, const Linear& value, Type type, bool at_most_once) {
   const Integer lowest = type.lowest().value_or(0);
   const Formula low = store.less(value, lowest);
   const Formula high = store.less_equal(lowest + size, value);
-  if (at_most_once)
+  if (at_most_once) {
     return store.choice(low, store.sum(value + size), store.choice(high, store.sum(value - size), store.sum(value)));
+  }
   return store.choice(store.either(low, high), store.sum(modulo(store, value - lowest, size) + lowest),
                       store.sum(value));
 }
@@ -115,9 +116,10 @@ bool is_linear(const Store& store, std::string_view sign, const Value& left, con
     return store.is_number(value.term) || store.kind(value.term) == Kind::truth;
   };
   const auto is_flag = [&](const Value& value) { return store.is_boolean(value.term) || value.type.bits == 1; };
-  if (is_shift(sign))
+  if (is_shift(sign)) {
     return store.is_number(right.term) && store.linear(right.term).constant() >= 0 &&
            store.linear(right.term).constant() <= longest_shift;
+  }
   if (is_bitwise(sign)) return is_constant(left) || is_constant(right) || (is_flag(left) && is_flag(right));
   if (sign == "*") return is_constant(left) || is_constant(right) || is_flag(left) || is_flag(right);
   return (sign != "/" && sign != "%") || is_constant(right);
@@ -140,8 +142,9 @@ Value apply_binary(Store& store, StepFactory& factory, std::string_view sign, co
     return {sign == "<<" ? wrap(store, x * factor, type, false) : store.floor(x / factor), type};
   }
   for (const auto& [flag, other] : {std::pair{left, b}, {right, a}}) {
-    if (sign == "*" && (store.is_boolean(flag.term) || flag.type.bits == 1))
+    if (sign == "*" && (store.is_boolean(flag.term) || flag.type.bits == 1)) {
       return {store.choice(as_condition(store, flag), other, store.sum(0)), type};
+    }
   }
   const Term result = factory.apply(sign[0], a, b);
   return {sign != "*" && y.is_constant() && !y.is_zero() ? result : wrap(store, store.linear(result), type, false),

@@ -77,8 +77,9 @@ class Notation::Printer {
       if (!abs(monomial.coefficient).is_one()) out_ += abs(monomial.coefficient).to_string() + " * ";
       nested([&] { leaf(monomial.var); });
     }
-    if (!constant_first && !value.constant().is_zero())
+    if (!constant_first && !value.constant().is_zero()) {
       out_ += (value.constant().sign() < 0 ? " - " : " + ") + abs(value.constant()).to_string();
+    }
   }
 
   void factor(const Linear& value) {
@@ -229,8 +230,9 @@ std::string Notation::subformula(const PropertyGraph& graph, SubformulaId id) co
 
 std::string Notation::step(const Step& step) const {
   std::string text = step.guard.is_true() ? "" : "[" + term(step.guard) + "]";
-  for (const auto& [variable, value] : step.updates)
+  for (const auto& [variable, value] : step.updates) {
     text += (text.empty() ? "" : "\n") + store_.name(variable) + " := " + term(value);
+  }
   return text;
 }
 

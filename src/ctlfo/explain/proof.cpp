@@ -2,6 +2,8 @@
 #include "ctlfo/explain/notation.hpp"
 #include "lia/region/regions.hpp"
 
+#include <set>
+
 namespace ctlfo::core::ctl {
 namespace {
 
@@ -37,8 +39,9 @@ Witnesses witnesses_of(const Store& store, const Evidence& evidence, const Notat
 std::vector<PredicateId> used_predicates(const Evidence& evidence) {
   std::vector<PredicateId> used;
   for (const PredicateId id : evidence.constraints.origins.ids()) {
-    if (evidence.constraints.origins[id].location.valid() && !evidence.solution.definitions[id].is_false())
+    if (evidence.constraints.origins[id].location.valid() && !evidence.solution.definitions[id].is_false()) {
       used.push_back(id);
+    }
   }
   return used;
 }
@@ -55,11 +58,11 @@ std::vector<std::string> summary_of(const Question& question, const Evidence& ev
   const std::size_t ranks = evidence.constraints.ranks.size();
   std::vector<std::string> lines{"Proved with " + counted(used.size(), "invariant") +
                                  (ranks == 0 ? "" : " and " + counted(ranks, "ranking argument")) + "."};
-  std::map<std::pair<SubformulaId, std::string>, bool> said;
+  std::set<std::pair<SubformulaId, std::string>> said;
   for (auto id = used.begin(); id != used.end() && lines.size() < most_lines; ++id) {
     const Constraints::Origin origin = evidence.constraints.origins[*id];
     const auto say = [&](const std::string& key, const std::string& what) {
-      if (what.ends_with("...") || !said.emplace(std::pair(origin.subformula, key), true).second) return;
+      if (what.ends_with("...") || !said.emplace(origin.subformula, key).second) return;
       lines.push_back("At " + display_name(question.program, origin.location) + ", for " +
                       notation.subformula(question.graph, origin.subformula) + ": " + what);
     };
@@ -68,8 +71,9 @@ std::vector<std::string> summary_of(const Question& question, const Evidence& ev
     }
     for (const Term function : rank_at(store, evidence, *id)) {
       const Linear& measure = store.linear(function);
-      if (!measure.is_constant() && !store.has(function, Feature::choice))
+      if (!measure.is_constant() && !store.has(function, Feature::choice)) {
         say(notation.term(store.sum(measure - measure.constant())), "the rank " + notation.term(function) + " falls");
+      }
     }
   }
   return lines;
@@ -95,11 +99,14 @@ std::vector<Subproof> subproofs_of(const Question& question, const Evidence& evi
     const auto [id, depth] = stack.back();
     stack.pop_back();
     const Subformula& node = question.graph[id];
-    if (!seen.insert(id) || (node.op == Operator::assertion && store.kind(node.assertion) == Kind::truth && depth > 0))
+    if (!seen.insert(id) ||
+        (node.op == Operator::assertion && store.kind(node.assertion) == Kind::truth && depth > 0)) {
       continue;
+    }
     subproofs.push_back({notation.subformula(question.graph, id), depth, std::move(facts[id])});
-    for (auto operand = node.operands.rbegin(); operand != node.operands.rend(); ++operand)
+    for (auto operand = node.operands.rbegin(); operand != node.operands.rend(); ++operand) {
       stack.emplace_back(*operand, depth + 1);
+    }
   }
   return subproofs;
 }

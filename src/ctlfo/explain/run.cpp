@@ -36,8 +36,9 @@ Substitution Run::valuation(const Step& step) {
 }
 
 std::optional<Terms> Run::solve(const Vars& unknowns, Formula formula) {
-  if (store_.kind(formula) == Kind::truth)
+  if (store_.kind(formula) == Kind::truth) {
     return formula.is_true() ? std::optional(Terms(unknowns.size(), store_.sum(0))) : std::nullopt;
+  }
   solver_.clear();
   solver_.add(formula);
   if (!solver_.check()) return std::nullopt;

@@ -22,8 +22,9 @@ class Tracer {
 
   std::vector<TraceEntry> run() {
     if (!any_of(program_.initial,
-                [&](const Step& step) { return run_.start(step, meaning(evidence_.root, step.target)); }))
+                [&](const Step& step) { return run_.start(step, meaning(evidence_.root, step.target)); })) {
       return {};
+    }
     const Vars live = live_variables(store_, program_, graph_[evidence_.root].free)[here()];
     TraceEntry& first = add(Entry::initial);
     for (std::size_t i = 0; i < program_.variables.size(); ++i) {
@@ -98,8 +99,9 @@ class Tracer {
     if (node.op == Operator::exists) {
       const Terms values = run_.choose(node.bound, meaning(node.operands[0], here()));
       TraceEntry& entry = add(Entry::choice);
-      for (std::size_t i = 0; i < values.size(); ++i)
+      for (std::size_t i = 0; i < values.size(); ++i) {
         entry.changes.push_back({store_.name(node.bound[i]), notation_.term(values[i])});
+      }
       return node.operands[0];
     }
     if (node.op >= Operator::next && node.paths == Paths::some) return follow_path(id);
@@ -141,8 +143,9 @@ class Tracer {
     // A run that never arrives, and has no simple loop, is shown only until it has been round a few times.
     const std::size_t patience = node.op == Operator::weak_until ? 60 + 4 * program_.locations.size() : most_segments;
     bool moving = run_.advance(policy);
-    while (moving && node.op != Operator::next && run_.segments().back().turns && run_.segments().size() < patience)
+    while (moving && node.op != Operator::next && run_.segments().back().turns && run_.segments().size() < patience) {
       moving = run_.advance(policy);
+    }
     std::vector<Run::Segment> segments = run_.take_segments();
     if (moving && node.op == Operator::weak_until && segments.back().turns) fold_last_turn(segments);
     for (const Run::Segment& segment : segments) report(segment, id);
@@ -180,9 +183,10 @@ class Tracer {
     for (std::size_t i = 0; i < program_.variables.size(); ++i) {
       if (start.values[i] == segment.end.values[i] || !is_shown(i)) continue;
       entry.changes.push_back(binding(i, segment.end));
-      if (!segment.turns)
+      if (!segment.turns) {
         entry.changes.back().value =
             (store_.linear(segment.end.values[i]) - store_.linear(start.values[i])).constant().to_string();
+      }
     }
     if (entry.kind == Entry::loop) entry.count = segment.turns.value().to_string();
     if (entry.kind == Entry::forever) {

@@ -60,13 +60,8 @@ class VacuityCheck {
     for (const Var variable : path_to(implication).value_or(Vars())) {
       const std::string& name = context_.store.name(variable);
       if (contains(question_.graph[premise.holds].free, variable)) {
-        return std::string("'exists ")
-            .append(name)
-            .append("' is met by a value that makes the premise '")
-            .append(text)
-            .append("' false; was 'forall ")
-            .append(name)
-            .append("' meant?");
+        return "'exists " + name + "' is met by a value that makes the premise '" + text + "' false; was 'forall " +
+               name + "' meant?";
       }
     }
     return "the property would hold whatever followed the premise '" + text + "', which is never met where it matters";

@@ -20,8 +20,9 @@ Property ExpressionParser::as_condition(const Value& value) {
 }
 
 Term ExpressionParser::as_number(const Value& value) const {
-  if (!std::holds_alternative<Term>(value.meaning))
+  if (!std::holds_alternative<Term>(value.meaning)) {
     scanner_.source().fail(value.offset, "expected a number, not a condition");
+  }
   return std::get<Term>(value.meaning);
 }
 
@@ -29,12 +30,14 @@ Term ExpressionParser::multiply(char sign, Term left, Term right, std::size_t of
   const Linear& a = store_.linear(left);
   const Linear& b = store_.linear(right);
   if (sign == '*') {
-    if (!a.is_constant() && !b.is_constant())
+    if (!a.is_constant() && !b.is_constant()) {
       scanner_.source().fail(offset, "a product of variables is not supported: one factor must be a constant");
+    }
     return store_.sum(a.is_constant() ? b * a.constant() : a * b.constant());
   }
-  if (!b.is_constant())
+  if (!b.is_constant()) {
     scanner_.source().fail(offset, "division by a variable is not supported: the divisor must be a constant");
+  }
   if (b.is_zero()) scanner_.source().fail(offset, "division by zero");
   return (sign == '/' ? truncated_quotient : truncated_remainder)(store_, left, b.constant().numerator());
 }

@@ -95,19 +95,22 @@ void PropertyParser::fail_unknown(std::string_view name, std::size_t offset) con
   const Source& source = scanner().source();
   if (is_operator(upper, "XFG")) source.fail(offset, "temporal operators are written in capitals: " + in_quotes(upper));
   if (is_operator(upper, "UW")) source.fail(offset, std::string("write '") + upper[0] + "[p " + upper[1] + " q]'");
-  if ((name == "A" || name == "E") && scanner().sees("("))
+  if ((name == "A" || name == "E") && scanner().sees("(")) {
     source.fail(offset, "write '" + upper + "[p U q]', in square brackets");
+  }
   if (name.size() == 1 && contains(std::string_view("XFG"), name[0]) && scanner().sees("(")) {
     source.fail(offset, "a temporal operator needs a path quantifier: 'A" + upper + "' or 'E" + upper + "'");
   }
   std::vector<std::string_view> names = keys_of(program_.names);
   append(names, keys_of(program_.constants));
   for (const Var variable : bound_) names.push_back(store().name(variable));
-  if (name.size() > 3)
+  if (name.size() > 3) {
     append(names, std::array<std::string_view, 5>{"forall", "exists", "terminated", "true", "false"});
-  if (scanner().sees(".") || scanner().sees(":"))
+  }
+  if (scanner().sees(".") || scanner().sees(":")) {
     source.fail(offset, in_quotes(name) + " is not bound: quantifiers are written 'forall " + std::string(name) +
                             ".' and 'exists " + std::string(name) + ".'");
+  }
   source.fail(offset, "the program has no variable " + in_quotes(name) + suggestion(name, names));
 }
 
@@ -126,9 +129,10 @@ PropertyParser::Value PropertyParser::leaf() {
     return {store().sum(constant->second), offset};
   }
   if (found == program_.names.end()) fail_unknown(name, offset);
-  if (!found->second.valid())
+  if (!found->second.valid()) {
     scanner().source().fail(offset,
                             in_quotes(name) + " is ambiguous: the program has several local variables of that name");
+  }
   const Var variable = occurrence(found->second);
   if (program_.booleans.contains(found->second)) return {graph().assertion(store().less_equal(1, variable)), offset};
   return {variable, offset};

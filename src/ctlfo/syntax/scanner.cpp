@@ -69,8 +69,9 @@ std::string_view Scanner::label(std::string_view what) {
 Integer Scanner::number() {
   const std::size_t length = std::min(rest().find_first_not_of("0123456789"), rest().size());
   if (length > max_digits) fail("a number may have at most 100000 digits");
-  if (length + 1 < rest().size() && rest()[length] == '.' && is_digit(rest()[length + 1]))
+  if (length + 1 < rest().size() && rest()[length] == '.' && is_digit(rest()[length + 1])) {
     fail("numbers must be integers");
+  }
   return Integer::parse(take(length));
 }
 

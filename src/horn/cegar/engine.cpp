@@ -22,8 +22,9 @@ Finding solve_by_cegar(Context& context, const System& system) {
       });
       Play& play = std::get<Play>(outcome);
       const auto is_refuters = [&](const PlayStep& step) { return game->nodes[step.node].owner == Player::refuter; };
-      if (all_of(play, is_refuters) && game->nodes[play.back().node].moves[play.back().move].target == game->lost)
+      if (all_of(play, is_refuters) && game->nodes[play.back().node].moves[play.back().move].target == game->lost) {
         return Hopeless();
+      }
       skolem.exclude(play);
     }
   }

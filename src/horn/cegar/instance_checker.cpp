@@ -25,11 +25,12 @@ class InstanceChecker {
       rules_.parameters.add(node.parameters);
       for (std::size_t i = 0; i < node.moves.size(); ++i) {
         const Move& move = node.moves[i];
-        if (move.target != game.won)
+        if (move.target != game.won) {
           add_rule({{premise(id)},
                     move.guard,
                     move.target == game.lost ? std::nullopt : std::optional(Atom{move.target, move.arguments})},
                    id, i);
+        }
         for (const Formula atom : move.ranks) firings_.push_back({id, i, atom});
       }
     }
@@ -96,8 +97,9 @@ class InstanceChecker {
   void build_relations() {
     for (const PredicateId id : system_.predicates.ids()) {
       const auto state = system_.predicates[id].state();
-      for (const auto& entry : solution_.rankings[id])
+      for (const auto& entry : solution_.rankings[id]) {
         points_[{id, entry.first}] = relations_.points.add({{state.begin(), state.end()}, {}});
+      }
     }
     for (const Firing& firing : firings_) {
       const auto [from, to] = ends_of(firing.atom);
@@ -134,8 +136,9 @@ class InstanceChecker {
       const Formula guard = game_.nodes[firing.node].moves[firing.move].guard;
       const Formula trouble =
           store_.both(guard, store_.either(at(from, unranked_[from.first]), at(to, unranked_[to.first])));
-      if (regions_.satisfiable({invariants_[firing.node], trouble}))
+      if (regions_.satisfiable({invariants_[firing.node], trouble})) {
         add_rule({{premise(firing.node)}, trouble, std::nullopt}, firing.node, firing.move);
+      }
     }
     return rules_.rules.size() > before;
   }
@@ -167,8 +170,9 @@ class InstanceChecker {
       if (visits >= 2) return play;
       const Terms state = mapped(taken.arguments, [&](Term argument) { return last.model.constant(argument, store_); });
       std::optional<PlayStep> next;
-      for (std::size_t i = first_move; i < game_.nodes[taken.target].moves.size() && !next; ++i)
+      for (std::size_t i = first_move; i < game_.nodes[taken.target].moves.size() && !next; ++i) {
         next = try_move(taken.target, i, state);
+      }
       if (!next && play.size() == stem) break;
       first_move = next ? 0 : last.move + 1;
       if (next) {

@@ -37,8 +37,9 @@ SkolemTemplate::Choice SkolemTemplate::choice_at(const Node& node) {
   Terms willing;
   for (const Move& move : node.moves) {
     Substitution chosen(store_);
-    for (const Var variable : move.choices)
+    for (const Var variable : move.choices) {
       chosen.bind(variable, add_value(choice, node.parameters, store_.sort(variable)));
+    }
     choice.moves.push_back({chosen(move.guard), {}, move.target, chosen(move.arguments), chosen(move.ranks)});
     const bool rivalled = any_of(node.moves, [&](const Move& other) {
       return &other != &move && !store_.both(move.guard, other.guard).is_false();
@@ -82,8 +83,9 @@ Game SkolemTemplate::instance() {
   Game game = game_;
   for (const auto& [id, choice] : choices_) {
     Substitution values(store_);
-    for (const Slot& slot : choice.slots)
+    for (const Slot& slot : choice.slots) {
       values.bind(slot.variable, store_.sum(slot.function.instance(instance_.value())));
+    }
     game.nodes[id].moves = mapped(choice.moves, [&](const Move& move) {
       return Move{values(move.guard), {}, move.target, values(move.arguments), values(move.ranks)};
     });
@@ -98,8 +100,9 @@ Formula SkolemTemplate::differs_from(Play& play) {
     const Choice* choice = choices_.find(step.node);
     if (choice == nullptr) continue;
     Substitution here(store_);
-    for (const Var parameter : game_.nodes[step.node].parameters)
+    for (const Var parameter : game_.nodes[step.node].parameters) {
       here.bind(parameter, step.model.constant(parameter, store_));
+    }
     for (const Slot& slot : choice->slots) here.bind(slot.variable, store_.sum(slot.function.at(step.model)));
     const Move& move = choice->moves[step.move];
     same.push_back(here(move.guard));

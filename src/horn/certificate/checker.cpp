@@ -50,8 +50,9 @@ bool are_well_formed(const Store& store, const Clause& clause, const Terms& witn
 Formula interpret(Store& store, const System& system, const Solution& solution, Formula formula) {
   return replace_applications(store, formula, [&](Formula application) {
     const PredicateId id = store.predicate(application);
-    if (const PredicateId rank = ranked_by(system, id); rank.valid())
+    if (const PredicateId rank = ranked_by(system, id); rank.valid()) {
       return interpret_rank(store, system, solution, rank, application);
+    }
     return Substitution(store, system.predicates[id].parameters, store.children(application))(solution.definitions[id]);
   });
 }
@@ -72,8 +73,9 @@ std::optional<std::string> find_flaw(Context& context, const System& system, con
   for (const ClauseId id : system.clauses.ids()) {
     const Clause& clause = system.clauses[id];
     const auto name = [&] { return "constraint " + std::to_string(id.raw() + 1) + " (" + clause.meaning + ")"; };
-    if (!are_well_formed(store, clause, solution.witnesses[id]))
+    if (!are_well_formed(store, clause, solution.witnesses[id])) {
       return "the witnesses of " + name() + " are not well-formed";
+    }
     const Formula body = interpret_body(store, system, solution, clause);
     if (body.is_false()) continue;
     const Formula head = Substitution(store, clause.existentials, solution.witnesses[id])(clause.head);

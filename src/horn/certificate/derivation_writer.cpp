@@ -41,14 +41,14 @@ std::string write_certificate(Store& store, const System& system, const Derivati
     Terms conditions =
         mapped(clause.premises, [&](Formula premise) { return is_fact(store, premise, ground(premise)); });
     conditions.push_back(clause.guard);
-    for (const Formula fact : conjuncts_of(store, ground(clause.head)))
+    for (const Formula fact : conjuncts_of(store, ground(clause.head))) {
       conditions.push_back(forces(store, clause.head, fact));
+    }
     groups += smtlib::comment(std::to_string(i + 1) + ". " + clause.meaning + " derives " +
                               writer.formula(ground(clause.head)) + " from " +
                               writer.formula(ground(store.all(clause.premises))));
     const std::string negation = writer.formula(!store.all(conditions));
-    groups += "(push 1)\n(assert " +
-              (bindings.empty() ? negation : "(let (" + bindings.append(") ").append(negation).append(")")) +
+    groups += "(push 1)\n(assert " + (bindings.empty() ? negation : "(let (" + bindings + ") " + negation + ")") +
               ")\n(check-sat)\n(pop 1)\n";
   }
   return definitions + groups;

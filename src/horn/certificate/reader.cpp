@@ -35,8 +35,9 @@ Derivation CertificateReader::derivation_for(const System& system) const {
     const Rational& clause = store_.linear(*number).constant();
     const bool exists = clause.is_integer() && clause >= 1 && clause <= static_cast<int>(system.clauses.size());
     Derivation::Step step{exists ? ClauseId(static_cast<std::size_t>(clause.numerator().small()) - 1) : ClauseId(), {}};
-    while (const auto value = body_over(names.value(derivation.steps.size(), step.values.size()), {}))
+    while (const auto value = body_over(names.value(derivation.steps.size(), step.values.size()), {})) {
       step.values.push_back(*value);
+    }
     derivation.steps.push_back(std::move(step));
   }
   return derivation;
@@ -55,8 +56,9 @@ std::variant<Solution, std::string> CertificateReader::solution_for(const System
     }
     const auto state = predicate.state();
     for (auto& [location, functions] : solution.rankings[id]) {
-      while (const auto function = body_over(names.rank(predicate, location, functions.size()), state))
+      while (const auto function = body_over(names.rank(predicate, location, functions.size()), state)) {
         functions.push_back(*function);
+      }
       if (functions.empty()) return names.rank(predicate, location, 0);
     }
   }

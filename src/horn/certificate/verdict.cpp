@@ -7,16 +7,18 @@ namespace ctlfo::core::horn {
 
 std::string write_certificate(Store& store, const System& system, const Finding& finding) {
   if (const auto* solution = std::get_if<Solution>(&finding)) return write_certificate(store, system, *solution, "sat");
-  if (const auto* refutation = std::get_if<DualSolution>(&finding))
+  if (const auto* refutation = std::get_if<DualSolution>(&finding)) {
     return write_certificate(store, refutation->dual, refutation->solution, "unsat");
+  }
   return write_certificate(store, system, std::get<Derivation>(finding));
 }
 
 std::optional<std::string> flaw_as_solution(Context& context, const System& system,
                                             const CertificateReader& certificate) {
   const auto solution = certificate.solution_for(system);
-  if (const auto* missing = std::get_if<std::string>(&solution))
+  if (const auto* missing = std::get_if<std::string>(&solution)) {
     return "the certificate does not define " + in_quotes(*missing) + " with the right arguments";
+  }
   return find_flaw(context, system, std::get<Solution>(solution));
 }
 

@@ -45,8 +45,9 @@ class CertificateWriter {
       }
     }
     for (const ClauseId id : system_.clauses.ids()) state_constraint(id);
-    if (system_.clauses.empty())
+    if (system_.clauses.empty()) {
       out_ += "; There are no constraints.\n(push 1)\n(assert false)\n(check-sat)\n(pop 1)\n";
+    }
     return std::move(out_);
   }
 
@@ -76,8 +77,9 @@ class CertificateWriter {
     }
     const std::size_t length = ranking.begin()->second.size();
     Vars ranks;
-    for (std::size_t i = 0; i < 2 * length; ++i)
+    for (std::size_t i = 0; i < 2 * length; ++i) {
       ranks.push_back(store_.fresh(sort, (i < length ? "before" : "after") + std::to_string(i % length + 1)));
+    }
     const Terms terms = as_terms(ranks);
     const auto middle = terms.begin() + static_cast<std::ptrdiff_t>(length);
     define(names_.order(predicate), ranks,
@@ -90,8 +92,9 @@ class CertificateWriter {
   std::string call(Writer& writer, const std::string& name, std::span<const Var> parameters,
                    std::span<const Term> arguments) {
     std::string text = smtlib::symbol(name);
-    for (std::size_t i = 0; i < arguments.size(); ++i)
+    for (std::size_t i = 0; i < arguments.size(); ++i) {
       text += " " + writer.term(arguments[i], store_.sort(parameters[i]));
+    }
     return arguments.empty() ? text : "(" + text + ")";
   }
 
@@ -132,7 +135,7 @@ class CertificateWriter {
     std::string text = "(not (=> " + writer.formula(body) + " ";
     text += writer.formula(head) + "))";
     for (const std::string& group : {bindings[1], bindings[0]}) {
-      if (!group.empty()) text = std::string("(let (").append(group).append(") ").append(text).append(")");
+      if (!group.empty()) text = "(let (" + group + ") " + text + ")";
     }
     out_ += (clause.universals.empty() ? "(assert " : "\n(assert ") + text + ")\n(check-sat)\n(pop 1)\n";
     memory_.set(out_.capacity());

@@ -29,8 +29,9 @@ std::vector<std::vector<Transition>> Accelerator::determinise(const std::vector<
                                                               const Cube& target) {
   if (all_of(cycle, [](const Transition& step) { return step.choices.empty(); })) return {cycle};
   std::vector<Transition> prefixes{cycle[0]};
-  for (std::size_t i = 1; i < cycle.size(); ++i)
+  for (std::size_t i = 1; i < cycle.size(); ++i) {
     prefixes.push_back(compose(store_, system_, prefixes.back(), cycle[i]));
+  }
   const Point& head = system_.points[cycle[0].source];
   Terms entering =
       joined(joined(head.invariant, prefixes.back().guard), after(store_, system_, prefixes.back(), target));
@@ -45,8 +46,9 @@ std::vector<std::vector<Transition>> Accelerator::determinise(const std::vector<
     for (std::size_t i = cycle.size(); i-- > 0;) {
       const Vars& parameters = system_.points[cycle[i].source].parameters;
       Model local(store_);
-      for (std::size_t j = 0; j < parameters.size(); ++j)
+      for (std::size_t j = 0; j < parameters.size(); ++j) {
         local.set(parameters[j], run->value(i == 0 ? parameters[j] : prefixes[i - 1].arguments[j]));
+      }
       const auto renamed = std::span(prefixes[i].choices).last(cycle[i].choices.size());
       for (std::size_t j = 0; j < renamed.size(); ++j) local.set(cycle[i].choices[j], run->value(renamed[j]));
       const std::optional<Transition> step = fix_choices(cycle[i], local, next, by_projection);
@@ -72,8 +74,9 @@ std::optional<std::vector<Integer>> Accelerator::find_shift(const Transition& tu
     if (!change.is_constant() && !model) model = regions_.model_of(domain);
     const Rational amount = model ? model->evaluate(change) : change.constant();
     const bool real = store_.sort(system_.points[turn.source].parameters[i]) == Sort::real;
-    if ((real && !amount.is_zero()) || (!speculate && !regions_.implies(domain, store_.equal(change, amount))))
+    if ((real && !amount.is_zero()) || (!speculate && !regions_.implies(domain, store_.equal(change, amount)))) {
       return std::nullopt;
+    }
     shift[i] = amount.numerator();
   }
   if (all_of(shift, [](const Integer& amount) { return amount.is_zero(); })) return std::nullopt;
@@ -151,11 +154,13 @@ std::optional<Term> Accelerator::distance(const Loop& loop, const Cube& target) 
   if (period > longest_period) return std::nullopt;
   if (period.is_one() && violations.size() == 1) return store_.sum(violations[0]);
   Term wait = store_.sum(period - 1);
-  for (Integer turns = period - 2; turns >= 0; turns -= 1)
+  for (Integer turns = period - 2; turns >= 0; turns -= 1) {
     wait = store_.choice(store_.all(shifted(loop, congruences, turns)), store_.sum(turns), wait);
+  }
   Linear total = store_.linear(wait);
-  for (const Linear& violation : violations)
+  for (const Linear& violation : violations) {
     total.add(store_.linear(store_.maximum(store_.sum(violation), store_.sum(0))), period);
+  }
   return store_.sum(total);
 }
 

@@ -11,7 +11,7 @@ class Merger {
         store_(regions.context().store),
         members_(members),
         chooser_(chooser),
- effort_(effort),
+        effort_(effort),
         paths_(members.size()),
         goals_(members.size(), never) {
     for (const Member& member : members) system_.points.add(member.point);
@@ -76,7 +76,8 @@ class Merger {
     if (filtered(conjuncts, branches).size() <= effort_.disequalities()) return guard;
     relaxed_ = true;
     std::size_t seen = 0;
-    return store_.all(filtered(conjuncts, [&](Formula f) { return !branches(f) || ++seen <= effort_.disequalities() / 2; }));
+    return store_.all(
+        filtered(conjuncts, [&](Formula f) { return !branches(f) || ++seen <= effort_.disequalities() / 2; }));
   }
 
   void expand(MemberId id) {
@@ -133,8 +134,9 @@ bool has_choice(Regions& regions, const Member& member) {
   Store& store = regions.context().store;
   Formula earlier = never;
   for (const auto& [target, move] : member.moves) {
-    if (!move->choices.empty() || regions.satisfiable(member.point.invariant, store.both(earlier, move->guard)))
+    if (!move->choices.empty() || regions.satisfiable(member.point.invariant, store.both(earlier, move->guard))) {
       return true;
+    }
     earlier = store.either(earlier, move->guard);
   }
   return false;

@@ -94,9 +94,10 @@ std::vector<Attractor::Cycle> Attractor::cycles_behind(PieceId start) const {
 // A cycle that toggles something may still shift by a constant in two turns.
 std::optional<Loop> Attractor::loop_of(const std::vector<Transition>& cycle, bool speculate) {
   Terms key{Term::truth(speculate)};
-  for (const Transition& step : cycle)
+  for (const Transition& step : cycle) {
     append(key,
            joined(step.arguments, std::array{store_.all(step.guard), store_.sum(static_cast<int>(step.source.raw()))}));
+  }
   if (const auto known = loops_.find(key); known != loops_.end()) return known->second;
   std::optional<Loop> loop = accelerator_.as_loop(cycle, false);
   if (!loop) loop = accelerator_.as_loop(joined(cycle, cycle), false);
@@ -126,10 +127,12 @@ bool Attractor::add_turns(const Loop& loop, PieceId target) {
   const std::optional<Term> turns = ranked_ ? accelerator_.distance(loop, end) : std::nullopt;
   Cubes cubes;
   if ((ranked_ && !turns) ||
-      !store_.budget().within(most_work, [&] { cubes = preimage(regions_, system_, loop.turns, end); }))
+      !store_.budget().within(most_work, [&] { cubes = preimage(regions_, system_, loop.turns, end); })) {
     return false;
-  if (cubes.size() > most_cubes || all_of(cubes, [&](const Cube& cube) { return is_covered(point, cube); }))
+  }
+  if (cubes.size() > most_cubes || all_of(cubes, [&](const Cube& cube) { return is_covered(point, cube); })) {
     return false;
+  }
   regions_.context().statistics.count(Counter::accelerations);
 
   const TransitionId via = steps_.add(loop.turns);
@@ -169,8 +172,9 @@ bool Attractor::close(std::size_t most_pieces, bool speculate) {
     for (const TransitionId via : incoming_[point]) {
       if (pieces_[id].subsumed) break;
       for (Cube& cube : preimage(regions_, system_, system_.transitions[via], pieces_[id].cube)) {
-        if (const auto added = add({system_.transitions[via].source, std::move(cube), id, via, levels_, {}}))
+        if (const auto added = add({system_.transitions[via].source, std::move(cube), id, via, levels_, {}})) {
           accelerate(*added, speculate);
+        }
       }
     }
   }

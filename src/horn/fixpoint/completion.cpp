@@ -37,9 +37,10 @@ std::optional<Strategy> complete_by_pdr(Context& context, const Game& game, cons
   const auto* reached = std::get_if<Interpretation>(&safety);
   if (reached == nullptr) return std::nullopt;
   for (const NodeId id : game.nodes.ids()) {
-    if (is_open(id))
+    if (is_open(id)) {
       strategy.winning[id] =
           store.either(strategy.winning[id], store.both(store.all(solver.invariants()[id].value()), (*reached)[id]));
+    }
   }
   return strategy;
 }

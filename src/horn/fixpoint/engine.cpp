@@ -2,8 +2,8 @@
 #include "horn/fixpoint/engine.hpp"
 
 #include "horn/fixpoint/completion.hpp"
-#include "horn/game/splitting.hpp"
 #include "horn/game/dual.hpp"
+#include "horn/game/splitting.hpp"
 #include "lia/quantifiers.hpp"
 
 namespace ctlfo::core::horn {
@@ -115,8 +115,9 @@ struct WeakestSolution::State {
 WeakestSolution::WeakestSolution(Context& context, const System& system) {
   std::optional<Game> game = game_of(context, system);
   std::optional<Scopes> scopes = game ? Scopes::mark(context.store, system, *game) : std::nullopt;
-  if (game && scopes)
+  if (game && scopes) {
     state_ = std::make_unique<State>(context, system, std::move(*scopes), sliced(context.store, *game));
+  }
 }
 
 WeakestSolution::~WeakestSolution() = default;
@@ -127,17 +128,24 @@ std::optional<Solution> WeakestSolution::next_bound() {
   return state_->scopes.solution(state_->context.store, state_->system, state_->deepening.strategy());
 }
 
-Finding solve_by_fixpoints(Context& context, const System& system, Refinement refinement) {
+namespace {
+
+Finding solve_refined(Context& context, const System& system, bool by_phases) {
   std::optional<Game> game = game_of(context, system);
   if (!game) return GaveUp{std::string(no_game)};
   const std::optional<Scopes> scopes = Scopes::mark(context.store, system, *game);
   if (!scopes) return GaveUp{"a well-founded predicate does not follow the state of one predicate"};
   Deepening deepening(context, sliced(context.store, *game));
-  if (refinement == Refinement::phases && !deepening.start_with_phases()) return GaveUp();
+  if (by_phases && !deepening.start_with_phases()) return GaveUp();
   const std::optional<Strategy> strategy = deepening.win();
   if (!strategy) return Hopeless();
   return scopes->solution(context.store, system, *strategy);
 }
+
+}  // namespace
+
+Finding solve_by_fixpoints(Context& context, const System& system) { return solve_refined(context, system, false); }
+Finding solve_by_phases(Context& context, const System& system) { return solve_refined(context, system, true); }
 
 Finding refute_by_fixpoints(Context& context, const System& system) {
   std::optional<Dual> dual = dual_of(context, system);

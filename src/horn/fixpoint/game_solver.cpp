@@ -65,8 +65,9 @@ void GameSolver::solve_nodes(const Nodes& nodes) {
     }
     const NodeId node = nodes[component[0].raw()];
     Value value{step(node), {next_level()}, always, static_cast<std::size_t>(level_), true};
-    for (std::size_t i = 0; i < game_.nodes[node].moves.size() && !value.winning.is_true(); ++i)
+    for (std::size_t i = 0; i < game_.nodes[node].moves.size() && !value.winning.is_true(); ++i) {
       value.exact = value.exact && is_exact(node, i);
+    }
     values_[node] = std::move(value);
   }
 }
@@ -99,7 +100,8 @@ void GameSolver::solve_component(const Nodes& nodes) {
     members.add(std::move(member));
   }
 
-  if (!stuck_) regions_.context().obstacle = *std::min_element(nodes.begin(), nodes.end());
+  const auto unsplit = [&](NodeId id) { return game_.nodes[id].origin.valid() ? game_.nodes[id].origin : id; };
+  if (!stuck_) regions_.context().obstacle = std::ranges::min(mapped(nodes, unsplit));
   const bool strict = by_progress.contains(Progress::strict);
   const bool uniform = !strict || by_progress.size() == 1;
   regions_.context().log([&] {

@@ -9,8 +9,9 @@ namespace {
 void add_goals(Regions& regions, const TransitionSystem& system, const IndexVector<PointId, Formula>& goals,
                Attractor& attractor) {
   for (const PointId point : goals.ids()) {
-    for (const Cube& cube : regions.cover(goals[point], system.points[point].invariant))
+    for (const Cube& cube : regions.cover(goals[point], system.points[point].invariant)) {
       attractor.add_goal(point, cube);
+    }
   }
 }
 
@@ -52,8 +53,9 @@ bool attract_by_ranking(Regions& regions, const TransitionSystem& system, const 
       game.system.transitions[game.system.transitions.add(transition)].guard = std::move(guard);
     }
   }
-  for (const PointId point : system.points.ids())
+  for (const PointId point : system.points.ids()) {
     game.goals.add(store.both(!attracted[point], !as_formula(store, enabled[point])));
+  }
   const OnePlayerResult result = solve_universal(regions, game, effort);
   IndexVector<PointId, RankCase> cases;
   for (const PointId point : system.points.ids()) cases.add({result.winning[point], result.ranks[point]});
@@ -74,8 +76,9 @@ OnePlayerResult solve_universal(Regions& regions, const OnePlayerGame& game, Eff
     for (const PointId point : system.points.ids()) {
       if (termination.complete) break;
       for (const Cube& cube : regions.cover(store.both(!termination.ranked[point].region, !attractor.region(point)),
-                                            system.points[point].invariant))
+                                            system.points[point].invariant)) {
         attractor.add_goal(point, cube);
+      }
     }
   }
   const bool closed = attractor.close(effort.pieces(), effort.speculate());
@@ -86,9 +89,10 @@ OnePlayerResult solve_universal(Regions& regions, const OnePlayerGame& game, Eff
     result.ranked[point] = termination.ranked[point].region;
   }
   std::optional<IndexVector<PointId, Formula>> safe;
-  if (!closed)
+  if (!closed) {
     store.budget().within(std::uint64_t{20'000} * effort.pieces(),
                           [&] { safe = safe_by_potential(regions, system, goals_of(system, attractor)); });
+  }
   for (const PointId point : system.points.ids()) {
     if (safe) result.winning[point] = store.either(result.winning[point], (*safe)[point]);
   }
@@ -110,8 +114,9 @@ OnePlayerResult solve_reachability(Regions& regions, const OnePlayerGame& game, 
         attract_by_ranking(regions, system, restrictions[i], attracted, attractor, {effort.level / 2});
       });
       closed = attractor.close(effort.pieces() / 2 + (i + 1) * effort.pieces() / 4, effort.speculate());
-      for (const PointId point : system.points.ids())
+      for (const PointId point : system.points.ids()) {
         attracted[point] = regions.simplify(attractor.region(point), system.points[point].invariant);
+      }
     }
   }
   OnePlayerResult result = result_of(regions, system, attractor, Player::prover, closed);
@@ -128,8 +133,9 @@ OnePlayerResult solve_survival(Regions& regions, const OnePlayerGame& game, Effo
   if (endless) add_goals(regions, system, *endless, attractor);
   const bool exact = endless ? attractor.close(effort.pieces(), effort.speculate())
                              : analyse_termination(regions, system, attractor, effort).complete;
-  if (attractor.close(effort.pieces(), effort.speculate()))
+  if (attractor.close(effort.pieces(), effort.speculate())) {
     return result_of(regions, system, attractor, Player::prover, exact);
+  }
   Attractor connected(regions, system, Attractor::Ranks::wanted);
   add_goals(regions, system, goals_of(system, attractor), connected);
   connected.close(effort.pieces(), effort.speculate());

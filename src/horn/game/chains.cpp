@@ -9,11 +9,13 @@ class ChainAnalysis {
   ChainAnalysis(Store& store, Game& game, const std::optional<Scopes>& scopes)
       : store_(store), game_(game), held_(game.nodes.size()) {
     if (!scopes) return;
-    for (const auto& [key, anchor] : scopes->anchors())
+    for (const auto& [key, anchor] : scopes->anchors()) {
       held_[anchor.node].insert(key.first, {anchor.state, always, true});
+    }
     for (const NodeId id : game.nodes.ids()) {
-      for (const Scopes::Memory& memory : scopes->memories(id))
+      for (const Scopes::Memory& memory : scopes->memories(id)) {
         held_[id].insert(memory.rank, {memory.state.arguments, memory.flag, false});
+      }
       // What a node holds must be the same whichever move is taken from it.
       for (const auto& [rank, holding] : IndexMap(held_[id])) {
         const Vars variables = variables_of(store, joined(holding.state, std::array{holding.flag}));

@@ -30,8 +30,9 @@ class RankLayout {
   Vars fresh_state() const {
     Vars variables{store_.fresh(Sort::integer, "node")};
     for (const Sort sort : {Sort::boolean, Sort::integer, Sort::real}) {
-      for (std::size_t i = 0; i < widths_[static_cast<std::size_t>(sort)]; ++i)
+      for (std::size_t i = 0; i < widths_[static_cast<std::size_t>(sort)]; ++i) {
         variables.push_back(store_.fresh(sort, "x" + std::to_string(variables.size())));
+      }
     }
     return variables;
   }
@@ -77,13 +78,15 @@ System system_of(Store& store, const Game& game, const System& original) {
     Vars choices;
     Terms options;
     for (const Move& move : node.moves) {
-      if (node.owner == Player::refuter)
+      if (node.owner == Player::refuter) {
         add(joined(node.parameters, move.choices), move.guard, {}, outcome(move), "he answers a move of the prover");
+      }
       append(choices, move.choices);
       options.push_back(store.both(move.guard, outcome(move)));
     }
-    if (node.owner == Player::prover)
+    if (node.owner == Player::prover) {
       add(node.parameters, always, choices, store.any(options), "the refuter has a move");
+    }
   }
   return dual;
 }

@@ -49,8 +49,9 @@ Game sliced(Store& store, const Game& game) {
       if (is_pointless(game, node, move)) continue;
       Terms arguments;
       for (std::size_t i = 0; i < move.arguments.size(); ++i) {
-        if (relevant[move.target].contains(game.nodes[move.target].parameters[i]))
+        if (relevant[move.target].contains(game.nodes[move.target].parameters[i])) {
           arguments.push_back(move.arguments[i]);
+        }
       }
       slice.moves.push_back(
           {move.guard, filtered(move.choices, is_relevant), move.target, std::move(arguments), {}, move.progress});
@@ -80,8 +81,9 @@ Rules reachability_of(Store& store, const Game& game) {
     rules.parameters.add(node.parameters);
     Formula undecided = always;
     for (const Move& move : node.moves) {
-      if (move.target == (node.owner == Player::prover ? game.won : game.lost) && move.choices.empty())
+      if (move.target == (node.owner == Player::prover ? game.won : game.lost) && move.choices.empty()) {
         undecided = store.both(undecided, !move.guard);
+      }
     }
     for (const Move& move : node.moves) {
       if (move.target == game.won || move.target == game.lost) continue;

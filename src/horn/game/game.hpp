@@ -31,6 +31,7 @@ struct Node {
   Player owner = Player::refuter;
   Vars parameters;
   std::vector<Move> moves;
+  NodeId origin;  // in a game that was split: the node of the first game that it is a part of
 };
 
 struct Game {

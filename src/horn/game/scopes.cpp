@@ -17,9 +17,10 @@ class ScopeFinder {
     for (const NodeId id : game_.nodes.ids()) {
       for (Move& move : game_.nodes[id].moves) {
         incoming_[move.target].emplace_back(id, &move);
-        for (const Formula atom : move.ranks)
+        for (const Formula atom : move.ranks) {
           firings_.push_back(
               {id, &move, store_.predicate(atom), halves_of(store_, scopes_.shapes_[store_.predicate(atom)], atom)});
+        }
       }
     }
     elect_anchors();
@@ -109,8 +110,9 @@ class ScopeFinder {
       if (anchor != scopes_.anchors_.end() && anchor->second.node == node) {
         demand(move, Progress::strict);
         if (all_of(anchor->second.parameters,
-                   [&, &state = memory.state](auto& p) { return state.arguments[p.first] == p.second; }))
+                   [&, &state = memory.state](auto& p) { return state.arguments[p.first] == p.second; })) {
           continue;
+        }
         return false;
       }
       demand(move, Progress::weak);
@@ -200,8 +202,9 @@ Solution Scopes::solution(Store& store, const System& system, const Strategy& st
   solution.rankings = shapes_;
   for (const auto& [key, anchor] : anchors_) {
     Substitution to_state(store);
-    for (const auto& [position, parameter] : anchor.parameters)
+    for (const auto& [position, parameter] : anchor.parameters) {
       to_state.bind(parameter, system.predicates[key.first].parameters[position]);
+    }
     solution.rankings[key.first][key.second] = to_state(strategy.ranks[anchor.node]);
   }
   for (const PredicateId id : system.predicates.ids()) {

@@ -11,7 +11,9 @@ using Features = IndexVector<NodeId, Terms>;
 
 // Whether the term is a Boolean, or picks among numbers and control variables.
 bool is_finite(const Store& store, Term term, const Terms& control) {
-  const auto is_leaf = [&](Term leaf) { return store.is_boolean(leaf) || store.is_number(leaf) || contains(control, leaf); };
+  const auto is_leaf = [&](Term leaf) {
+    return store.is_boolean(leaf) || store.is_number(leaf) || contains(control, leaf);
+  };
   if (store.kind(term) != Kind::choice) return is_leaf(term);
   bool finite = true;
   pre_order(store, std::array{term}, [&](Term node) {
@@ -84,14 +86,19 @@ class Splitter {
       const auto [original, valuation] = split_.origins[NodeId(next)];
       const Terms& features = features_[original];
       Substitution here(store_, mapped(features, [](Term feature) { return feature.var(); }), values_[NodeId(next)]);
-      const Formula phase = any_of(features, [&](Term feature) { return store_.is_variable(feature); }) ? always : valuation;
+      const Formula phase =
+          any_of(features, [&](Term feature) { return store_.is_variable(feature); }) ? always : valuation;
       for (const Move& move : game_.nodes[original].moves) {
         const Formula guard = store_.both(here(move.guard), phase);
-        if (!split_move(NodeId(next), {guard, move.choices, move.target, here(move.arguments), {}, move.progress})) return std::nullopt;
+        if (!split_move(NodeId(next), {guard, move.choices, move.target, here(move.arguments), {}, move.progress})) {
+          return std::nullopt;
+        }
       }
     }
     IndexSet<NodeId> originals;
-    if (all_of(split_.origins, [&](const SplitGame::Origin& origin) { return originals.insert(origin.node); })) return std::nullopt;
+    if (all_of(split_.origins, [&](const SplitGame::Origin& origin) { return originals.insert(origin.node); })) {
+      return std::nullopt;
+    }
     return std::move(split_);
   }
 
@@ -101,7 +108,8 @@ class Splitter {
     if (!fresh) return known->second;
     values_.add(values);
     split_.origins.add({original, store_.pairwise_same(values, features_[original])});
-    return split_.game.nodes.add({game_.nodes[original].owner, data_of(original), {}});
+    const Node& node = game_.nodes[original];
+    return split_.game.nodes.add({node.owner, data_of(original), {}, node.origin.valid() ? node.origin : original});
   }
 
   Vars data_of(NodeId node) const {
@@ -119,7 +127,8 @@ class Splitter {
       const Terms values = mapped(features, [&](Term term) { return model.constant(term, store_); });
       const Formula valuation = store_.pairwise_same(features, values);
       solver_.add(!valuation);
-      Move part{store_.both(move.guard, valuation), move.choices, node_for(move.target, values), data, {}, move.progress};
+      Move part{
+          store_.both(move.guard, valuation), move.choices, node_for(move.target, values), data, {}, move.progress};
       solve_for_locals(store_, part.choices, part.guard, part.arguments);
       split_.game.nodes[source].moves.push_back(std::move(part));
     }

@@ -15,13 +15,16 @@ Finding solve_by_control(Context& context, const System& system) {
   Rules rules = reachability_of(store, game);
   for (const NodeId id : game.nodes.ids()) {
     for (const Move& move : game.nodes[id].moves) {
-      if (move.target == game.lost) rules.rules.add({{{id, as_terms(game.nodes[id].parameters)}}, move.guard, std::nullopt});
+      if (move.target == game.lost) {
+        rules.rules.add({{{id, as_terms(game.nodes[id].parameters)}}, move.guard, std::nullopt});
+      }
     }
   }
   const Safety safety = solve_safety(context, rules, {}, Precision::rich);
   const auto* reached = std::get_if<Interpretation>(&safety);
   if (reached == nullptr) return Hopeless();
-  const Strategy strategy = split->joined(store, {*reached, IndexVector<NodeId, Terms>(game.nodes.size())}, whole->nodes.size());
+  const Strategy strategy =
+      split->joined(store, {*reached, IndexVector<NodeId, Terms>(game.nodes.size())}, whole->nodes.size());
   Solution solution(system);
   for (const PredicateId id : system.predicates.ids()) solution.definitions[id] = strategy.winning[id];
   return solution;

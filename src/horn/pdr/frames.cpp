@@ -25,8 +25,10 @@ void Frames::add_step(RuleId id) {
   Terms bindings;
   for (const Atom& premise : rule.body) {
     std::size_t slot = 0;
-    while (slot < head.slots.size() && (head.slots[slot].predicate != premise.predicate || contains(step.slots, slot)))
+    while (slot < head.slots.size() &&
+           (head.slots[slot].predicate != premise.predicate || contains(step.slots, slot))) {
       ++slot;
+    }
     if (slot == head.slots.size()) {
       const Vars variables = copies_of(store_, rules_.parameters[premise.predicate]);
       head.slots.push_back({premise.predicate, variables, store_.fresh(Sort::boolean),
@@ -69,8 +71,9 @@ void Frames::load(Summary& head) {
 // Assuming it switches on the lemmas of that level and above.
 Formula Frames::level_literal(Summary& head, Level level) {
   while (level_literals_.size() <= level) level_literals_.push_back(store_.fresh(Sort::boolean));
-  for (; head.levels < level; ++head.levels)
+  for (; head.levels < level; ++head.levels) {
     head.solver.add(store_.implies(level_literals_[head.levels], level_literals_[head.levels + 1]));
+  }
   return level_literals_[level];
 }
 
@@ -83,8 +86,9 @@ void Frames::assert_lemma(Summary& head, Slot& slot, const Lemma& lemma) {
 void Frames::announce(PredicateId predicate, const Lemma& lemma) {
   std::size_t replaced = 0;
   for (Lemma& old : summaries_[predicate].lemmas) {
-    if (&old == &lemma || old.subsumed || old.level > lemma.level || !subsumes(store_, old.blocked, lemma.blocked))
+    if (&old == &lemma || old.subsumed || old.level > lemma.level || !subsumes(store_, old.blocked, lemma.blocked)) {
       continue;
+    }
     old.subsumed = true;
     ++replaced;
   }
@@ -215,8 +219,9 @@ Frames::Expansion Frames::descend(PredicateId predicate, std::size_t step, const
     return Reached();
   }
   append(conjuncts, cube);
-  for (std::size_t i = settled + 1; i < taken.slots.size(); ++i)
+  for (std::size_t i = settled + 1; i < taken.slots.size(); ++i) {
     conjuncts.push_back(frame(head.slots[taken.slots[i]], level - 1));
+  }
   const Slot& slot = head.slots[taken.slots[settled]];
   if (!summaries_[slot.predicate].facts.empty() || taken.slots.size() > 1) head.fruitful_step = step;
   const Cube projected =
@@ -246,8 +251,9 @@ Trace Frames::trace() {
     Summary& head = summaries_[fact.predicate];
     const Step& step = head.steps[fact.step];
     Terms conjuncts{Substitution(store_, head.parameters, instance.second)(step.formula)};
-    for (std::size_t i = 0; i < fact.premises.size(); ++i)
+    for (std::size_t i = 0; i < fact.premises.size(); ++i) {
       conjuncts.push_back(head.slots[step.slots[i]].rename(facts_[fact.premises[i]].region));
+    }
     Model model = find_model(context_, store_.all(conjuncts)).value();
     for (std::size_t i = 0; i < fact.premises.size(); ++i) {
       const Instance premise{fact.premises[i], mapped(head.slots[step.slots[i]].variables,

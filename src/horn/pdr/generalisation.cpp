@@ -29,8 +29,9 @@ Cubes cluster_of(const Store& store, const std::vector<Frames::Lemma>& lemmas, c
     if (lemma.blocked.size() != blocked.size()) continue;
     store.budget().charge(2 * blocked.size());
     Cube other = in_pattern_order(store, lemma.blocked);
-    if (std::equal(other.begin(), other.end(), cluster[0].begin(), alike) && !contains(cluster, other))
+    if (std::equal(other.begin(), other.end(), cluster[0].begin(), alike) && !contains(cluster, other)) {
       cluster.push_back(std::move(other));
+    }
   }
   return cluster;
 }
@@ -92,8 +93,9 @@ std::optional<Cube> subsume(Context& context, const std::vector<Frames::Lemma>& 
       mapped(varying, [&](std::size_t i) { return store.fresh(store.sort(store.child(cluster[0][i]))); });
   const auto point = [&](const Cube& cube) {
     std::vector<Linear> equations;
-    for (std::size_t i = 0; i < varying.size(); ++i)
+    for (std::size_t i = 0; i < varying.size(); ++i) {
       equations.push_back(Linear(constants[i]) - store.constant(cube[varying[i]]));
+    }
     return equations;
   };
   std::vector<Linear> hull = point(cluster[0]);
@@ -140,8 +142,9 @@ std::optional<Cube> concretise(Context& context, const std::vector<Frames::Lemma
     Terms forms;
     for (const Frames::Lemma& lemma : std::span(lemmas).last(std::min(lemmas.size(), most_lemmas_compared))) {
       for (const Formula other : lemma.blocked) {
-        if (store.is_bound(other) && std::ranges::equal(variables, store.children(store.child(other))))
+        if (store.is_bound(other) && std::ranges::equal(variables, store.children(store.child(other)))) {
           forms.push_back(store.child(other));
+        }
       }
     }
     sort_unique(forms);

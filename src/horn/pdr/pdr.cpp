@@ -55,8 +55,9 @@ class Pdr {
   void discharge(ObligationId id) {
     const Obligation obligation = obligations_[id];
     if (obligation.guess.valid() && --obligations_[obligation.guess].steps_left < 0) return;
-    if (const auto until = frames_.blocked_until(obligation.predicate, obligation.cube); until >= obligation.level)
+    if (const auto until = frames_.blocked_until(obligation.predicate, obligation.cube); until >= obligation.level) {
       return raise(id, *until);
+    }
     Frames::Expansion expansion = frames_.expand(obligation.predicate, obligation.cube, obligation.level);
     if (auto* predecessor = std::get_if<Frames::Predecessor>(&expansion)) {
       enqueue(id);

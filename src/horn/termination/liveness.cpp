@@ -95,8 +95,9 @@ class Liveness {
   bool add_recurrent(PointId cell, const Cubes& cubes) {
     const PointId point = origins_[cell].point;
     for (const Cube& cube : cubes) {
-      if (const auto goal = regions_.reduce(joined(cube, cube_of(cell)), system_.points[point].invariant))
+      if (const auto goal = regions_.reduce(joined(cube, cube_of(cell)), system_.points[point].invariant)) {
         attractor_.add_goal(point, *goal);
+      }
     }
     return !cubes.empty();
   }
@@ -106,8 +107,9 @@ class Liveness {
         filtered(part, [&](TransitionId id) { return cells_.transitions[id].progress == Progress::strict; });
     bool found = false;
     if (const auto subset = closed_subset(regions_, cells_, strict, 3)) {
-      for (const PointId cell : subset->ids())
+      for (const PointId cell : subset->ids()) {
         found = add_recurrent(cell, regions_.cover((*subset)[cell], cells_.points[cell].invariant)) || found;
+      }
     }
     for (auto cycle = cycles.begin(); cycle != cycles.end() && !found; ++cycle) {
       const Transition turn = turn_of(store_, cells_, *cycle);
@@ -127,8 +129,9 @@ class Liveness {
     constexpr std::size_t large = 24;
     if (cells_.transitions.size() < large) return false;
     bool found = false;
-    for (const std::vector<TransitionId>& part : cyclic_parts(cells_))
+    for (const std::vector<TransitionId>& part : cyclic_parts(cells_)) {
       found = find_recurrence(part, cycles_among(cells_, part, effort_.cycles())) || found;
+    }
     return found;
   }
 
@@ -142,8 +145,9 @@ class Liveness {
     for (const Cube& cube : cubes) {
       for (const Formula literal : split_equalities(store_, cube)) {
         if (!is_convex(store_, literal) || !is_convex(store_, !literal)) continue;
-        if (regions_.satisfiable(known, literal) && regions_.satisfiable(known, !literal))
+        if (regions_.satisfiable(known, literal) && regions_.satisfiable(known, !literal)) {
           splitters[transition.source].push_back(literal);
+        }
       }
     }
   }
@@ -179,8 +183,9 @@ class Liveness {
         Cubes finer;
         for (const Cube& part : parts) {
           for (const Formula side : {*literal, !*literal}) {
-            if (auto reduced = regions_.reduce(joined(part, std::array{side}), invariant))
+            if (auto reduced = regions_.reduce(joined(part, std::array{side}), invariant)) {
               finer.push_back(std::move(*reduced));
+            }
           }
         }
         used += finer.size() > parts.size() ? 1 : 0;
@@ -199,8 +204,9 @@ class Liveness {
     for (const std::vector<TransitionId>& part : ranking.unranked) {
       for (const TransitionId id : part) {
         const Transition& transition = cells_.transitions[id];
-        if (transition.progress == Progress::strict)
+        if (transition.progress == Progress::strict) {
           append(abandoned[transition.source], preimage(regions_, cells_, transition, {}));
+        }
       }
     }
     IndexVector<PointId, std::vector<RankCase>> cases(system_.points.size());
@@ -211,8 +217,9 @@ class Liveness {
           store_.both(store_.all(cube_of(cell)), !as_formula(store_, abandoned[cell])));
     }
     Termination result{{}, closed && ranking.unranked.empty()};
-    for (const PointId point : system_.points.ids())
+    for (const PointId point : system_.points.ids()) {
       result.ranked.add({store_.any(regions[point]), piecewise(store_, cases[point])});
+    }
     return result;
   }
 

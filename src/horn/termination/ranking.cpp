@@ -36,20 +36,23 @@ IndexSet<Var> relevant_variables(const Store& store, const TransitionSystem& sys
     for (const Var variable : variables_of(store, terms)) relevant.insert(variable);
   };
   for (const Transition& transition : system.transitions) need(transition.guard);
-  for (const Point& point : system.points)
+  for (const Point& point : system.points) {
     need(filtered(point.invariant, [&](Formula l) { return store.kind(l) != Kind::equals; }));
+  }
   for (std::size_t before = 0; before != relevant.size();) {
     before = relevant.size();
     for (const Transition& transition : system.transitions) {
       for (std::size_t i = 0; i < transition.arguments.size(); ++i) {
-        if (relevant.contains(system.points[transition.target].parameters[i]))
+        if (relevant.contains(system.points[transition.target].parameters[i])) {
           need(std::array{transition.arguments[i]});
+        }
       }
     }
     for (const Point& point : system.points) {
       for (const Formula literal : point.invariant) {
-        if (any_of(variables_of(store, literal), [&](Var variable) { return relevant.contains(variable); }))
+        if (any_of(variables_of(store, literal), [&](Var variable) { return relevant.contains(variable); })) {
           need(std::array{literal});
+        }
       }
     }
   }
@@ -153,8 +156,9 @@ std::optional<Ranker::Component> Ranker::try_guards(const TransitionSystem& syst
       const auto is_everywhere = [&](Var variable) {
         return all_of(system.points, [&](const Point& point) { return contains(point.parameters, variable); });
       };
-      if (!contains(candidates, slack) && all_of(variables_of(store_, slack), is_everywhere))
+      if (!contains(candidates, slack) && all_of(variables_of(store_, slack), is_everywhere)) {
         candidates.push_back(slack);
+      }
     }
   }
   for (const Term slack : candidates) {
@@ -209,22 +213,25 @@ RankingResult Ranker::rank(const TransitionSystem& system) {
     Graph<PointId> graph(part.points.size());
     for (const Transition& transition : part.system.transitions) graph[transition.source].push_back(transition.target);
     const auto number = numbered(components_of(graph), graph.size());
-    for (const PointId id : graph.ids())
+    for (const PointId id : graph.ids()) {
       result.ranks[part.points[id.raw()]].push_back(store_.sum(static_cast<int>(number[id])));
+    }
     const auto ends = [&](TransitionId id) {
       return std::array{system.transitions[id].source, system.transitions[id].target};
     };
     for (const std::vector<TransitionId>& cyclic : cyclic_parts(transitions, ends)) {
-      if (!any_of(cyclic, [&](TransitionId id) { return system.transitions[id].progress == Progress::strict; }))
+      if (!any_of(cyclic, [&](TransitionId id) { return system.transitions[id].progress == Progress::strict; })) {
         continue;
+      }
       const Part cycle = part_of(system, cyclic);
       const std::optional<Component> component = find_component(cycle.system);
       if (!component) {
         result.unranked.push_back(cyclic);
         continue;
       }
-      for (std::size_t i = 0; i < cycle.points.size(); ++i)
+      for (std::size_t i = 0; i < cycle.points.size(); ++i) {
         append(result.ranks[cycle.points[i]], component->functions[i]);
+      }
       pending.emplace_back();
       for (std::size_t i = 0; i < cyclic.size(); ++i) {
         if (!component->lowered[i]) pending.back().push_back(cyclic[i]);

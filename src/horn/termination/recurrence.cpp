@@ -154,8 +154,9 @@ std::optional<IndexVector<PointId, Formula>> closed_subset(Regions& regions, con
     for (const auto& [point, leaving] : outgoing) {
       const Cube& invariant = system.points[point].invariant;
       Cubes staying;
-      for (const TransitionId id : leaving)
+      for (const TransitionId id : leaving) {
         append(staying, preimage(regions, system, system.transitions[id], {subset[system.transitions[id].target]}));
+      }
       if (!regions.satisfiable(invariant, store.both(subset[point], !as_formula(store, staying)))) continue;
       subset[point] = regions.simplify(as_formula(store, staying), invariant);
       stable = false;

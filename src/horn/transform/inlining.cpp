@@ -39,8 +39,9 @@ class Inliner {
   Safety back(Safety answer) {
     if (const auto* trace = std::get_if<Trace>(&answer)) return expand(*trace);
     auto& model = std::get<Interpretation>(answer);
-    for (auto step = eliminations_.rbegin(); step != eliminations_.rend(); ++step)
+    for (auto step = eliminations_.rbegin(); step != eliminations_.rend(); ++step) {
       model[step->predicate] = definition_of(*step, model);
+    }
     return answer;
   }
 
@@ -124,8 +125,9 @@ class Inliner {
       const Rule rule = renamed(store_, all_.rules[id]);
       Terms conjuncts{rule.guard,
                       rule.head ? store_.pairwise_same(merged.head->arguments, rule.head->arguments) : always};
-      for (std::size_t i = 0; i < rule.body.size(); ++i)
+      for (std::size_t i = 0; i < rule.body.size(); ++i) {
         conjuncts.push_back(store_.pairwise_same(merged.body[i].arguments, rule.body[i].arguments));
+      }
       cases.push_back(without_defined_locals(store_, variables_of(store_, rule), store_.all(conjuncts)));
       alive_[id] = false;
     }
@@ -143,8 +145,10 @@ class Inliner {
     std::vector<RuleId> definitions = living(definitions_[predicate]);
     std::vector<RuleId> uses = living(uses_[predicate]);
     const bool recursive = any_of(definitions, [&](RuleId id) { return contains(uses, id); });
-    if (definitions.empty() || uses.empty() || recursive || std::adjacent_find(uses.begin(), uses.end()) != uses.end())
+    if (definitions.empty() || uses.empty() || recursive ||
+        std::adjacent_find(uses.begin(), uses.end()) != uses.end()) {
       return false;
+    }
     // Copying a rule with several premises, or one into many users, would repeat the work of summarising it.
     const auto is_branching = [&](RuleId id) { return all_.rules[id].body.size() > 1; };
     const auto definition_groups = by_shape(definitions);
@@ -152,8 +156,9 @@ class Inliner {
     const std::size_t inputs = merging ? definition_groups.size() : definitions.size();
     const std::size_t outputs = merging ? use_groups.size() : uses.size();
     if (inputs * outputs > inputs + outputs || (outputs > 1 && any_of(definitions, is_branching)) ||
-        (inputs > 1 && any_of(uses, is_branching)))
+        (inputs > 1 && any_of(uses, is_branching))) {
       return false;
+    }
     for (const auto* groups : {&definition_groups, &use_groups}) {
       for (const auto& [shape, ids] : *groups) {
         if (merging && ids.size() > 1) merge(ids);

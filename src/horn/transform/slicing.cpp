@@ -13,8 +13,9 @@ void until_stable(const Rules& rules, Budget& budget, Step step) {
   for (bool changed = true, backward = false; changed; backward = !backward) {
     changed = false;
     budget.charge(4 * rules.rules.size());
-    for (std::size_t i = 0; i < rules.rules.size(); ++i)
+    for (std::size_t i = 0; i < rules.rules.size(); ++i) {
       changed = step(rules.rules[RuleId(backward ? rules.rules.size() - 1 - i : i)]) || changed;
+    }
   }
 }
 
@@ -48,8 +49,9 @@ Positions relevant_positions(const Store& store, const Rules& rules) {
       for (std::size_t i = 0; i < premise.arguments.size(); ++i) {
         const Term argument = premise.arguments[i];
         if (relevant[premise.predicate][i] ||
-            (store.is_variable(argument) && !std::binary_search(needed.begin(), needed.end(), argument.var())))
+            (store.is_variable(argument) && !std::binary_search(needed.begin(), needed.end(), argument.var()))) {
           continue;
+        }
         relevant[premise.predicate][i] = changed = true;
       }
     }
@@ -109,8 +111,9 @@ Transformed drop_unused_arguments(Context& context, const Rules& rules) {
     return Atom{atom.predicate, selected(atom.arguments, (*relevant)[atom.predicate])};
   };
   Rules sliced;
-  for (const PredicateId id : rules.parameters.ids())
+  for (const PredicateId id : rules.parameters.ids()) {
     sliced.parameters.add(selected(rules.parameters[id], (*relevant)[id]));
+  }
   for (const Rule& rule : rules.rules) {
     sliced.rules.add(
         {mapped(rule.body, narrowed), rule.guard, rule.head ? std::optional(narrowed(*rule.head)) : std::nullopt});

@@ -52,8 +52,9 @@ class Columns {
   void complete(IndexVector<Column, Delta>& values) const {
     for (const Column column : values.ids()) {
       if (!definition(column).empty()) values[column] = {};
-      for (const Summand& summand : definition(column))
+      for (const Summand& summand : definition(column)) {
         values[column].add_product(summand.coefficient, values[summand.column]);
+      }
     }
   }
 

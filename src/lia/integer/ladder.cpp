@@ -62,8 +62,9 @@ IntegerLadder::Verdict IntegerLadder::run_omega(std::span<const Column> seeds) {
   }
   IndexVector<Column, Delta> values = simplex.values();
   for (const Column seed : seeds) values[seed] = {};
-  for (const auto& entry : variables)
+  for (const auto& entry : variables) {
     values[Column(entry.first.raw())] = {std::get<OmegaSolution>(outcome)[entry.first], 0};
+  }
   columns_.complete(values);
   simplex.set_values(values);
   return Integral();

@@ -280,8 +280,9 @@ class Omega {
 std::variant<OmegaSolution, OmegaCore> omega_test(std::span<const Constraint> constraints, const IndexSet<Var>& reals,
                                                   Budget& budget) {
   Facts facts;
-  for (const Constraint& constraint : constraints)
+  for (const Constraint& constraint : constraints) {
     facts.push_back({constraint, {static_cast<std::uint32_t>(facts.size())}});
+  }
   return Omega(reals, budget).solve(std::move(facts));
 }
 

@@ -30,8 +30,9 @@ std::optional<Literals> gcd_test(const Columns& columns, Row row) {
   const Tableau& tableau = simplex.tableau();
   std::vector<Summand> summands{{tableau.basic(row), -tableau.scale(row)}};
   for (const auto& entry : tableau.entries(row)) summands.push_back({entry.column, entry.coefficient});
-  if (!all_of(summands, [&](const Summand& summand) { return columns.is_integer(summand.column); }))
+  if (!all_of(summands, [&](const Summand& summand) { return columns.is_integer(summand.column); })) {
     return std::nullopt;
+  }
 
   const auto is_boxed = [&](Column c) {
     return simplex.is_bounded(c, Side::lower) && simplex.is_bounded(c, Side::upper);
@@ -102,8 +103,9 @@ bool cube_test(Columns& columns) {
   simplex.restore(mark);
   IndexVector<Column, Delta> values = feasible ? simplex.values() : original;
   if (feasible) {
-    for (const Column column : columns.integer_variables())
+    for (const Column column : columns.integer_variables()) {
       values[column] = {(values[column] + Delta{Rational(1, 2), 0}).floor(), 0};
+    }
     columns.complete(values);
   }
   simplex.set_values(values);

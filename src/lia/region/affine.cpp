@@ -48,8 +48,9 @@ std::vector<Linear> affine_hull(const std::vector<Linear>& first, const std::vec
   const std::vector<Linear> equations = joined(first, second);
   IndexMap<Var, Eigen::Index> rows;
   for (const Linear& equation : equations) {
-    for (const Monomial& monomial : equation.monomials())
+    for (const Monomial& monomial : equation.monomials()) {
       rows.insert(monomial.var, static_cast<Eigen::Index>(rows.size()) + 1);
+    }
   }
   budget.charge(20 + rows.size() * equations.size() * equations.size());
   Matrix matrix = Matrix::Zero(static_cast<Eigen::Index>(rows.size()) + 1, static_cast<Eigen::Index>(equations.size()));

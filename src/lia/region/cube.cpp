@@ -86,13 +86,15 @@ std::optional<Cube> merge_bounds(Store& store, const Cube& cube) {
     for (const Formula kept : result) {
       if (subsumes(store, kept, !literal)) return std::nullopt;
       if (!store.is_bound(kept) || !store.is_bound(literal) || store.child(kept) != store.child(literal) ||
-          kept.negated() == literal.negated())
+          kept.negated() == literal.negated()) {
         continue;
+      }
       const Formula upper = kept.negated() ? literal : kept;
       const Formula lower = kept.negated() ? kept : literal;
       const int step = store.sort(store.child(upper)) == Sort::integer ? 1 : 0;
-      if (store.constant(lower) + step == store.constant(upper))
+      if (store.constant(lower) + step == store.constant(upper)) {
         literal = store.atom(Kind::equals, store.child(upper), store.constant(upper));
+      }
     }
     std::erase_if(result, [&](Formula kept) { return subsumes(store, literal, kept); });
     result.push_back(literal);

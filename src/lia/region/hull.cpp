@@ -9,8 +9,9 @@ namespace {
 std::vector<Linear> equations_of(const Store& store, const Cube& cube) {
   std::vector<Linear> equations;
   for (const Formula literal : cube) {
-    if (store.kind(literal) == Kind::equals)
+    if (store.kind(literal) == Kind::equals) {
       equations.push_back(store.linear(store.child(literal)) - store.constant(literal));
+    }
   }
   return equations;
 }
@@ -19,8 +20,9 @@ std::vector<Linear> equations_of(const Store& store, const Cube& cube) {
 Cube common_equalities(Store& store, const Cube& first, const Cube& second) {
   std::uint64_t differing = 0;
   for (const Formula literal : joined(first, second)) {
-    if (store.kind(literal) == Kind::equals && contains(first, literal) != contains(second, literal))
+    if (store.kind(literal) == Kind::equals && contains(first, literal) != contains(second, literal)) {
       differing |= store.signature(literal);
+    }
   }
   const auto is_touched = [&](Formula literal) { return (store.signature(literal) & differing) != 0; };
   Cube result =
@@ -28,8 +30,9 @@ Cube common_equalities(Store& store, const Cube& first, const Cube& second) {
   const auto first_equations = equations_of(store, filtered(first, is_touched));
   const auto second_equations = equations_of(store, filtered(second, is_touched));
   if (first_equations.size() + second_equations.size() <= 2 && first_equations != second_equations) return result;
-  for (Linear& equation : affine_hull(first_equations, second_equations, store.budget()))
+  for (Linear& equation : affine_hull(first_equations, second_equations, store.budget())) {
     result.push_back(store.zero(std::move(equation)));
+  }
   return result;
 }
 
@@ -48,9 +51,10 @@ std::vector<Congruence> congruences_of(const Store& store, const Cube& cube) {
     const Linear& term = store.linear(store.child(literal));
     const Integer& constant = store.constant(literal).numerator();
     if (kind == Kind::equals) congruences.push_back({term, constant, 0});
-    if (kind == Kind::divides)
+    if (kind == Kind::divides) {
       congruences.push_back(
           {term - term.constant(), (literal.negated() ? 1 : 0) - term.constant().numerator(), constant});
+    }
   }
   return congruences;
 }
@@ -99,7 +103,9 @@ Cube implied_lattice(Regions& regions, const Cube& cube, const Vars& variables, 
   }
   std::vector<Linear> forms = mapped(congruences_of(store, like), [](const Congruence& each) { return each.form; });
   append(forms, filtered(variables, [&](Var variable) { return store.sort(variable) == Sort::integer; }));
-  for (const Linear& form : forms) result.push_back(weakened(regions, {form, first.evaluate(form).numerator(), 0}, cube));
+  for (const Linear& form : forms) {
+    result.push_back(weakened(regions, {form, first.evaluate(form).numerator(), 0}, cube));
+  }
   return result;
 }
 
@@ -136,8 +142,9 @@ Cube widen(Regions& regions, const Cube& old, const Cube& fresh, const Terms& th
                congruences, result);
   for (const Formula threshold : thresholds) {
     const bool superfluous = subsumes(store, result, threshold);
-    if (!superfluous && regions.implies(fresh, threshold) && regions.implies(old, threshold))
+    if (!superfluous && regions.implies(fresh, threshold) && regions.implies(old, threshold)) {
       result.push_back(threshold);
+    }
   }
   return merge_bounds(store, result).value_or(Cube());
 }

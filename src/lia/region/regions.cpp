@@ -30,8 +30,9 @@ std::optional<bool> Regions::inspect(Terms& literals) {
     IndexMap<Var, Term> sole_group;  // `always` for a variable of several groups
     for (const Formula literal : literals) {
       for (const Monomial& monomial : store_.linear(store_.child(literal)).monomials()) {
-        if (!sole_group.insert(monomial.var, group(literal)) && sole_group.at(monomial.var) != group(literal))
+        if (!sole_group.insert(monomial.var, group(literal)) && sole_group.at(monomial.var) != group(literal)) {
           sole_group[monomial.var] = always;
+        }
       }
     }
     std::erase_if(literals, [&](Formula literal) {

@@ -21,8 +21,9 @@ void eliminate_relaxed(Store& store, std::vector<Constraint>& constraints, Var v
     }
     for (Constraint constraint : involved) {
       constraint.term.substitute(variable, value);
-      if (constraint.relation != Relation::divisible || store.is_integral(equality->term))
+      if (constraint.relation != Relation::divisible || store.is_integral(equality->term)) {
         constraints.push_back(std::move(constraint));
+      }
     }
     return;
   }

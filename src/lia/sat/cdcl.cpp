@@ -209,8 +209,9 @@ void Cdcl::reduce() {
   for (ClauseRef clause(0); clause != old.end(); clause = old.next(clause)) {
     const std::uint32_t glue = old.glue(clause);
     const bool wanted = glue <= 2 || (old.used(clause) ? glue <= std::max(6U, median) : 2 * glue < median);
-    if (!wanted || any_of(old.literals(clause), [&](Literal literal) { return value(literal) == Truth::yes; }))
+    if (!wanted || any_of(old.literals(clause), [&](Literal literal) { return value(literal) == Truth::yes; })) {
       continue;
+    }
     const Literals open =
         filtered(old.literals(clause), [&](Literal literal) { return value(literal) == Truth::open; });
     const Reason attached = attach(open, glue);

@@ -5,8 +5,8 @@
 #pragma once
 
 #include "lia/list_pool.hpp"
-#include "lia/sat/decision_queue.hpp"
 #include "lia/sat/clause_arena.hpp"
+#include "lia/sat/decision_queue.hpp"
 
 namespace ctlfo::core::lia {
 

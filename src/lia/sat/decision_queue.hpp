@@ -24,7 +24,8 @@ class DecisionQueue {
 
   // Requires that they are assigned. They keep their order among themselves.
   void bump(std::vector<Proposition>& propositions) {
-    std::sort(propositions.begin(), propositions.end(), [&](Proposition a, Proposition b) { return links_[a].stamp < links_[b].stamp; });
+    std::sort(propositions.begin(), propositions.end(),
+              [&](Proposition a, Proposition b) { return links_[a].stamp < links_[b].stamp; });
     for (const Proposition proposition : propositions) {
       Link& link = links_[proposition];
       if (proposition == front_) continue;

@@ -17,8 +17,9 @@ class Call {
   Call(Store& store, std::span<const Term> arguments) : store_(store), arguments_(arguments) {}
 
   void require(std::size_t position, Sort sort) const {
-    if (auto cause = sort_mismatch(store_, arguments_[position], sort))
+    if (auto cause = sort_mismatch(store_, arguments_[position], sort)) {
       throw OperatorError{position, std::move(*cause)};
+    }
   }
 
   Term conjunction() { return store_.all(arguments_); }
@@ -104,8 +105,9 @@ class Call {
   const Linear& linear(std::size_t position) const { return store_.linear(arguments_[position]); }
 
   const Rational& divisor(std::size_t position) const {
-    if (!linear(position).is_constant())
+    if (!linear(position).is_constant()) {
       throw OperatorError{position, "division by a variable is not supported: the arithmetic must be linear"};
+    }
     if (linear(position).is_zero()) throw OperatorError{position, "division by zero is not supported"};
     return linear(position).constant();
   }
@@ -178,8 +180,9 @@ Term apply_indexed(Store& store, Sexpr call, std::span<const Term> arguments) {
   if (head.size() != 3 || !head[0].is("_") || !head[1].is("divisible")) {
     head.fail("the operator " + in_quotes(head.text()) + " is not supported");
   }
-  if (head[2].token() != Token::numeral || read_number(head[2]).sign() <= 0)
+  if (head[2].token() != Token::numeral || read_number(head[2]).sign() <= 0) {
     head[2].fail("expected a positive divisor");
+  }
   if (arguments.size() != 1) call.fail("'divisible' takes 1 argument");
   require_sort(store, arguments[0], Sort::integer, call[1]);
   return store.divides(read_number(head[2]).numerator(), store.linear(arguments[0]));

@@ -137,8 +137,9 @@ Term TermReader::instantiate(const Definition& definition, Sexpr call, std::span
     require_sort(store_, arguments[i], store_.sort(definition.parameters[i]), call[i + 1]);
   }
   const auto require_room = [&](std::size_t terms) {
-    if (expanded_ + terms > most_expanded_terms)
+    if (expanded_ + terms > most_expanded_terms) {
       call.fail("in one command, defined functions may expand to at most 1000000 new terms");
+    }
   };
   require_room(definition.expansion);
   const std::size_t before = store_.size();

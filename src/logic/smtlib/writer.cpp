@@ -9,14 +9,15 @@ namespace {
 // Words that mean something to some solver, with or without bars.
 bool is_reserved(std::string_view name) {
   static constexpr std::string_view words =
-      " ! _ as let exists forall match par lambda true false and or not xor ite if iff implies distinct = => + - * / < "
-      "<= > >="
-      " div mod rem abs to_real to_int is_int divisible select store pi e exp sin cos tan sqrt min max push pop assert"
+      " ! _ as let exists forall match par lambda true false and or not xor ite if iff implies distinct = => + - * /"
+      " < <= > >= div mod rem abs to_real to_int is_int divisible select store pi e exp sin cos tan sqrt min max push "
+      "pop assert"
       " exit echo reset concat member union subset insert card choose join product tuple bag set seq nil cons head"
       " tail is const char pto sep wand emp Int Real Bool ";
   for (auto at = words.find(name); at != std::string_view::npos; at = words.find(name, at + 1)) {
-    if (at > 0 && words[at - 1] == ' ' && at + name.size() < words.size() && words[at + name.size()] == ' ')
+    if (at > 0 && words[at - 1] == ' ' && at + name.size() < words.size() && words[at + name.size()] == ' ') {
       return true;
+    }
   }
   return false;
 }

@@ -1,0 +1,20 @@
+// Makes a game of a system whose clauses have several premises, as those of a recursive program do: each clause keeps
+// one, and the forward invariants of the others stand in for them. That asks more, so only solutions carry over.
+#pragma once
+
+#include "horn/rules.hpp"
+#include "horn/system.hpp"
+
+namespace ctlfo::core::horn {
+
+struct Linearised {
+  System system;
+  Interpretation invariants;
+
+  // Makes a solution of `system` one of the system that was given.
+  void back(Store& store, Solution& solution) const;
+};
+
+Linearised linearise(Context& context, const System& system);
+
+}  // namespace ctlfo::core::horn
