@@ -43,7 +43,9 @@ endfunction()
 # For the layers above the decision engine, which takes nearly all of the time.
 function(ctlfo_prefer_size)
   foreach(layer ${ARGN})
-    target_compile_options(ctlfo_${layer} PRIVATE $<$<AND:$<CONFIG:Release>,$<NOT:$<BOOL:${CTLFO_SANITIZERS}>>>:-Os>)
+    if(NOT CTLFO_SANITIZERS)
+      target_compile_options(ctlfo_${layer} PRIVATE $<$<CONFIG:Release>:-Os>)
+    endif()
   endforeach()
 endfunction()
 
