@@ -84,13 +84,13 @@ class Session {
   void dispatch() {
     if (arguments_.command == Command::smt) return run_smt();
     Task& task = arguments_.task;
-    task.program = open(arguments_.input).read_all();
+    task.program = open(arguments_.input).read_all(arguments_.options.memory_mib);
     switch (arguments_.command) {
       case Command::verify: return arguments_.has_question ? verify_one() : verify_all();
       case Command::horn: return adopt(solve_horn(with_share_of_time(), task.program));
       case Command::infer: return run_infer();
       case Command::check: {
-        const Text certificate = open(arguments_.certificate).read_all();
+        const Text certificate = open(arguments_.certificate).read_all(arguments_.options.memory_mib);
         const std::string& name = task.program.name;
         if (name.ends_with(".t2") || name.ends_with(".c") || name.ends_with(".ctlfo")) require_question();
         return adopt(arguments_.has_question ? check(with_share_of_time(), task, certificate)

@@ -47,11 +47,14 @@ std::string Input::read_some() {
   }
 }
 
-Text Input::read_all() {
+Text Input::read_all(std::optional<std::size_t> memory_mib) {
   // The library refuses what is longer, and says so.
   constexpr std::size_t enough = std::size_t{256} << 20;
   Text text{name_, {}};
-  for (std::string piece; text.content.size() <= enough && !(piece = read_some()).empty();) text.content += piece;
+  for (std::string piece; text.content.size() <= enough && !(piece = read_some()).empty();) {
+    text.content += piece;
+    if (memory_mib && text.content.size() >> 20 >= *memory_mib) throw std::bad_alloc();
+  }
   return text;
 }
 

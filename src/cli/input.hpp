@@ -19,7 +19,8 @@ class Input {
   const std::string& name() const { return name_; }
   // What is there now, waiting for at least one byte; empty at the end.
   std::string read_some();
-  Text read_all();
+  // Throws std::bad_alloc if that alone would be more than the memory limit.
+  Text read_all(std::optional<std::size_t> memory_mib);
 
  private:
   void wait() const;

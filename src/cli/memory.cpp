@@ -10,7 +10,7 @@
 #include <fstream>
 #include <new>
 
-#ifdef __GLIBC__
+#if __has_include(<malloc.h>)
 #include <malloc.h>
 #include <algorithm>
 #endif
@@ -28,19 +28,20 @@ std::size_t resident_bytes() {
 
 }  // namespace
 
-#ifdef __GLIBC__
+#if defined(__GLIBC__) && __GLIBC_MINOR__ >= 33 && defined(MADV_HUGEPAGE)
 
 // The heap takes its address space at once, since advice does not extend to what is added later. A filler, which is
 // never touched or freed, uses up what lies before the first huge page.
 void prepare_heap() {
   constexpr std::size_t huge_page = 2 << 20;
   constexpr int step = 4 << 20;
-  constexpr rlim_t most_reserved = 1 << 30;
-  rlimit space{};
-  ::getrlimit(RLIMIT_AS, &space);
+  rlim_t reserve = 1 << 30;
+  for (const auto resource : {RLIMIT_AS, RLIMIT_DATA}) {
+    if (rlimit cap{}; ::getrlimit(resource, &cap) == 0) reserve = std::min(reserve, cap.rlim_cur / 8);
+  }
   mallopt(M_MMAP_MAX, 0);
   mallopt(M_TRIM_THRESHOLD, -1);
-  mallopt(M_TOP_PAD, static_cast<int>(std::min(space.rlim_cur / 8, most_reserved)));
+  mallopt(M_TOP_PAD, static_cast<int>(reserve));
   char* const old_end = static_cast<char*>(::sbrk(0));
   char* const start = old_end + (huge_page - std::bit_cast<std::uintptr_t>(old_end) % huge_page);
   const std::size_t spare = mallinfo2().keepcost;
