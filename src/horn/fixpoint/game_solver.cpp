@@ -126,6 +126,11 @@ void GameSolver::solve_component(const Nodes& nodes) {
     for (const Cut& cut : cuts) assumed_.erase(cut);
     for (const NodeId id : nodes) values_[id].universal = false;
   }
+  conclude(nodes, exits_exact);
+}
+
+// A component's values are exact only if all that they rest on is. The first that is not is the obstacle to report.
+void GameSolver::conclude(const Nodes& nodes, bool exits_exact) {
   const bool all_won = all_of(nodes, [&](NodeId id) { return values_[id].winning.is_true(); });
   for (const NodeId id : nodes) values_[id].exact = all_won || (values_[id].exact && exits_exact);
   stuck_ = stuck_ || !values_[nodes[0]].exact;

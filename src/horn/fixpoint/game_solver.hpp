@@ -46,6 +46,7 @@ class GameSolver {
 
   void solve_nodes(const Nodes& nodes);
   void solve_component(const Nodes& nodes);
+  void conclude(const Nodes& nodes, bool exits_exact);
   void solve_one_player(const Members& members, Player chooser, bool strict);
   void add_provers_side(const Members& members, bool strict);
   void solve_persistence(Members members, const std::vector<Cut>& strict);
