@@ -78,7 +78,9 @@ bool Arithmetic::propagate(std::span<const Literal> assigned) {
     }
   }
   if (!simplex().check()) return take_simplex_conflict();
-  propagate_bounds(first_bound);
+  // Far from a conflict, it is cheaper to decide an atom by its value than to imply it.
+  constexpr std::size_t calm = 10;
+  if (levels_.size() <= 1 || sat_.decisions_since_conflict() < calm) propagate_bounds(first_bound);
   return true;
 }
 
@@ -96,7 +98,7 @@ std::span<const Literal> Arithmetic::antecedents(Justification justification) co
 Truth Arithmetic::cheap_value(Proposition proposition) const {
   if (!is_atom(proposition)) return Truth::open;
   const auto& [column, upper, lower] = atom(proposition);
-  const Delta& value = simplex().value(column);
+  const Delta value = simplex().any_value(column);
   if (value <= upper) return Truth::yes;
   // Between two integers, branching toward zero keeps the search among small solutions.
   return value >= lower || value.standard.sign() < 0 ? Truth::no : Truth::yes;

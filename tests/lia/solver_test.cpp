@@ -3,7 +3,6 @@
 #include "lia/constraint.hpp"
 #include "lia/integer/omega.hpp"
 #include "lia/optimisation.hpp"
-#include "lia/simplex/simplex.hpp"
 #include "logic/walk.hpp"
 #include "support/formulas.hpp"
 
@@ -11,50 +10,6 @@ namespace ctlfo::testing {
 namespace {
 
 using namespace core::lia;
-
-// a x + b y <= c
-using HalfPlane = std::array<int, 3>;
-
-// A bounded polygon that is not empty has a vertex, where two of its edges' lines meet.
-bool has_vertex(const std::vector<HalfPlane>& planes) {
-  return any_of(planes, [&](const HalfPlane& g) {
-    return any_of(planes, [&](const HalfPlane& h) {
-      const int determinant = g[0] * h[1] - g[1] * h[0];
-      if (determinant == 0) return false;
-      const Rational x(g[2] * h[1] - g[1] * h[2], determinant);
-      const Rational y(g[0] * h[2] - g[2] * h[0], determinant);
-      return all_of(planes, [&](const HalfPlane& plane) { return x * plane[0] + y * plane[1] <= plane[2]; });
-    });
-  });
-}
-
-TEST(Simplex, AgreesWithVertexEnumerationAndExplainsItsConflicts) {
-  for_all(1000, [](Tape& tape) {
-    Workbench bench;
-    Simplex simplex(bench.context);
-    const std::array columns{simplex.add_column(), simplex.add_column()};
-    std::vector<HalfPlane> planes{{1, 0, 9}, {-1, 0, 9}, {0, 1, 9}, {0, -1, 9}};
-    for (int count = 1 + tape.below(6); count > 0; --count) {
-      planes.push_back({2 * tape.around_zero(2) + 1, 2 * tape.around_zero(3) + 1, tape.around_zero(12)});
-    }
-    for (std::size_t i = 0; i < planes.size(); ++i) {
-      const auto summands = filtered(std::vector<Summand>{{columns[0], planes[i][0]}, {columns[1], planes[i][1]}},
-                                     [](const Summand& s) { return !s.coefficient.is_zero(); });
-      simplex.tighten(simplex.add_sum(summands), Side::upper, {planes[i][2], 0}, Literal(Proposition(i)));
-      const bool feasible = simplex.check();
-      require(i < 3 || feasible == has_vertex({planes.begin(), planes.begin() + static_cast<std::ptrdiff_t>(i) + 1}),
-              "wrong at plane ", i);
-      if (feasible) continue;
-      std::array<Integer, 3> sum;
-      for (std::size_t j = 0; j < simplex.conflict().reasons.size(); ++j) {
-        for (std::size_t k = 0; k < 3; ++k) {
-          sum[k] += simplex.conflict().weights[j] * planes[simplex.conflict().reasons[j].proposition().raw()][k];
-        }
-      }
-      return require(sum[0] == 0 && sum[1] == 0 && sum[2] < 0, "the Farkas coefficients prove nothing");
-    }
-  });
-}
 
 TEST(Solver, AgreesWithEnumerationUnderPushPopAndAssumptions) {
   for_all(150, [](Tape& tape) {

@@ -12,13 +12,11 @@ class Columns {
   void clear() {
     simplex.clear();
     integer_.clear();
-    definitions_.clear();
     integer_variables_.clear();
   }
 
   Column add_variable(bool integer) {
     integer_.add(static_cast<std::uint8_t>(integer));
-    definitions_.add();
     const Column column = simplex.add_column();
     if (integer) integer_variables_.push_back(column);
     return column;
@@ -27,15 +25,12 @@ class Columns {
   // The summands must be variables, not sums.
   Column add_sum(std::span<const Summand> summands) {
     integer_.add(static_cast<std::uint8_t>(all_of(summands, [&](const Summand& s) { return is_integer(s.column); })));
-    definitions_.add();
-    const Column column = simplex.add_sum(summands);
-    definitions_[column].assign(summands.begin(), summands.end());
-    return column;
+    return simplex.add_sum(summands);
   }
 
   bool is_integer(Column column) const { return integer_[column] != 0; }
   // Empty for a variable.
-  const std::vector<Summand>& definition(Column column) const { return definitions_[column]; }
+  const std::vector<Summand>& definition(Column column) const { return simplex.tableau().definition(column); }
   const std::vector<Column>& integer_variables() const { return integer_variables_; }
 
   // The column as a linear term whose variables are numbered as the columns are.
@@ -62,7 +57,6 @@ class Columns {
 
  private:
   IndexVector<Column, std::uint8_t> integer_;
-  ListPool<Column, Summand> definitions_;
   std::vector<Column> integer_variables_;
 };
 

@@ -125,6 +125,7 @@ void Cdcl::learn() {
 bool Cdcl::resolve_conflict() {
   context_.statistics.count(Counter::conflicts);
   ++conflicts_;
+  decisions_since_conflict_ = 0;
   std::size_t deepest = 0;
   for (const Literal literal : conflict_) deepest = std::max<std::size_t>(deepest, state(literal).level);
   if (deepest == 0) contradictory_ = true;

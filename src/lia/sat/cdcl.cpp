@@ -24,7 +24,7 @@ void Cdcl::clear() {
   marked_.clear();
   propagated_ = told_to_theory_ = 0;
   contradictory_ = false;
-  conflicts_ = last_restart_ = 0;
+  conflicts_ = last_restart_ = decisions_since_conflict_ = 0;
   next_reduction_ = first_reduction;
   recent_glue_ = usual_glue_ = 0;
   assign(add_proposition(), {});
@@ -185,6 +185,7 @@ bool Cdcl::decide() {
   const Truth cheap = theory_.cheap_value(proposition);
   const bool phase = cheap == Truth::open ? states_[proposition].saved_phase : cheap == Truth::yes;
   context_.statistics.count(Counter::decisions);
+  ++decisions_since_conflict_;
   open_level();
   assign(Literal(proposition).negated_if(!phase), {});
   return true;

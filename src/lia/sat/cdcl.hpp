@@ -53,6 +53,7 @@ class Cdcl {
   void undo_decisions() { backtrack(0); }
   // After false: assumptions that suffice for it.
   const Literals& core() const { return core_; }
+  std::size_t decisions_since_conflict() const { return decisions_since_conflict_; }
 
   Truth value(Literal literal) const { return values_[literal.raw()]; }
   bool is_assumed(Literal literal) const {
@@ -133,6 +134,7 @@ class Cdcl {
   std::vector<std::uint64_t> level_stamps_;
   std::uint64_t stamp_ = 0;
 
+  std::size_t decisions_since_conflict_ = 0;
   std::uint64_t conflicts_ = 0;
   std::uint64_t last_restart_ = 0;
   std::uint64_t next_reduction_ = 0;

@@ -9,20 +9,53 @@ void Simplex::clear() {
   bounds_.clear();
   suspects_.clear();
   is_suspect_.clear();
+  is_idle_.clear();
 }
 
 Column Simplex::add_column() {
   values_.add();
   limits_.add();
   is_suspect_.add(0);
+  is_idle_.add(0);
   return tableau_.add_column();
 }
 
 Column Simplex::add_sum(std::span<const Summand> summands) {
   const Column sum = add_column();
-  for (const auto& [column, coefficient] : summands) values_[sum].add_product(coefficient, values_[column]);
+  values_[sum] = sum_of(summands);
   tableau_.add_row(sum, summands);
   return sum;
+}
+
+Delta Simplex::sum_of(std::span<const Summand> summands) const {
+  Delta sum;
+  for (const auto& [column, coefficient] : summands) sum.add_product(coefficient, values_[column]);
+  return sum;
+}
+
+Delta Simplex::any_value(Column column) const {
+  const Row row = tableau_.row_of(column);
+  return row.valid() && tableau_.is_asleep(row) ? sum_of(tableau_.definition(column)) : values_[column];
+}
+
+void Simplex::wake(Column column) {
+  is_idle_[column] = 0;
+  const Row row = tableau_.row_of(column);
+  if (!row.valid() || !tableau_.is_asleep(row)) return;
+  values_[column] = sum_of(tableau_.definition(column));
+  tableau_.wake(row);
+}
+
+// Waking a row costs about as much as two pivots on it, so it is put to sleep at the second that it does not need.
+void Simplex::shed_idle_rows(Column entering) {
+  const auto& occurrences = tableau_.occurrences(entering);
+  for (std::size_t i = occurrences.size(); i-- > 0;) {
+    const Row row = occurrences[i].row;
+    const Column basic = tableau_.basic(row);
+    if (is_bounded(basic, Side::lower) || is_bounded(basic, Side::upper) || tableau_.definition(basic).empty())
+      continue;
+    if (std::exchange(is_idle_[basic], 1) != 0) tableau_.put_to_sleep(row);
+  }
 }
 
 bool Simplex::is_fixed(Column column) const {
@@ -48,6 +81,7 @@ bool Simplex::tighten(Column column, Side side, const Delta& value, Literal reas
     conflict_.weights.assign(2, 1);
     return false;
   }
+  wake(column);
   BoundId& current = limits_[column][static_cast<std::size_t>(side)];
   bounds_.push_back({{value, reason}, column, side, current});
   current = BoundId(bounds_.size() - 1);
@@ -139,6 +173,7 @@ bool Simplex::check() {
       explain(row, violated);
       return false;
     }
+    shed_idle_rows(tableau_.entries(row)[*place].column);
     pivot_to(row, *place, bound(column, violated)->value);
   }
   return true;
@@ -165,6 +200,7 @@ Simplex::Step Simplex::longest_step(Column column, Side direction) const {
 }
 
 bool Simplex::optimise(Column column, Side side) {
+  wake(column);
   while (!is_at(column, side)) {
     context_.budget.charge(16);
     Column moved = column;

@@ -2,6 +2,9 @@
 //
 // The values always satisfy the rows, and those of non-basic columns satisfy their bounds. Backtracking only loosens
 // bounds, so it keeps both facts without touching a value.
+//
+// A basic sum without bounds constrains nothing, and in a hard search most sums are such. Their rows sleep until the
+// next bound, and their values are not kept up.
 #pragma once
 
 #include "lia/sat/literal.hpp"
@@ -56,7 +59,9 @@ class Simplex {
   const Tableau& tableau() const { return tableau_; }
   IndexRange<Column> columns() const { return values_.ids(); }
   const IndexVector<Column, Delta>& values() const { return values_; }
+  // Requires a variable, or a sum that has a bound or was just optimised. any_value() takes the others too.
   const Delta& value(Column column) const { return values_[column]; }
+  Delta any_value(Column column) const;
   // Null when there is none.
   const Bound* bound(Column column, Side side) const {
     const BoundId id = limits_[column][static_cast<std::size_t>(side)];
@@ -86,6 +91,9 @@ class Simplex {
     Delta length;
   };
 
+  Delta sum_of(std::span<const Summand> summands) const;
+  void wake(Column column);
+  void shed_idle_rows(Column entering);
   void suspect(Column column);
   std::optional<std::size_t> choose_entering(Row row, Side direction, bool blands_rule) const;
   void pivot_to(Row row, std::size_t place, const Delta& value);
@@ -99,6 +107,7 @@ class Simplex {
   std::vector<BoundRecord> bounds_;
   std::vector<Column> suspects_;  // a heap, least first, that holds every column outside its bounds
   IndexVector<Column, std::uint8_t> is_suspect_;
+  IndexVector<Column, std::uint8_t> is_idle_;  // a pivot changed its row since it last got a bound, while it had none
   Conflict conflict_;
 };
 

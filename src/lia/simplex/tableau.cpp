@@ -6,13 +6,15 @@ void Tableau::clear() {
   heads_.clear();
   entries_.clear();
   occurrences_.clear();
+  definitions_.clear();
   rows_.clear();
   source_places_.clear();
-  entry_count_ = 0;
+  entry_count_ = spilled_bytes_ = 0;
 }
 
 Column Tableau::add_column() {
   occurrences_.add();
+  definitions_.add();
   source_places_.add(0);
   return rows_.add();
 }
@@ -55,6 +57,15 @@ void Tableau::normalise(Row row) {
   for (Entry& entry : entries_[row]) entry.coefficient /= divisor;
 }
 
+void Tableau::weigh(Row row) {
+  constexpr std::size_t bytes_per_allocation = 64;
+  std::size_t bytes = 0;
+  for (const Entry& entry : entries_[row]) {
+    if (!entry.coefficient.is_small()) bytes += bytes_per_allocation + 8 * entry.coefficient.words();
+  }
+  spilled_bytes_ += bytes - std::exchange(heads_[row].spilled_bytes, bytes);
+}
+
 // Replaces the target's entry at `place`, whose column is the source's basic one, by the source's entries, which must
 // have been indexed.
 void Tableau::substitute(Row target, std::size_t place, Row source) {
@@ -62,7 +73,8 @@ void Tableau::substitute(Row target, std::size_t place, Row source) {
   const auto& added = entries_[source];
   Integer factor = entries[place].coefficient;
   const std::size_t words = factor.words() + heads_[source].scale.words() + heads_[target].scale.words() - 2;
-  context_.budget.charge((entries.size() + added.size()) * (words == 1 ? 1 : 20 * words));
+  context_.budget.charge((entries.size() + added.size()) * (words == 1 ? 1 : 20 * words) +
+                         heads_[source].spilled_bytes / 8);
   erase(target, place);
   if (!heads_[source].scale.is_one()) {
     const Integer common = gcd(factor, heads_[source].scale);
@@ -89,6 +101,8 @@ void Tableau::substitute(Row target, std::size_t place, Row source) {
     spills += entries.back().coefficient.is_small() ? 0 : 1;
   }
   normalise(target);
+  if (spills != 0 || heads_[target].spilled_bytes != 0) weigh(target);
+  memory_.set(40 * entry_count_ + 200 * rows_.size() + spilled_bytes_);
   context_.statistics.count(Counter::word_operations, added.size() - spills);
   context_.statistics.count(Counter::big_operations, spills);
 }
@@ -97,6 +111,20 @@ Row Tableau::add_row(Column basic, std::span<const Summand> summands) {
   const Row row = heads_.add({basic, 1});
   entries_.add();
   rows_[basic] = row;
+  definitions_[basic].assign(summands.begin(), summands.end());
+  wake(row);
+  return row;
+}
+
+void Tableau::put_to_sleep(Row row) {
+  context_.budget.charge(entries_[row].size());
+  while (!is_asleep(row)) erase(row, entries_[row].size() - 1);
+  heads_[row].scale = 1;
+  weigh(row);
+}
+
+void Tableau::wake(Row row) {
+  const std::vector<Summand>& summands = definitions_[basic(row)];
   for (const auto& [column, coefficient] : summands) insert(row, column, coefficient);
   for (const Summand& summand : summands) {
     const Row definition = rows_[summand.column];
@@ -104,7 +132,6 @@ Row Tableau::add_row(Column basic, std::span<const Summand> summands) {
     index_entries(definition);
     substitute(row, occurrences_[summand.column].front().place, definition);
   }
-  return row;
 }
 
 void Tableau::pivot(Row row, std::size_t place) {
@@ -112,7 +139,7 @@ void Tableau::pivot(Row row, std::size_t place) {
   const Column entering = entries_[row][place].column;
   const Integer coefficient = entries_[row][place].coefficient;
   erase(row, place);
-  const Head old = std::exchange(heads_[row], {entering, abs(coefficient)});
+  const Head old = std::exchange(heads_[row], {entering, abs(coefficient), heads_[row].spilled_bytes});
   if (coefficient.sign() > 0) {
     for (Entry& entry : entries_[row]) entry.coefficient = -entry.coefficient;
   }
@@ -124,7 +151,6 @@ void Tableau::pivot(Row row, std::size_t place) {
     const Occurrence occurrence = occurrences_[entering].back();
     substitute(occurrence.row, occurrence.place, row);
   }
-  memory_.set(entry_count_ * (40 + 16 * (coefficient.words() - 1)) + rows_.size() * 200);
 }
 
 }  // namespace ctlfo::core::lia

@@ -2,7 +2,7 @@
 // scale and coprime integers, so the usual pivot costs one multiplication and one addition per entry.
 //
 // Rows and columns point at each other's entries, so that an entry is removed in constant time, by moving the last
-// one into its place. A basic column occurs in no row.
+// one into its place. A basic column occurs in no row. The row of a sum may sleep: it then has no entries.
 #pragma once
 
 #include "lia/layer.hpp"
@@ -34,12 +34,18 @@ class Tableau {
 
   void clear();
   Column add_column();
-  // Makes `basic`, a column that occurs nowhere yet, the sum of other columns, basic or not.
+  // Makes `basic`, a column that occurs nowhere yet, the sum of variables, basic or not.
   Row add_row(Column basic, std::span<const Summand> summands);
   // Makes the column of the row's entry at `place` basic.
   void pivot(Row row, std::size_t place);
+  // Empties the row of a sum, so that pivots pass it by, until wake() forms it again from the sum's definition.
+  void put_to_sleep(Row row);
+  void wake(Row row);
+  bool is_asleep(Row row) const { return entries_[row].empty(); }
 
   std::size_t row_count() const { return heads_.size(); }
+  // Empty for a variable.
+  const std::vector<Summand>& definition(Column column) const { return definitions_[column]; }
   // Invalid unless the column is basic.
   Row row_of(Column column) const { return rows_[column]; }
   Column basic(Row row) const { return heads_[row].basic; }
@@ -52,6 +58,7 @@ class Tableau {
   struct Head {
     Column basic;
     Integer scale;
+    std::size_t spilled_bytes = 0;  // what the row's large coefficients hold on the heap
   };
 
   void insert(Row row, Column column, Integer coefficient);
@@ -59,14 +66,17 @@ class Tableau {
   void index_entries(Row row);
   void substitute(Row target, std::size_t place, Row source);
   void normalise(Row row);
+  void weigh(Row row);
 
   Context& context_;
   MemoryAccount memory_;
   IndexVector<Row, Head> heads_;
   ListPool<Row, Entry> entries_;
   ListPool<Column, Occurrence> occurrences_;
+  ListPool<Column, Summand> definitions_;
   IndexVector<Column, Row> rows_;
   std::size_t entry_count_ = 0;
+  std::size_t spilled_bytes_ = 0;
 
   // Where each column stands in the row being substituted; valid only if that entry names the column.
   IndexVector<Column, std::uint32_t> source_places_;
