@@ -119,13 +119,15 @@ Outcome solve(Context& context, const System& system, SolveOptions options) {
   enum Problem : std::size_t { solution, refutation, either };
   Schedule schedule(options);
   if (PlainSystem(context.store, system).is_whole()) {
-    schedule.add(Engine::pdr, pdr({}), system, either, 8);
+    // Regions over many variables seldom close, so there PDR gets their share.
+    const bool wide = any_of(system.predicates, [](const Predicate& p) { return p.parameters.size() > 30; });
+    schedule.add(Engine::pdr, pdr({}), system, either, wide ? 18 : 8);
     schedule.add(Engine::bmc, bmc(), system, refutation, 2);
-    schedule.add(Engine::fixpoint, solve_by_fixpoints, system, solution, 3);
+    schedule.add(Engine::fixpoint, solve_by_fixpoints, system, solution, wide ? 1 : 3);
     schedule.add(Engine::pdr, solve_by_control, system, solution, 5, 1);
     schedule.add(Engine::pdr, pdr({.interpolate = false}), system, either, 4, 2);
     schedule.add(Engine::fixpoint, refute_by_fixpoints, system, refutation, 1, 2);
-    schedule.add(Engine::fixpoint, solve_by_phases, system, solution, 2, 2);
+    schedule.add(Engine::fixpoint, solve_by_phases, system, solution, wide ? 1 : 2, 2);
     if (options.engine == Engine::cegar) schedule.add(Engine::cegar, pdr({}), system, either, 1);
   } else if (any_of(system.clauses, [](const Clause& clause) { return clause.premises.size() > 1; })) {
     schedule.add(Engine::fixpoint, linearised(solve_by_fixpoints), system, solution, 8);

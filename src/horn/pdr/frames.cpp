@@ -5,7 +5,7 @@
 namespace ctlfo::core::horn {
 
 Frames::Frames(Context& context, const Rules& rules, const Interpretation& known)
-    : context_(context), store_(context.store), rules_(rules) {
+    : context_(context), store_(context.store), rules_(rules), samples_(context.budget, rules.parameters.size() + 1) {
   for (const PredicateId id : rules.parameters.ids()) {
     Summary& summary = summaries_[summaries_.add(Summary(context))];
     summary.parameters = rules.parameters[id];
@@ -14,6 +14,11 @@ Frames::Frames(Context& context, const Rules& rules, const Interpretation& known
   goal_ = summaries_.add(Summary(context));
   for (const RuleId id : rules.rules.ids()) add_step(id);
   for (Summary& summary : summaries_) load(summary);
+}
+
+std::size_t Frames::Summary::step_taken(Model& model) const {
+  const auto taken = std::ranges::find_if(steps, [&](const Step& step) { return model.holds(step.tag); });
+  return static_cast<std::size_t>(taken - steps.begin());
 }
 
 void Frames::add_step(RuleId id) {
@@ -84,6 +89,7 @@ void Frames::assert_lemma(Summary& head, Slot& slot, const Lemma& lemma) {
 }
 
 void Frames::announce(PredicateId predicate, const Lemma& lemma) {
+  samples_.announce(predicate, lemma.blocked, lemma.level);
   std::size_t replaced = 0;
   for (Lemma& old : summaries_[predicate].lemmas) {
     if (&old == &lemma || old.subsumed || old.level > lemma.level || !subsumes(store_, old.blocked, lemma.blocked)) {
@@ -110,7 +116,12 @@ void Frames::add_lemma(PredicateId predicate, Cube blocked, Level level) {
 
 bool Frames::push(PredicateId predicate, std::size_t lemma) {
   Lemma& pushed = summaries_[predicate].lemmas[lemma];
-  if (!blocks(predicate, pushed.blocked, pushed.level + 1, false)) return false;
+  if (pushed.obstacle && samples_.applies(*pushed.obstacle, pushed.level + 1)) return false;
+  if (!blocks(predicate, pushed.blocked, pushed.level + 1, false)) {
+    pushed.obstacle = samples_.latest(predicate);
+    return false;
+  }
+  pushed.obstacle.reset();
   ++pushed.level;
   for (const auto& user : summaries_[predicate].users) ++summaries_[user.first].stale;
   announce(predicate, pushed);
@@ -150,7 +161,27 @@ Terms Frames::assumptions(PredicateId predicate, const Cube& cube, Level level, 
 }
 
 bool Frames::blocks(PredicateId predicate, const Cube& cube, Level level, bool inductively) {
-  return !summaries_[predicate].solver.check(assumptions(predicate, cube, level, inductively));
+  if (samples_.find(predicate, cube, level, inductively)) return false;
+  if (!summaries_[predicate].solver.check(assumptions(predicate, cube, level, inductively))) return true;
+  take_sample(predicate, level);
+  return false;
+}
+
+void Frames::take_sample(PredicateId predicate, Level level) {
+  const Summary& head = summaries_[predicate];
+  Model model = head.solver.model();
+  const auto state = [&](PredicateId owner, const Vars& variables) {
+    Model values(store_);
+    for (std::size_t i = 0; i < variables.size(); ++i)
+      values.set(summaries_[owner].parameters[i], model.value(variables[i]));
+    return values;
+  };
+  const auto premise = [&](std::size_t number) {
+    const Slot& slot = head.slots[number];
+    return samples_.premise(slot.predicate, state(slot.predicate, slot.variables), level - 1);
+  };
+  samples_.add(predicate,
+               {state(predicate, head.parameters), mapped(head.steps[head.step_taken(model)].slots, premise)});
 }
 
 Cube Frames::core(PredicateId predicate, const Cube& cube) const {
@@ -181,9 +212,7 @@ Frames::Expansion Frames::expand(PredicateId predicate, const Cube& cube, Level 
   }
   if (!head.solver.check(assumed)) return Blocked();
   Model model = head.solver.model();
-  const auto taken =
-      std::find_if(head.steps.begin(), head.steps.end(), [&](const Step& step) { return model.holds(step.tag); });
-  return descend(predicate, static_cast<std::size_t>(taken - head.steps.begin()), cube, level, assumed);
+  return descend(predicate, head.step_taken(model), cube, level, assumed);
 }
 
 // Takes as many premises as it can from their reach facts. The first that it cannot is the predecessor.

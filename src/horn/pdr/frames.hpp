@@ -4,14 +4,11 @@
 // cube that is derivable in full. The queries are the rules of one more predicate, the goal, without parameters.
 #pragma once
 
-#include "horn/rules.hpp"
+#include "horn/pdr/samples.hpp"
 #include "lia/region/cube.hpp"
 #include "lia/solver.hpp"
 
 namespace ctlfo::core::horn {
-
-using Level = std::size_t;
-inline constexpr Level forever = std::numeric_limits<Level>::max();
 
 class Frames {
  public:
@@ -19,6 +16,7 @@ class Frames {
     Cube blocked;
     Level level = 0;
     bool subsumed = false;
+    std::shared_ptr<Sample> obstacle;  // why it could not be pushed
   };
   // Either all of a cube's ways to be derived are blocked, or the rule and the premise through which one may go.
   struct Predecessor {
@@ -78,6 +76,7 @@ class Frames {
   };
   struct Summary {
     explicit Summary(Context& context) : solver(context) {}
+    std::size_t step_taken(Model& model) const;
 
     Vars parameters;
     Formula known;
@@ -99,6 +98,7 @@ class Frames {
   Formula level_literal(Summary& head, Level level);
   void assert_lemma(Summary& head, Slot& slot, const Lemma& lemma);
   void announce(PredicateId predicate, const Lemma& lemma);
+  void take_sample(PredicateId predicate, Level level);
   Terms assumptions(PredicateId predicate, const Cube& cube, Level level, bool inductively);
   Formula reached(Slot& slot);
   Formula frame(Slot& slot, Level level);
@@ -111,6 +111,7 @@ class Frames {
   IndexVector<PredicateId, Summary> summaries_;
   IndexVector<FactId, Fact> facts_;
   Terms level_literals_;
+  Samples samples_;
 };
 
 }  // namespace ctlfo::core::horn
