@@ -28,6 +28,7 @@ class CubeMaximiser {
   std::optional<Supremum> run() {
     solver_.check();
     Model model = solver_.model();
+    solver_.undo_choices();
     const std::optional<Supremum> relaxed = solver_.local_supremum(goal_);
     if (!relaxed) return std::nullopt;
     Rational ceiling = relaxed->value;

@@ -166,6 +166,8 @@ std::optional<Supremum> Solver::local_supremum(const Linear& objective) {
                   simplex.value(column).infinitesimal.is_zero()};
 }
 
+void Solver::undo_choices() { state_->arithmetic.sat().undo_decisions(); }
+
 std::optional<Model> find_model(Context& context, Formula formula) {
   if (formula.is_false()) return std::nullopt;
   Solver solver(context);

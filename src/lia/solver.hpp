@@ -45,6 +45,9 @@ class Solver {
   // After true: how large `objective` gets over the reals while every atom keeps its truth value; nothing if it is
   // unbounded. The objective's variables must occur in what was checked. Invalidates the model.
   std::optional<Supremum> local_supremum(const Linear& objective);
+  // After true: takes back the truth values that the search chose, its branches on integers too. A local supremum is
+  // then a bound for every solution of the assertions. Invalidates the model.
+  void undo_choices();
 
  private:
   struct State;

@@ -106,6 +106,29 @@ TEST(Regions, CoversPartitionsAndHullsKeepTheirPromises) {
   });
 }
 
+TEST(Regions, ABranchOnAnIntegerIsNoBound) {
+  Workbench bench;
+  Regions regions(bench.context);
+  const Cube cube{bench.term("(<= (+ (* 2 r) (to_real (* 2 y))) (- 1.0))")};
+  const Linear y(bench.variable("y"));
+  EXPECT_FALSE(regions.bound(cube, y));
+  EXPECT_FALSE(regions.bound(cube, y * -1));
+}
+
+TEST(Regions, BoundsAreImplied) {
+  for_all(300, [](Tape& tape) {
+    Workbench bench;
+    Regions regions(bench.context);
+    const std::string text = random_formula(tape, {.reals = {"r"}, .largest_coefficient = 7, .divisions = false}, 2);
+    for (const Cube& cube : regions.cover(bench.term(text), {})) {
+      for (const char* direction : {"x", "(- x)", "(+ y z)", "(- y (* 2 z))"}) {
+        const std::optional<Formula> bound = regions.bound(cube, bench.store.linear(bench.term(direction)));
+        require(!bound || regions.implies(cube, *bound), "bound: ", text);
+      }
+    }
+  });
+}
+
 TEST(Regions, CoalesceNeighbours) {
   Workbench bench;
   EXPECT_EQ(

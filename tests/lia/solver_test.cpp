@@ -92,5 +92,23 @@ TEST(Optimisation, AgreesWithEnumeration) {
   });
 }
 
+// Each optimum must be a bound that nothing tighter replaces, and no solution may stop an unbounded objective.
+TEST(Optimisation, HoldsOnUnboundedMixedFormulas) {
+  for_all(300, [](Tape& tape) {
+    Workbench bench;
+    Store& store = bench.store;
+    const std::string text = random_formula(tape, {.reals = {"r"}, .largest_coefficient = 7}, 2);
+    const Formula formula = bench.term(text);
+    const auto possible = [&](Formula f) { return find_model(bench.context, store.both(formula, f)).has_value(); };
+    if (!possible(always)) return;
+    const Linear objective = store.linear(bench.term(tape.one_in(2) ? "(- y)" : "(+ (to_real x) r)"));
+    const std::optional<Supremum> best = maximise(bench.context, formula, objective);
+    if (!best) return require(possible(store.less(1'000'000, objective)), "bounded: ", text);
+    require(!possible(store.less(best->value, objective)), "too low: ", text);
+    require(possible(store.less(best->value - Rational(1, 1'000'000), objective)), "too high: ", text);
+    require(possible(store.equal(best->value, objective)) == best->attained, "attained: ", text);
+  });
+}
+
 }  // namespace
 }  // namespace ctlfo::testing

@@ -117,6 +117,7 @@ std::optional<Formula> Regions::bound(const Cube& cube, const Linear& direction)
     bounds_.clear();
     bounds_.add(question);
     if (!bounds_.check()) return never;
+    bounds_.undo_choices();
     bounded_cube_ = question;
   }
   const Formula current = std::exchange(bounded_cube_, never);

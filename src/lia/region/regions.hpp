@@ -30,7 +30,8 @@ class Regions {
   bool implies(const Cube& cube, Formula formula);
   bool includes(const Cube& outer, const Cube& inner);
 
-  // The tightest literal `direction <= c` that the satisfiable cube implies over the reals; nothing if there is none.
+  // A literal `direction <= c` that the satisfiable cube implies, at least as tight as its bound over the reals, if
+  // any.
   std::optional<Formula> bound(const Cube& cube, const Linear& direction);
 
   // The cube without its redundant literals; nothing if it is empty.
