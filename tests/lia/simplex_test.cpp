@@ -99,7 +99,7 @@ TEST(Simplex, CountsTheLargeCoefficientsOfNewRows) {
   simplex.tighten(y, Side::upper, {0, 0}, Literal());
   ASSERT_TRUE(simplex.check());
   for (int i = 1; i <= 500; ++i) simplex.add_sum(std::vector<Summand>{{x, 1}, {y, i}});
-  EXPECT_GT(bench.context.budget.limits().memory_used, 500 * 8 * large.words());
+  EXPECT_GT(bench.context.budget.limits().memory_used, large.words() * 500 * 8);
 }
 
 }  // namespace

@@ -172,8 +172,9 @@ void Frames::take_sample(PredicateId predicate, Level level) {
   Model model = head.solver.model();
   const auto state = [&](PredicateId owner, const Vars& variables) {
     Model values(store_);
-    for (std::size_t i = 0; i < variables.size(); ++i)
+    for (std::size_t i = 0; i < variables.size(); ++i) {
       values.set(summaries_[owner].parameters[i], model.value(variables[i]));
+    }
     return values;
   };
   const auto premise = [&](std::size_t number) {

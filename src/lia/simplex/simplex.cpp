@@ -52,8 +52,9 @@ void Simplex::shed_idle_rows(Column entering) {
   for (std::size_t i = occurrences.size(); i-- > 0;) {
     const Row row = occurrences[i].row;
     const Column basic = tableau_.basic(row);
-    if (is_bounded(basic, Side::lower) || is_bounded(basic, Side::upper) || tableau_.definition(basic).empty())
+    if (is_bounded(basic, Side::lower) || is_bounded(basic, Side::upper) || tableau_.definition(basic).empty()) {
       continue;
+    }
     if (std::exchange(is_idle_[basic], 1) != 0) tableau_.put_to_sleep(row);
   }
 }
