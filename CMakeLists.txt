@@ -25,6 +25,7 @@ ctlfo_layer(api ctlfo)
 ctlfo_prefer_size(horn ctlfo api)
 target_link_libraries(ctlfo_logic PUBLIC Boost::boost)
 target_link_libraries(ctlfo_lia PRIVATE Eigen3::Eigen)
+ctlfo_embed_files(ctlfo_ctlfo src/ctlfo/c/headers c_headers.inc)
 target_compile_definitions(ctlfo_api PRIVATE CTLFO_VERSION="${PROJECT_VERSION}")
 
 set_source_files_properties(src/logic/integer.cpp src/lia/region/affine.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

@@ -8,14 +8,20 @@ namespace ctlfo {
 // `automatic` goes by the extension of the program's name, and then by its content.
 enum class Language { automatic, t2, c, model };
 
+// The sizes of C's types. With `unbounded` they are those of LP64, but `int` and the longer signed types hold any
+// integer.
+enum class DataModel { unbounded, ilp32, lp64 };
+
 struct Task {
   Text program;
   std::string property;    // or the name of one of a model's properties
   std::string assumption;  // on the initial states; may be empty
   Language language = Language::automatic;
-  bool assertions = false;          // in place of a property: no assertion of the C program fails
-  std::vector<std::string> macros;  // for C: NAME or NAME=VALUE
-  std::vector<std::string> hints;   // "LOCATION: CONDITION"; each is proved before it is used
+  bool assertions = false;                       // in place of a property: no assertion of the C program fails
+  std::vector<std::string> macros;               // for C: NAME or NAME=VALUE
+  std::vector<std::string> hints;                // "LOCATION: CONDITION"; each is proved before it is used
+  DataModel data_model = DataModel::unbounded;   // for C
+  std::vector<std::string> include_directories;  // for C; `#include "FILE"` looks beside the program first
 };
 
 // All of these throw InputError.

@@ -5,13 +5,6 @@
 #include "api/job.hpp"
 
 namespace ctlfo {
-namespace {
-
-[[noreturn]] void refuse(const std::string& name, std::string_view cause) {
-  throw InputError(logic::InputError(name, {}, std::string(cause)).what());
-}
-
-}  // namespace
 
 std::string_view version() { return CTLFO_VERSION; }
 
@@ -21,17 +14,8 @@ std::string_view to_string(Answer answer) {
 }
 
 Text read_file(const std::string& path) {
-  const auto close = [](std::FILE* file) { static_cast<void>(std::fclose(file)); };
-  const std::unique_ptr<std::FILE, decltype(close)> file(std::fopen(path.c_str(), "rb"));
   Text text{path, {}};
-  std::array<char, 1 << 14> buffer{};
-  while (file && std::feof(file.get()) == 0 && std::ferror(file.get()) == 0) {
-    text.content.append(buffer.data(), std::fread(buffer.data(), 1, buffer.size(), file.get()));
-    if (text.content.size() > logic::max_file_bytes) refuse(path, "an input may have at most 256 MiB");
-  }
-  if (!file || std::ferror(file.get()) != 0) {
-    refuse(path, "cannot read the file: " + std::generic_category().message(errno));
-  }
+  run_or_throw([&] { text.content = logic::read_bytes(path); });
   return text;
 }
 

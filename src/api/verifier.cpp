@@ -27,8 +27,10 @@ ctl::Question question_of(logic::Context& context, const Task& task) {
     throw UsageError("a task has a property or asks about assertions, not both");
   }
   const logic::Source source = source_of(task.program);
-  return ctl::read_question(context, {source, language_of(task, source), task.property, task.assumption,
-                                      task.assertions, task.macros, task.hints});
+  const ctl::c::Settings settings{static_cast<ctl::c::DataModel>(task.data_model), task.macros,
+                                  task.include_directories, task.assertions};
+  return ctl::read_question(context,
+                            {source, language_of(task, source), task.property, task.assumption, settings, task.hints});
 }
 
 void explain(const ctl::Question& question, const ctl::Evidence& evidence, Detail detail, Result& result) {

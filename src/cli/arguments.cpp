@@ -159,6 +159,14 @@ class Grammar {
     command.add_option("-D", task.macros, "Define a macro for a C program")
         ->type_name("NAME[=VALUE]")
         ->allow_extra_args(false);
+    command.add_option("-I", task.include_directories, "Look for a C program's headers here")
+        ->type_name("DIRECTORY")
+        ->allow_extra_args(false);
+    command
+        .add_option("--data-model", task.data_model,
+                    "ILP32 or LP64 gives C's types their ranges; by default int is unbounded")
+        ->type_name("NAME")
+        ->transform(one_of<DataModel>({{"ILP32", DataModel::ilp32}, {"LP64", DataModel::lp64}}));
     command.add_option("--language", task.language, "t2, c or ctlfo; by default the extension or the content decides")
         ->type_name("NAME")
         ->transform(one_of<Language>({{"t2", Language::t2}, {"c", Language::c}, {"ctlfo", Language::model}}));

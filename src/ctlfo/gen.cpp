@@ -16,15 +16,15 @@ class Generator {
   }
 
   Constraints prove(SubformulaId root) {
-    for (const Step& step : program_.initial) {
-      add_clause({}, store_.both(step.facts, step.guard), {}, after(step, holds(root, step.target)),
+    for (const Step& step : initial_steps()) {
+      add_clause({}, may_be_taken(step), {}, after(step, holds(root, step.target)),
                  "the property holds in the initial states at " + name(step.target));
     }
     return finish();
   }
 
   Constraints refute(SubformulaId root) {
-    const Options start = options_among(program_.initial, [&](const Step& step) { return holds(root, step.target); });
+    const Options start = options_among(initial_steps(), [&](const Step& step) { return holds(root, step.target); });
     Vars unknowns;
     for (const Step& step : program_.initial) {
       append(unknowns, mapped(step.unknowns, [](const Unknown& unknown) { return unknown.variable; }));
@@ -48,10 +48,34 @@ class Generator {
     Formula some;
     Vars choices;
     Formula facts;
+    // Weaker than `some`, where a step's choices leave an unknown open: that one of the steps might be possible.
+    Formula perhaps;
   };
 
   const std::string& name(LocationId location) const { return program_.locations[location].name; }
   Formula after(const Step& step, Formula formula) { return effect_of(store_, step)(formula); }
+
+  std::vector<Step> initial_steps() {
+    return mapped(program_.initial,
+                  [&](const Step& step) { return within_ranges(store_, program_, step, live_[step.target]); });
+  }
+
+  // What is known whenever the step is taken.
+  Formula may_be_taken(const Step& step) {
+    return store_.all(std::array{step.facts, step.guard, step.chosen_unknowns.facts});
+  }
+
+  // That the step can be taken with this outcome, which is over the state before it. Adds to `choices` what the claim
+  // has to choose.
+  Formula can_be_taken(const Step& step, Formula outcome, Vars& choices) {
+    append(choices, step.choices);
+    const Formula claim = store_.both(step.guard, outcome);
+    const auto& [unknowns, facts, fixed] = step.chosen_unknowns;
+    const Vars open = mapped(unknowns, [](const Unknown& unknown) { return unknown.variable; });
+    if (!mentions(store_, claim, open)) return claim;
+    append(choices, open);
+    return store_.all(std::array{claim, facts, fixed});
+  }
 
   void count_parents(SubformulaId root) {
     for (std::vector<SubformulaId> stack{root}; !stack.empty();) {
@@ -103,7 +127,7 @@ class Generator {
     }
     if (node.op == Operator::terminated || node.op == Operator::not_terminated) {
       const Options moves = options_among(steps, [](const Step&) { return always; });
-      if (all_of(variables_of(store_, moves.some), [&](Var v) { return is_state_.contains(v); })) {
+      if (all_of(variables_of(store_, moves.perhaps), [&](Var v) { return is_state_.contains(v); })) {
         return moves.some.negated_if(node.op == Operator::terminated);
       }
     }
@@ -133,15 +157,18 @@ class Generator {
   template <class Outcome>
   Options options_among(const std::vector<Step>& steps, Outcome outcome) {
     Terms options;
+    Terms doubtful;
     Terms facts;
     Vars choices;
     for (const Step& step : steps) {
-      options.push_back(store_.both(step.guard, after(step, outcome(step))));
+      const Formula result = after(step, outcome(step));
+      options.push_back(can_be_taken(step, result, choices));
+      const Formula claim = store_.both(step.guard, result);
+      doubtful.push_back(claim == options.back() ? claim : store_.both(claim, step.chosen_unknowns.facts));
       facts.push_back(step.facts);
-      append(choices, step.choices);
     }
     sort_unique(choices);
-    return {store_.any(options), choices, store_.all(facts)};
+    return {store_.any(options), choices, store_.all(facts), store_.any(doubtful)};
   }
 
   void add_clause(Terms premises, Formula guard, const Vars& existentials, Formula head, std::string meaning) {
@@ -190,18 +217,20 @@ class Generator {
     if (node.paths == Paths::all) {
       if (must_move) require(task, moves.facts, moves.choices, store_.either(done, moves.some), "there is a step");
       for (const Step& step : steps) {
-        require(task, store_.both(step.facts, step.guard), {}, store_.either(done, outcome(step)),
+        require(task, may_be_taken(step), {}, store_.either(done, outcome(step)),
                 "kept by the step to " + name(step.target));
       }
       return;
     }
-    const Formula some =
-        store_.any(result_.options[{task.subformula, task.location}] =
-                       mapped(steps, [&](const Step& step) { return store_.both(step.guard, outcome(step)); }));
+    Vars choices;
+    Terms& options = result_.options[{task.subformula, task.location}];
+    options = mapped(steps, [&](const Step& step) { return can_be_taken(step, outcome(step), choices); });
+    // The premise speaks of other choices than the head, and so has its own copies of them.
     const Formula can_move =
         must_move ? always
-                  : Substitution(store_, moves.choices, as_terms(copies_of(store_, moves.choices)))(moves.some);
-    require(task, store_.both(moves.facts, can_move), moves.choices, store_.either(done, some), "kept by some step");
+                  : Substitution(store_, moves.choices, as_terms(copies_of(store_, moves.choices)))(moves.perhaps);
+    require(task, store_.both(moves.facts, can_move), choices, store_.either(done, store_.any(options)),
+            "kept by some step");
   }
 
   void expand(const Task& task) {
@@ -213,7 +242,7 @@ class Generator {
         const Options moves =
             options_among(program_.locations[task.location].steps, [](const Step&) { return always; });
         if (node.op == Operator::terminated) {
-          return require(task, store_.both(moves.facts, moves.some), {}, never, "there is no step");
+          return require(task, store_.both(moves.facts, moves.perhaps), {}, never, "there is no step");
         }
         return require(task, moves.facts, moves.choices, moves.some, "there is a step");
       }

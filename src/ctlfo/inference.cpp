@@ -90,7 +90,7 @@ class Inferrer {
     }
     for (const Step& step : program_.initial) {
       Formula& states = initial_.try_emplace(step.target, never).first->second;
-      states = store_.either(states, image_of(step));
+      states = store_.either(states, image_of(within_ranges(store_, program_, step, program_.variables)));
     }
     for (const Group& group : groups()) groups_.emplace_back(group, shadow(group, [](LocationId) { return always; }));
   }
@@ -115,8 +115,9 @@ class Inferrer {
     Substitution earlier(store_, changed, as_terms(before));
     Terms conjuncts =
         mapped(step.updates, [&](const Update& update) { return store_.same(update.variable, earlier(update.value)); });
-    append(conjuncts, std::array{earlier(step.guard), earlier(step.facts)});
-    const Vars unknowns = mapped(step.unknowns, [](const Unknown& unknown) { return unknown.variable; });
+    append(conjuncts, std::array{earlier(step.guard), earlier(step.facts), earlier(step.chosen_unknowns.facts)});
+    const Vars unknowns = mapped(joined(step.unknowns, step.chosen_unknowns.unknowns),
+                                 [](const Unknown& unknown) { return unknown.variable; });
     approximate_ = approximate_ || !unknowns.empty();
     return lia::eliminate_exists(context_, joined(joined(before, step.choices), unknowns), store_.all(conjuncts));
   }

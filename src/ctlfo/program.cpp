@@ -4,7 +4,7 @@ namespace ctlfo::core::ctl {
 
 std::string display_name(const Program& program, LocationId location) {
   const Location& place = program.locations[location];
-  return program.file.empty() ? place.name : program.file + ":" + std::to_string(place.line);
+  return place.shown_as.empty() ? place.name : place.shown_as;
 }
 
 std::string value_text(const Program& program, Var variable, const Rational& value) {
@@ -17,6 +17,16 @@ Formula at_location(Store& store, const Location& location, Formula formula) {
   Substitution values(store);
   for (const auto& [variable, value] : location.fixed) values.bind(variable, value);
   return values(formula);
+}
+
+Step within_ranges(Store& store, const Program& program, Step initial, const Vars& observed) {
+  const Terms results = effect_of(store, initial)(as_terms(observed));
+  Terms conditions{initial.guard};
+  for (const Var variable : variables_of(store, joined(results, conditions))) {
+    if (const Formula* range = program.initial_ranges.find(variable)) conditions.push_back(*range);
+  }
+  initial.guard = store.all(conditions);
+  return initial;
 }
 
 Substitution effect_of(Store& store, const Step& step) {
@@ -41,7 +51,7 @@ IndexVector<LocationId, Vars> live_variables(const Store& store, const Program& 
     need(id, observed);
     for (const Step& step : program.locations[id].steps) {
       incoming[step.target].emplace_back(id, &step);
-      need(id, variables_of(store, std::array{step.guard, step.facts}));
+      need(id, variables_of(store, std::array{step.guard, step.facts, step.chosen_unknowns.facts}));
     }
   }
   while (!pending.empty()) {

@@ -22,6 +22,14 @@ struct Unknown {
   Term right;
 };
 
+// The unknowns of a step that depend on its own choices. What must hold of every step must hold whatever they are,
+// given the facts. But a step that is merely claimed to exist may rely on them only where the facts fix them.
+struct ChosenUnknowns {
+  std::vector<Unknown> unknowns;
+  Formula facts;
+  Formula fixed;  // where the facts leave one value, which is the true one
+};
+
 // All its terms are over the state before the step, its choices and its unknowns.
 struct Step {
   LocationId target;
@@ -32,6 +40,7 @@ struct Step {
   std::vector<Unknown> unknowns;
   Formula facts;
   std::size_t line = 0;
+  ChosenUnknowns chosen_unknowns;
 };
 
 struct Location {
@@ -39,14 +48,16 @@ struct Location {
   std::vector<Step> steps;
   std::size_t line = 0;
   std::vector<Update> fixed;  // the variables of a model that act as the location, with their values
+  std::string shown_as;       // for people, if not the name
 };
 
 struct Program {
-  std::string file;  // if set, locations are shown as file:line
   Vars variables;
   IndexVector<LocationId, Location> locations;
   // The initial states are those that one of these steps reaches from any state.
   std::vector<Step> initial;
+  // A range in which a variable lies before that step. Each mentions its own variable alone, and can be met.
+  IndexMap<Var, Formula> initial_ranges;
 
   // What properties may mention. A name without a variable is ambiguous.
   std::map<std::string, Var, std::less<>> names;
@@ -62,6 +73,7 @@ struct Program {
   std::vector<LocationId> failed;
   // Why answers may be out of reach: the first thing that was approximated, with its place.
   std::string approximation;
+  std::vector<std::string> warnings;  // of the reader
 };
 
 std::string display_name(const Program& program, LocationId location);
@@ -69,6 +81,9 @@ std::string value_text(const Program& program, Var variable, const Rational& val
 
 // What the formula says at the location.
 Formula at_location(Store& store, const Location& location, Formula formula);
+// The initial step, with those ranges in its guard that can matter to it or to the values of `observed` after it.
+Step within_ranges(Store& store, const Program& program, Step initial, const Vars& observed);
+
 // The state after the step, as a substitution.
 Substitution effect_of(Store& store, const Step& step);
 

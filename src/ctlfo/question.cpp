@@ -67,10 +67,10 @@ Question read_question(Context& context, const QuestionText& text) {
     }
   } else {
     question.program =
-        text.language == Language::c ? read_c(context, text.program, text.macros) : read_t2(context, text.program);
+        text.language == Language::c ? read_c(context, text.program, text.c_settings) : read_t2(context, text.program);
   }
   const Program& program = question.program;
-  if (text.assertions) {
+  if (text.c_settings.assertions) {
     if (text.language != Language::c) throw InputError(text.program.name(), {}, "only C programs have assertions");
     named = graph.globally(Paths::all, !graph.at(program.failed));
   }
@@ -81,7 +81,7 @@ Question read_question(Context& context, const QuestionText& text) {
                                                                 program, graph, Temporal::forbidden);
   // A path that reaches a failed assertion has met all its assumptions, and is a computation.
   question.property =
-      text.assertions ? graph.any({!question.assumption, question.stated}) : question.goal(question.stated);
+      text.c_settings.assertions ? graph.any({!question.assumption, question.stated}) : question.goal(question.stated);
   for (const std::string& hint : text.hints) question.hints.push_back(read_hint(context, hint, question));
   return question;
 }

@@ -1,6 +1,7 @@
 // A program and what is asked of it, read from text.
 #pragma once
 
+#include "ctlfo/c/settings.hpp"
 #include "ctlfo/model_reader.hpp"
 
 namespace ctlfo::core::ctl {
@@ -15,8 +16,7 @@ struct QuestionText {
   Language language;
   std::string property;
   std::string assumption;
-  bool assertions = false;
-  std::vector<std::string> macros;
+  c::Settings c_settings;
   std::vector<std::string> hints;
 };
 

@@ -21,15 +21,19 @@ Var StepFactory::choose(const std::optional<Integer>& lowest, const std::optiona
 }
 
 bool StepFactory::is_chosen(Term term) const {
-  return any_of(variables_of(store_, term), [&](Var variable) { return choices_.contains(variable); });
+  return any_of(variables_of(store_, term), [&](Var variable) {
+    const Approximation* const known = unknowns_.find(variable);
+    return choices_.contains(variable) || (known != nullptr && known->is_chosen);
+  });
 }
 
 Var StepFactory::unknown(char sign, Term left, Term right) {
-  const Var value = store_.fresh(Sort::integer, sign == '*'   ? "product"
-                                                : sign == '/' ? "quotient"
-                                                : sign == '%' ? "remainder"
-                                                              : "bits");
-  unknowns_.insert(value, {{value, sign, left, right}, always});
+  std::string name = "bits";
+  if (sign == '*') name = "product";
+  if (sign == '/') name = "quotient";
+  if (sign == '%') name = "remainder";
+  const Var value = store_.fresh(Sort::integer, name);
+  unknowns_.insert(value, {{value, sign, left, right}, is_chosen(left) || is_chosen(right)});
   return value;
 }
 
@@ -48,7 +52,11 @@ Term StepFactory::multiply(const Linear& x, const Linear& y) {
           store_.implies(large, store_.less_equal((x * sign + y * other) * 3 - 9, Linear(product) * (sign * other))));
     }
   }
-  unknowns_[product].second = store_.all(facts);
+  const auto is_small = [&](const Linear& factor) {
+    return store_.both(store_.less_equal(-2, factor), store_.less_equal(factor, 2));
+  };
+  unknowns_[product].facts = store_.all(facts);
+  if (unknowns_[product].is_chosen) unknowns_[product].fixed = store_.either(is_small(x), is_small(y));
   return product;
 }
 
@@ -71,7 +79,11 @@ Term StepFactory::divide(const Linear& dividend, const Linear& divisor, bool wan
       facts.push_back(store_.implies(store_.both(!store_.negative(x), store_.less_equal(1, y)), known));
     }
   }
-  unknowns_[result].second = store_.all(facts);
+  unknowns_[result].facts = store_.all(facts);
+  if (unknowns_[result].is_chosen) {
+    const Formula is_smaller = store_.both(!store_.negative(dividend), store_.less(dividend, divisor));
+    unknowns_[result].fixed = store_.any(std::array{store_.equal(divisor, 1), store_.equal(divisor, -1), is_smaller});
+  }
   return store_.choice(store_.zero(divisor), choose(), result);
 }
 
@@ -95,18 +107,26 @@ Step StepFactory::step(Formula guard, std::vector<Update> updates, LocationId ta
   while (!pending.empty()) {
     const Var variable = pending.back();
     pending.pop_back();
+    if (!seen.insert(variable)) continue;
     if (const Formula* range = choices_.find(variable)) {
       result.choices.push_back(variable);
       conditions.push_back(*range);
-    } else if (const auto* known = unknowns_.find(variable); known != nullptr && seen.insert(variable)) {
-      const auto& [unknown, facts] = *known;
-      result.unknowns.push_back(unknown);
-      result.facts = store_.both(result.facts, facts);
-      append(pending, variables_of(store_, std::array{unknown.left, unknown.right}));
+    }
+    const Approximation* const known = unknowns_.find(variable);
+    if (known == nullptr) continue;
+    append(pending, variables_of(store_, std::array{known->unknown.left, known->unknown.right}));
+    if (known->is_chosen) {
+      ChosenUnknowns& chosen = result.chosen_unknowns;
+      chosen.unknowns.push_back(known->unknown);
+      chosen.facts = store_.both(chosen.facts, known->facts);
+      chosen.fixed = store_.both(chosen.fixed, known->fixed);
+    } else {
+      result.unknowns.push_back(known->unknown);
+      result.facts = store_.both(result.facts, known->facts);
     }
   }
-  std::sort(result.unknowns.begin(), result.unknowns.end(),
-            [](const Unknown& a, const Unknown& b) { return a.variable < b.variable; });
+  std::ranges::sort(result.unknowns, {}, &Unknown::variable);
+  std::ranges::sort(result.chosen_unknowns.unknowns, {}, &Unknown::variable);
   result.guard = store_.all(conditions);
   return result;
 }

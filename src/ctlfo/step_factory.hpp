@@ -11,11 +11,12 @@ class StepFactory {
 
   // A value that the step which uses it picks, within the bounds if there are any.
   Var choose(const std::optional<Integer>& lowest = {}, const std::optional<Integer>& highest = {});
+  // Whether the term depends on a choice.
   bool is_chosen(Term term) const;
-  // A value that the operands determine, of which nothing is known. They must not be chosen.
+  // A value that the operands determine, of which nothing is known.
   Var unknown(char sign, Term left, Term right);
 
-  // C's `*`, `/` or `%`. Unless it is linear the result is an unknown, and the operands must not be chosen.
+  // C's `*`, `/` or `%`. Unless it is linear the result is an unknown.
   Term apply(char sign, Term left, Term right);
   static bool is_linear(const Store& store, char sign, Term left, Term right) {
     return store.is_number(right) || (sign == '*' && store.is_number(left));
@@ -24,12 +25,19 @@ class StepFactory {
   Step step(Formula guard, std::vector<Update> updates, LocationId target, std::size_t line) const;
 
  private:
+  struct Approximation {
+    Unknown unknown;
+    bool is_chosen = false;
+    Formula facts;
+    Formula fixed = never;
+  };
+
   Term multiply(const Linear& x, const Linear& y);
   Term divide(const Linear& dividend, const Linear& divisor, bool wants_remainder);
 
   Store& store_;
-  IndexMap<Var, Formula> choices_;                       // with their ranges
-  IndexMap<Var, std::pair<Unknown, Formula>> unknowns_;  // with their facts
+  IndexMap<Var, Formula> choices_;  // with their ranges
+  IndexMap<Var, Approximation> unknowns_;
 };
 
 // Truncating toward zero. The divisor must not be zero.

@@ -54,11 +54,15 @@ class T2Reader : public ExpressionParser {
     scanner().expect(";");
   }
 
+  // T2 itself calls location 7 `loc_7`. Properties may use either name.
   LocationId read_location() {
-    const std::string name(scanner().label("a location"));
+    const std::string written(scanner().label("a location"));
     scanner().expect(";");
-    std::vector<LocationId>& known = program_.labels[name];
-    if (known.empty()) known.push_back(program_.locations.add({name, {}}));
+    const std::string_view number = std::string_view(written).substr(written.starts_with("loc_") ? 4 : 0);
+    const bool is_numbered = !number.empty() && all_of(number, is_digit) && (number[0] != '0' || number.size() == 1);
+    std::vector<LocationId>& known = program_.labels[is_numbered ? std::string(number) : written];
+    if (known.empty()) known.push_back(program_.locations.add({written, {}}));
+    if (is_numbered) program_.labels["loc_" + std::string(number)] = known;
     return known[0];
   }
 
@@ -123,9 +127,6 @@ class T2Reader : public ExpressionParser {
   Term multiply(char sign, Term left, Term right, std::size_t offset) override {
     if (!StepFactory::is_linear(store(), sign, left, right)) {
       const std::string construct = sign == '*' ? "a product of variables" : "a division by a variable";
-      if (factory_.is_chosen(left) || factory_.is_chosen(right)) {
-        scanner().source().fail(offset, construct + " is not supported on a value that the same block chooses");
-      }
       if (program_.approximation.empty()) {
         program_.approximation = construct + " on line " + std::to_string(scanner().source().line(offset));
       }

@@ -28,7 +28,7 @@ std::string where_stuck(Store& store, const Question& question, const horn::Gave
 }  // namespace
 
 Verdict verify(Context& context, Question& question, horn::SolveOptions options) {
-  Verdict verdict;
+  Verdict verdict{.warnings = question.program.warnings};
   const Knowledge knowledge = prove_hints(context, question, verdict.warnings);
   std::array constraints{generate_proof(context.store, question.program, question.graph, question.property),
                          generate_refutation(context.store, question.program, question.graph, question.property)};

@@ -5,7 +5,6 @@
 #include <utility>
 
 namespace ctlfo::core::logic {
-namespace {
 
 void append_utf8(std::string& text, std::uint32_t code) {
   if (code < 0x80) return text.push_back(static_cast<char>(code));
@@ -13,8 +12,6 @@ void append_utf8(std::string& text, std::uint32_t code) {
   text.push_back(static_cast<char>((0xFF80U >> continuations) | (code >> (6 * continuations))));
   for (int i = continuations - 1; i >= 0; --i) text.push_back(static_cast<char>(0x80 | ((code >> (6 * i)) & 0x3F)));
 }
-
-}  // namespace
 
 // Without a mark, UTF-16 shows in the zero bytes of its first two characters.
 void Decoder::recognise() {

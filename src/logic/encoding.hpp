@@ -2,6 +2,7 @@
 // in either order, and any line ending. Other bytes pass unchanged, so comments may be in any 8-bit encoding.
 #pragma once
 
+#include <cstdint>
 #include <string>
 #include <string_view>
 
@@ -24,6 +25,8 @@ class Decoder {
   std::string held_;
   bool after_return_ = false;
 };
+
+void append_utf8(std::string& text, std::uint32_t code);
 
 inline bool is_continuation(char byte) { return (byte & 0xC0) == 0x80; }
 

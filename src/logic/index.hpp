@@ -1,6 +1,7 @@
 // Integer handles that cannot be mixed up, and the flat arrays that they index.
 #pragma once
 
+#include <cassert>
 #include <compare>
 #include <cstddef>
 #include <cstdint>

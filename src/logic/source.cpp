@@ -1,6 +1,10 @@
 #include "logic/source.hpp"
 
 #include <algorithm>
+#include <array>
+#include <cstdio>
+#include <memory>
+#include <system_error>
 #include <utility>
 
 namespace ctlfo::core::logic {
@@ -40,6 +44,21 @@ InputError::InputError(std::string file, Position position, std::string cause, s
       position_(position),
       cause_(std::move(cause)) {}
 
+std::string read_bytes(const std::string& path) {
+  const auto close = [](std::FILE* file) { static_cast<void>(std::fclose(file)); };
+  const std::unique_ptr<std::FILE, decltype(close)> file(std::fopen(path.c_str(), "rb"));
+  std::string bytes;
+  std::array<char, 1 << 12> buffer{};
+  while (file && std::feof(file.get()) == 0 && std::ferror(file.get()) == 0) {
+    bytes.append(buffer.data(), std::fread(buffer.data(), 1, buffer.size(), file.get()));
+    if (bytes.size() > max_file_bytes) throw InputError(path, {}, "an input may have at most 256 MiB");
+  }
+  if (!file || std::ferror(file.get()) != 0) {
+    throw InputError(path, {}, "cannot read the file: " + std::generic_category().message(errno));
+  }
+  return bytes;
+}
+
 Source::Source(std::string name, std::string_view bytes) : name_(std::move(name)) { extend(bytes, true); }
 
 void Source::extend(std::string_view bytes, bool last) {
@@ -57,10 +76,10 @@ std::size_t Source::line(std::size_t offset) const {
   return offset < before ? counted_lines_ -= newlines(offset, before) : counted_lines_ += newlines(before, offset);
 }
 
-void Source::fail(std::size_t offset, const std::string& cause) const {
+void Source::fail_as(const std::string& file, std::size_t line, std::size_t offset, const std::string& cause) const {
   const std::string_view before = std::string_view(text_).substr(0, offset);
-  const Position position{line(offset), count_characters(before.substr(before.rfind('\n') + 1)) + 1};
-  throw InputError(name_, position, cause, excerpt_at(text_, before.size()));
+  const Position position{line, count_characters(before.substr(before.rfind('\n') + 1)) + 1};
+  throw InputError(file, position, cause, excerpt_at(text_, before.size()));
 }
 
 std::size_t Source::wide_space_at(std::size_t offset) const {

@@ -34,6 +34,9 @@ class InputError : public std::runtime_error {
   std::string cause_;
 };
 
+// The content of a file. Throws InputError.
+std::string read_bytes(const std::string& path);
+
 class Source {
  public:
   Source(std::string name, std::string_view bytes);
@@ -45,7 +48,12 @@ class Source {
   const std::string& text() const { return text_; }
 
   std::size_t line(std::size_t offset) const;
-  [[noreturn]] void fail(std::size_t offset, const std::string& cause) const;
+  [[noreturn]] void fail(std::size_t offset, const std::string& cause) const {
+    fail_as(name_, line(offset), offset, cause);
+  }
+  // The same for text that says it comes from another file and line.
+  [[noreturn]] void fail_as(const std::string& file, std::size_t line, std::size_t offset,
+                            const std::string& cause) const;
   // The number of bytes of white space at `offset`, no-break spaces included; 0 if there is none.
   std::size_t space_at(std::size_t offset) const {
     const char c = text_[offset];

@@ -1,11 +1,12 @@
-// Reads a C program. docs/c.md gives the subset and its meaning.
+// Reads a C program: the preprocessor makes tokens, the parser a typed tree, and the lowering steps. docs/c.md gives
+// the meaning.
 #pragma once
 
+#include "ctlfo/c/settings.hpp"
 #include "ctlfo/program.hpp"
 
 namespace ctlfo::core::ctl {
 
-// Each of `macros` is NAME or NAME=VALUE.
-Program read_c(Context& context, const Source& source, const std::vector<std::string>& macros);
+Program read_c(Context& context, const Source& source, const c::Settings& settings);
 
 }  // namespace ctlfo::core::ctl

@@ -1,38 +1,112 @@
-// A C translation unit, with its names resolved and its constant expressions folded.
+// A C translation unit as a typed tree: names are resolved, each expression has its type, and integer constant
+// expressions are folded. The tree holds all of C. What cannot be verified is refused by the lowering alone.
 #pragma once
 
-#include "ctlfo/c/lexer.hpp"
+#include <map>
+
 #include "ctlfo/c/types.hpp"
 
 namespace ctlfo::core::ctl::c {
 
+struct Expression;
+struct Statement;
+
+// A part of an object, and the value that an initialiser gives it. Parts that have none are zero.
+struct InitialValue {
+  std::uint64_t bit_offset = 0;
+  const Type* type = nullptr;
+  const Expression* value = nullptr;
+};
+using Initialiser = std::vector<InitialValue>;
+
+// Something that the tree records but does not describe, such as an attribute that changes the meaning.
+struct Obstacle {
+  Place place;
+  std::string construct;  // as in "inline assembly is"
+};
+
+// A place where the unbounded data model may give another value than gcc does.
+struct Deviation {
+  Place place;
+  std::string_view description;
+};
+
+struct Function;
+
+struct Variable {
+  std::string_view name;
+  Place place;
+  const Type* type = nullptr;
+  const Function* function = nullptr;  // in which it is declared, unless it is global
+  bool is_outermost = false;           // a parameter, or declared in the function's outermost block
+  bool is_static = false;              // it lasts as long as the program: a global, or a static local
+  bool is_defined = false;             // some declaration of it is not `extern`
+  bool is_mentioned = false;
+  std::optional<Initialiser> initialiser;
+  std::optional<Obstacle> obstacle;
+};
+
+struct Function {
+  std::string_view name;
+  Place place;
+  const Type* type = nullptr;
+  bool is_declared = true;  // false if it is only called
+  bool is_from_system_header = false;
+  bool never_returns = false;
+  std::optional<Obstacle> obstacle;               // to any call
+  std::optional<Obstacle> obstacle_without_body;  // to taking any value for its result
+  std::vector<const Variable*> parameters;
+  const Statement* body = nullptr;
+  Place closing_brace;
+  std::vector<Deviation> deviations;
+};
+
 enum class ExpressionKind {
-  constant,
-  variable,
-  nondet,
+  constant,  // an integer, or an integer cast to a pointer
+  floating,
   string,
+  variable,
+  function,
+  nondet,  // `?`
   unary,
   binary,
-  conditional,
+  conditional,  // with two operands for gcc's `a ?: b`
   comma,
   cast,
-  assignment,
-  postfix,
-  call
+  assignment,  // compound ones too, and `++x` as `x += 1`
+  postfix,     // `x++`, with the operands of `x += 1`
+  call,        // the function, then the arguments
+  address,
+  dereference,  // `a[i]` is `*(a + i)`, with the sign "["
+  member,       // `p->m` is `(*p).m`
+  compound_literal,
+  statements,  // gcc's `({ ... })`; the operand, if any, is its last expression
+  obstacle,
 };
 
 struct Expression {
   ExpressionKind kind = ExpressionKind::constant;
-  Token token;  // the operator, or the name
-  Value value;  // of a constant; a variable with its type; the type of a cast
-  std::vector<Expression> operands;
+  Place place;            // of the operator, or the name
+  std::string_view text;  // the operator, without the `=` of an assignment; or a literal's content
+  const Type* type = nullptr;
+  std::vector<const Expression*> operands;
+  const Type* operation_type = nullptr;  // in which a binary operator or a compound assignment computes
+  Integer value;                         // of a constant
+  const Variable* variable = nullptr;    // also the object of a compound literal
+  const Function* function = nullptr;
+  const Member* member = nullptr;
+  const Statement* statement = nullptr;
   std::size_t height = 1;
+
+  bool is(ExpressionKind wanted) const { return kind == wanted; }
+  const Expression& operator[](std::size_t position) const { return *operands[position]; }
 };
 
 enum class StatementKind {
   block,
   expression,
   declaration,
+  annotation,  // `//@ assert`
   branch,
   loop,
   do_loop,
@@ -42,32 +116,36 @@ enum class StatementKind {
   jump,
   leave,
   repeat,
-  exit
+  exit,
+  obstacle,
 };
 
 struct Statement {
   StatementKind kind = StatementKind::block;
-  Token token;                           // the first one, or the name of a label
-  Value variable;                        // that is declared
-  std::optional<Expression> expression;  // a condition, an initialiser, a case's value, a returned value
-  std::vector<Statement> parts;          // a loop has its body, then what follows each turn
+  Place place;
+  std::string_view text;                   // the keyword; the name of a label; the construct that is an obstacle
+  const Expression* expression = nullptr;  // a condition, a case's value, a returned value
+  const Expression* last_case = nullptr;   // of gcc's `case 1 ... 5`
+  const Variable* variable = nullptr;      // that is declared
+  std::vector<const Statement*> parts;     // a loop has its body, then what follows each turn
 };
 
-struct Function {
-  Token name;
-  Type result;
-  std::vector<Value> parameters;
-  std::optional<Statement> body;
-  std::size_t closing_line = 0;
-};
-
+// Owns all the nodes. They never move, and none owns another, so that freeing them does not recurse.
 struct Unit {
-  std::vector<Value> variables;
-  std::vector<Statement> globals;  // declarations, with static locals; one without an initialiser is `extern`
-  std::map<std::string, Function> functions;
-  // What a property may mention.
-  std::map<std::string, Var, std::less<>> names;
-  std::map<std::string, Integer, std::less<>> constants;
+  explicit Unit(DataModel model) : types(model) {}
+
+  Types types;
+  std::deque<Variable> variables;          // in the order of their first declarations
+  std::deque<Variable> unnamed_variables;  // compound literals, and the parameters of prototypes
+  std::deque<Function> functions;
+  std::deque<Expression> expressions;
+  std::deque<Statement> statements;
+  std::deque<std::string> texts;
+
+  const Function* main = nullptr;
+  std::map<std::string, Integer, std::less<>> enumerators;  // the program's own, which a property may mention
+  std::optional<Obstacle> obstacle;                         // to running the program at all
+  std::vector<Deviation> deviations;                        // outside all functions
 };
 
 }  // namespace ctlfo::core::ctl::c

@@ -1,161 +1,198 @@
 #include "ctlfo/c/types.hpp"
 
+#include <set>
+
 namespace ctlfo::core::ctl::c {
 namespace {
 
-constexpr int longest_shift = 1024;
+constexpr std::uint64_t largest_object = std::uint64_t{1} << 48;
 
-Integer power_of_two(std::int64_t exponent) {
-  Integer result = 1;
-  for (std::int64_t i = 0; i < exponent; ++i) result *= 2;
-  return result;
+std::uint64_t rounded_up(std::uint64_t value, std::uint64_t step) { return (value + step - 1) / step * step; }
+
+std::uint64_t member_alignment(const Member& member, std::uint64_t packing) {
+  const std::uint64_t alignment = std::max(member.is_packed ? 1 : alignment_of(member.type), member.aligned_to);
+  return packing == 0 ? alignment : std::min(alignment, packing);
 }
 
-Type promoted(Type type) { return type.bits < 32 ? Type() : type; }
-
-Linear modulo(Store& store, const Linear& value, const Integer& modulus) {
-  return value - store.linear(store.floor(value / modulus)) * modulus;
+// A bit-field follows the bits before it, unless it would then touch more aligned units than its type has.
+std::uint64_t bit_field_offset(const Member& member, std::uint64_t width, std::uint64_t next_bit,
+                               std::uint64_t packing) {
+  const std::uint64_t unit = 8 * alignment_of(member.type);
+  if (member.aligned_to != 0) next_bit = rounded_up(next_bit, 8 * member.aligned_to);
+  const bool straddles = next_bit % unit + width > 8 * member.type->size;
+  const bool may_straddle = member.is_packed || packing != 0;
+  return width == 0 || (straddles && !may_straddle) ? rounded_up(next_bit, unit) : next_bit;
 }
-
-// The case of no wrap-around stands apart, so that proofs about programs that never wrap need no division.
-Term wrap(Store& store, const Linear& value, Type type, bool at_most_once) {
-  if (!type.is_bounded()) return store.sum(value);
-  const Integer size = power_of_two(type.bits);
-  const Integer lowest = type.lowest().value_or(0);
-  const Formula low = store.less(value, lowest);
-  const Formula high = store.less_equal(lowest + size, value);
-  if (at_most_once) {
-    return store.choice(low, store.sum(value + size), store.choice(high, store.sum(value - size), store.sum(value)));
-  }
-  return store.choice(store.either(low, high), store.sum(modulo(store, value - lowest, size) + lowest),
-                      store.sum(value));
-}
-
-// In two's complement, run by run of the mask's ones. A negative mask ends in a run without end.
-Linear masked(Store& store, const Linear& value, Integer mask) {
-  Linear result;
-  Integer weight = 1;
-  for (bool inside = false; mask != (inside ? -1 : 0); mask = floor_div(mask, 2), weight *= 2) {
-    if (floor_mod(mask, 2).is_one() == inside) continue;
-    inside = !inside;
-    result.add(store.linear(store.floor(value / weight)), inside ? weight : -weight);
-  }
-  return result;
-}
-
-Linear bitwise(Store& store, char sign, const Value& left, const Value& right, const Linear& a, const Linear& b) {
-  const Linear both =
-      b.is_constant() ? masked(store, a, b.constant().numerator())
-      : a.is_constant()
-          ? masked(store, b, a.constant().numerator())
-          : store.linear(as_number(store, {store.both(as_condition(store, left), as_condition(store, right)), {}}));
-  return sign == '&' ? both : a + b - both * (sign == '|' ? 1 : 2);
-}
-
-std::optional<Formula> compare(Store& store, std::string_view sign, const Linear& difference) {
-  if (sign == "==" || sign == "!=") return store.zero(difference).negated_if(sign == "!=");
-  if (sign == "<=" || sign == ">") return store.nonpositive(difference).negated_if(sign == ">");
-  if (sign == "<" || sign == ">=") return store.negative(difference).negated_if(sign == ">=");
-  return std::nullopt;
-}
-
-bool is_shift(std::string_view sign) { return sign == "<<" || sign == ">>"; }
-bool is_bitwise(std::string_view sign) { return sign == "&" || sign == "|" || sign == "^"; }
 
 }  // namespace
 
-std::optional<Integer> Type::lowest() const {
-  if (!is_bounded()) return std::nullopt;
-  return is_unsigned ? Integer(0) : -power_of_two(bits - 1);
-}
-
-std::optional<Integer> Type::highest() const {
-  if (!is_bounded()) return std::nullopt;
-  return power_of_two(is_unsigned ? bits : bits - 1) - 1;
-}
-
-Term as_number(Store& store, const Value& value) {
-  return store.is_boolean(value.term) ? store.choice(value.term, store.sum(1), store.sum(0)) : value.term;
-}
-
-Formula as_condition(Store& store, const Value& value) {
-  return store.is_boolean(value.term) ? value.term : !store.zero(store.linear(value.term));
-}
-
-Value convert(Store& store, const Value& value, Type type) {
-  if (type.bits == 1) return {as_condition(store, value), type};
-  const bool fits =
-      value.type.is_bounded() && value.type.lowest() >= type.lowest() && value.type.highest() <= type.highest();
-  if (store.is_boolean(value.term) || fits) return {value.term, type};
-  const Linear& number = store.linear(value.term);
-  if (type.is_bounded()) return {wrap(store, number, type, false), type};
-  if (!value.type.is_unsigned || value.type.bits < type.bits) return {value.term, type};
-  // An unsigned value that is too large for the signed type of the machine turns negative there.
-  const Integer half = power_of_two(type.bits - 1);
-  return {store.sum(store.linear(wrap(store, number + half, {Type::Kind::integer, type.bits, true},
-                                      value.type.bits == type.bits)) -
-                    half),
-          type};
-}
-
-Type common_type(Type a, Type b) {
-  a = promoted(a);
-  b = promoted(b);
-  return std::pair(a.bits, a.is_unsigned) < std::pair(b.bits, b.is_unsigned) ? b : a;
-}
-
-Value apply_unary(Store& store, std::string_view sign, const Value& operand) {
-  if (sign == "!") return {!as_condition(store, operand), {}};
-  const Type type = promoted(operand.type);
-  const Linear& number = store.linear(as_number(store, operand));
-  return {wrap(store, sign == "+" ? number : sign == "-" ? -number : -number - 1, type, true), type};
-}
-
-bool is_linear(const Store& store, std::string_view sign, const Value& left, const Value& right) {
-  const auto is_constant = [&](const Value& value) {
-    return store.is_number(value.term) || store.kind(value.term) == Kind::truth;
-  };
-  const auto is_flag = [&](const Value& value) { return store.is_boolean(value.term) || value.type.bits == 1; };
-  if (is_shift(sign)) {
-    return store.is_number(right.term) && store.linear(right.term).constant() >= 0 &&
-           store.linear(right.term).constant() <= longest_shift;
-  }
-  if (is_bitwise(sign)) return is_constant(left) || is_constant(right) || (is_flag(left) && is_flag(right));
-  if (sign == "*") return is_constant(left) || is_constant(right) || is_flag(left) || is_flag(right);
-  return (sign != "/" && sign != "%") || is_constant(right);
-}
-
-Value apply_binary(Store& store, StepFactory& factory, std::string_view sign, const Value& left, const Value& right) {
-  if (sign == "&&") return {store.both(as_condition(store, left), as_condition(store, right)), {}};
-  if (sign == "||") return {store.either(as_condition(store, left), as_condition(store, right)), {}};
-  const Type type = is_shift(sign) ? promoted(left.type) : common_type(left.type, right.type);
-  const Term a = as_number(store, convert(store, left, type));
-  const Term b = as_number(store, is_shift(sign) ? right : convert(store, right, type));
-  const Linear& x = store.linear(a);
-  const Linear& y = store.linear(b);
-  if (const auto relation = compare(store, sign, x - y)) return {*relation, {}};
-  if (sign == "+" || sign == "-") return {wrap(store, sign == "+" ? x + y : x - y, type, true), type};
-  if (is_shift(sign) || is_bitwise(sign)) {
-    if (!is_linear(store, sign, left, right)) return {wrap(store, factory.unknown(sign[0], a, b), type, false), type};
-    if (is_bitwise(sign)) return {store.sum(bitwise(store, sign[0], left, right, x, y)), type};
-    const Integer factor = power_of_two(y.constant().numerator().small());
-    return {sign == "<<" ? wrap(store, x * factor, type, false) : store.floor(x / factor), type};
-  }
-  for (const auto& [flag, other] : {std::pair{left, b}, {right, a}}) {
-    if (sign == "*" && (store.is_boolean(flag.term) || flag.type.bits == 1)) {
-      return {store.choice(as_condition(store, flag), other, store.sum(0)), type};
+Types::Types(DataModel model) : model_(model), none_(add({})) {
+  for (const int bits : {1, 8, 8, 16, 32, word_bits(), 64, 128}) {
+    const auto rank = static_cast<Rank>(integers_.size() / 2);
+    const std::uint64_t size = (bits + 7) / 8;
+    const std::uint64_t alignment = model == DataModel::ilp32 ? std::min<std::uint64_t>(size, 4) : size;
+    for (const bool is_unsigned : {false, true}) {
+      integers_.push_back(add({.kind = TypeKind::integer,
+                               .size = size,
+                               .alignment = alignment,
+                               .rank = rank,
+                               .integer = {bits, is_unsigned || rank == Rank::boolean}}));
     }
   }
-  const Term result = factory.apply(sign[0], a, b);
-  return {sign != "*" && y.is_constant() && !y.is_zero() ? result : wrap(store, store.linear(result), type, false),
-          type};
 }
 
-Value apply_conditional(Store& store, const Value& condition, const Value& then, const Value& otherwise) {
-  const Type type = common_type(then.type, otherwise.type);
-  return {store.choice(as_condition(store, condition), as_number(store, convert(store, then, type)),
-                       as_number(store, convert(store, otherwise, type))),
-          type};
+const Type* Types::integer(Rank rank, bool is_unsigned) const {
+  return integers_[2 * static_cast<std::size_t>(rank) + (is_unsigned ? 1 : 0)];
+}
+
+const Type* Types::integer_of_width(int bits, bool is_unsigned) const {
+  for (const Rank rank : {Rank::character, Rank::short_int, Rank::plain_int, Rank::long_int, Rank::long_long}) {
+    if (integer(rank)->integer.bits >= bits) return integer(rank, is_unsigned);
+  }
+  return integer(Rank::int128, is_unsigned);
+}
+
+const Type* Types::floating(std::string_view name) {
+  const bool is_narrow = model_ == DataModel::ilp32;
+  std::uint64_t size = 16;
+  if (is_among(name, {"float", "_Float32"})) size = 4;
+  if (is_among(name, {"double", "_Float64", "_Float32x"})) size = 8;
+  if (is_among(name, {"long double", "_Float64x"}) && is_narrow) size = 12;
+  return add({.kind = TypeKind::floating, .size = size, .alignment = is_narrow && size < 16 ? 4 : size, .name = name});
+}
+
+const Type* Types::pointer_to(const Type* target) {
+  const std::uint64_t size = word_bits() / 8;
+  return add({.kind = TypeKind::pointer, .size = size, .alignment = size, .target = target});
+}
+
+const Type* Types::array_of(const Type* element, std::optional<std::uint64_t> length) {
+  return add({.kind = TypeKind::array, .target = element, .length = length});
+}
+
+const Type* Types::qualified(const Type* type, bool is_const, bool is_volatile) {
+  if (type->is_const == is_const && type->is_volatile == is_volatile) return type;
+  Type* copy = add(*type);
+  copy->is_const = is_const;
+  copy->is_volatile = is_volatile;
+  return copy;
+}
+
+Tag* Types::add_tag(std::string_view keyword) {
+  Tag& tag = tags_.emplace_back(Tag{keyword});
+  tag.type = add(keyword == "enum" ? *plain_int() : Type{TypeKind::record});
+  tag.type->tag = &tag;
+  return &tag;
+}
+
+Type* Types::add(Type type) {
+  Type& added = types_.emplace_back(std::move(type));
+  if (added.is(TypeKind::integer) && added.tag != nullptr && !added.tag->is_complete)
+    early_copies_[added.tag].push_back(&added);
+  return &added;
+}
+
+void Types::complete_enumeration(Tag& tag, const Type* underlying) {
+  tag.is_complete = true;
+  for (Type* type : joined(std::move(early_copies_[&tag]), std::array{tag.type})) {
+    type->size = underlying->size;
+    type->alignment = underlying->alignment;
+    type->rank = underlying->rank;
+    type->integer = underlying->integer;
+  }
+}
+
+const Type* Types::decayed(const Type* type) {
+  if (type->is(TypeKind::array)) {
+    return pointer_to(qualified(type->target, type->is_const || type->target->is_const, type->target->is_volatile));
+  }
+  return type->is(TypeKind::function) ? pointer_to(type) : qualified(type, false, false);
+}
+
+const Type* Types::promoted(const Type* type) const {
+  if (!type->is(TypeKind::integer)) return type;
+  return type->rank < Rank::plain_int ? plain_int() : integer(type->rank, type->integer.is_unsigned);
+}
+
+const Type* Types::common(const Type* a, const Type* b) const {
+  assert(a->is_arithmetic() && b->is_arithmetic());
+  if (a->is(TypeKind::floating) || b->is(TypeKind::floating)) {
+    return std::pair(a->is(TypeKind::floating), a->size) < std::pair(b->is(TypeKind::floating), b->size) ? b : a;
+  }
+  const Type* higher = promoted(a);
+  const Type* lower = promoted(b);
+  if (higher->rank < lower->rank) std::swap(higher, lower);
+  // A signed type takes in an unsigned one only if it is really wider.
+  const bool loses_values = lower->integer.is_unsigned && lower->integer.bits == higher->integer.bits;
+  return integer(higher->rank, higher->integer.is_unsigned || loses_values);
+}
+
+std::optional<std::uint64_t> size_of(const Type* type) {
+  std::uint64_t elements = 1;
+  for (; type->is(TypeKind::array); type = type->target) {
+    if (!type->length || __builtin_mul_overflow(elements, *type->length, &elements)) return std::nullopt;
+  }
+  if (type->is(TypeKind::opaque) || (type->tag != nullptr && !type->tag->is_complete)) return std::nullopt;
+  std::uint64_t size = type->is(TypeKind::record) ? type->tag->size : type->size;
+  if (__builtin_mul_overflow(size, elements, &size) || size > largest_object) return std::nullopt;
+  return size;
+}
+
+std::uint64_t alignment_of(const Type* type) {
+  while (type->is(TypeKind::array) && type->aligned_to == 0) type = type->target;
+  if (type->aligned_to != 0) return type->aligned_to;
+  return type->is(TypeKind::record) ? type->tag->alignment : type->alignment;
+}
+
+void lay_out(Tag& tag, std::uint64_t packing, std::uint64_t aligned_to) {
+  std::uint64_t end_bit = 0;
+  tag.alignment = std::max<std::uint64_t>(aligned_to, 1);
+  for (Member& member : tag.members) {
+    const std::uint64_t alignment = member_alignment(member, packing);
+    const std::uint64_t next_bit = tag.is_union() ? 0 : end_bit;
+    const bool is_flexible =
+        member.type->is(TypeKind::array) && !member.type->length && !member.type->has_variable_length;
+    // One member of unknown size makes the whole too large to have a size.
+    const std::uint64_t size = is_flexible ? 0 : size_of(member.type).value_or(largest_object + 1);
+    member.bit_offset =
+        member.width ? bit_field_offset(member, *member.width, next_bit, packing) : rounded_up(next_bit, 8 * alignment);
+    end_bit = std::min(std::max(end_bit, member.bit_offset + member.width.value_or(8 * size)), 16 * largest_object);
+    const bool is_padding = member.width && member.name.empty();
+    if (!is_padding) tag.alignment = std::max(tag.alignment, alignment);
+  }
+  tag.size = rounded_up(end_bit, 8 * tag.alignment) / 8;
+  tag.is_complete = true;
+}
+
+// The recursion follows members without a name, whose structures are nested in the text.
+std::vector<std::size_t> path_to_member(const Tag& tag, std::string_view name) {
+  for (std::size_t i = 0; i < tag.members.size(); ++i) {
+    const Member& member = tag.members[i];
+    if (member.name == name) return {i};
+    if (!member.name.empty() || !member.type->is(TypeKind::record)) continue;
+    if (const auto inner = path_to_member(*member.type->tag, name); !inner.empty())
+      return joined(std::vector{i}, inner);
+  }
+  return {};
+}
+
+bool are_compatible(const Type* a, const Type* b) {
+  std::set<std::pair<const Type*, const Type*>> seen;
+  for (std::vector<std::pair<const Type*, const Type*>> pending{{a, b}}; !pending.empty();) {
+    std::tie(a, b) = pending.back();
+    pending.pop_back();
+    if (a == b || !seen.emplace(a, b).second) continue;
+    const bool same_scalar = a->name == b->name && a->rank == b->rank && a->integer == b->integer;
+    const bool same_qualifiers = a->is_const == b->is_const && a->is_volatile == b->is_volatile;
+    const bool tags_differ = a->tag != nullptr && b->tag != nullptr && a->tag != b->tag;
+    const bool lengths_differ = a->length && b->length && a->length != b->length;
+    if (a->kind != b->kind || !same_scalar || !same_qualifiers || tags_differ || lengths_differ) return false;
+    if (a->target != nullptr) pending.emplace_back(a->target, b->target);
+    if (!a->has_prototype || !b->has_prototype) continue;
+    if (a->parameters.size() != b->parameters.size() || a->is_variadic != b->is_variadic) return false;
+    for (std::size_t i = 0; i < a->parameters.size(); ++i) pending.emplace_back(a->parameters[i], b->parameters[i]);
+  }
+  return true;
 }
 
 }  // namespace ctlfo::core::ctl::c

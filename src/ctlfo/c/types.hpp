@@ -1,42 +1,116 @@
-// C's integer types and the operators on their values. `int` and the longer signed types are unbounded. Unsigned types
-// wrap around, and conversions to `char` and `short` narrow, as on the usual 64-bit machines.
+// C's types, with the sizes and layouts that gcc gives them on x86.
 #pragma once
 
-#include "ctlfo/step_factory.hpp"
+#include <deque>
+#include <map>
+
+#include "ctlfo/c/arithmetic.hpp"
+#include "ctlfo/c/token.hpp"
 
 namespace ctlfo::core::ctl::c {
 
+// `none` is void. An `opaque` type is one of which only the name is known, such as a vector or a complex number.
+enum class TypeKind { none, integer, floating, pointer, array, function, record, opaque };
+
+// The integer types in the order of their conversion rank. Plain `char` is signed, but not the type `signed char`.
+enum class Rank { boolean, plain_char, character, short_int, plain_int, long_int, long_long, int128 };
+
+struct Tag;
+
 struct Type {
-  enum class Kind { integer, none, pointer };
+  TypeKind kind = TypeKind::none;
+  bool is_const = false;
+  bool is_volatile = false;
+  std::uint64_t size = 1;               // of a scalar
+  std::uint64_t alignment = 1;          // of a scalar
+  std::uint64_t aligned_to = 0;         // what an attribute on a typedef asks for, if anything
+  Rank rank = Rank::plain_int;          // of an integer type
+  IntegerType integer;                  // the same
+  std::string_view name;                // of a floating or opaque type
+  const Type* target = nullptr;         // what a pointer points to, an array holds or a function returns
+  std::optional<std::uint64_t> length;  // of an array, if it is a constant
+  bool has_variable_length = false;
+  std::vector<const Type*> parameters;
+  bool has_prototype = false;
+  bool is_variadic = false;
+  const Tag* tag = nullptr;  // of a structure, a union or an enumeration
 
-  Kind kind = Kind::integer;
-  int bits = 32;  // 1 for _Bool
-  bool is_unsigned = false;
-
-  bool is_bounded() const { return is_unsigned || bits < 32; }
-  // Nothing for an unbounded type.
-  std::optional<Integer> lowest() const;
-  std::optional<Integer> highest() const;
-  friend bool operator==(Type, Type) = default;
+  bool is(TypeKind wanted) const { return kind == wanted; }
+  bool is_arithmetic() const { return kind == TypeKind::integer || kind == TypeKind::floating; }
+  bool is_aggregate() const { return kind == TypeKind::array || kind == TypeKind::record; }
 };
 
-struct Value {
-  Term term;  // a formula stands for 0 or 1
-  Type type;
+struct Member {
+  std::string_view name;  // empty for padding, and for a structure or union whose members count as the outer one's
+  const Type* type = nullptr;
+  std::optional<std::uint64_t> width;  // of a bit-field
+  std::uint64_t aligned_to = 0;
+  bool is_packed = false;
+  std::uint64_t bit_offset = 0;
 };
 
-Term as_number(Store& store, const Value& value);
-Formula as_condition(Store& store, const Value& value);
-Value convert(Store& store, const Value& value, Type type);
-// The type in which a binary operator computes.
-Type common_type(Type a, Type b);
+// A structure, a union or an enumeration.
+struct Tag {
+  std::string_view keyword;
+  Type* type = nullptr;
+  bool is_complete = false;
+  std::vector<Member> members;
+  std::uint64_t size = 0;
+  std::uint64_t alignment = 1;
+  // Of an enumeration in the unbounded data model: it is signed here, and unsigned in gcc.
+  bool is_unsigned_in_gcc = false;
 
-// For + - ~ !
-Value apply_unary(Store& store, std::string_view sign, const Value& operand);
-// Whether a binary operator has a result that linear arithmetic can express.
-bool is_linear(const Store& store, std::string_view sign, const Value& left, const Value& right);
-// For the arithmetic, bitwise, comparison and logical operators, on operands without effects.
-Value apply_binary(Store& store, StepFactory& factory, std::string_view sign, const Value& left, const Value& right);
-Value apply_conditional(Store& store, const Value& condition, const Value& then, const Value& otherwise);
+  bool is_union() const { return keyword == "union"; }
+};
+
+// Makes types and owns them.
+class Types {
+ public:
+  explicit Types(DataModel model);
+
+  DataModel model() const { return model_; }
+  const Type* none() const { return none_; }
+  const Type* integer(Rank rank, bool is_unsigned = false) const;
+  const Type* plain_int() const { return integer(Rank::plain_int); }
+  // The first of the standard types that has so many bits.
+  const Type* integer_of_width(int bits, bool is_unsigned) const;
+  const Type* size_type() const { return integer_of_width(word_bits(), true); }
+  int word_bits() const { return model_ == DataModel::ilp32 ? 32 : 64; }
+  // `name` is "float", "double", "long double", or one of gcc's.
+  const Type* floating(std::string_view name);
+  const Type* opaque(std::string_view name) { return add({.kind = TypeKind::opaque, .name = name}); }
+  const Type* pointer_to(const Type* target);
+  const Type* array_of(const Type* element, std::optional<std::uint64_t> length);
+  const Type* qualified(const Type* type, bool is_const, bool is_volatile);
+  Type* add(Type type);
+
+  Tag* add_tag(std::string_view keyword);
+  // Gives the enumeration, and each qualified copy that was made of it so far, the values of an integer type.
+  void complete_enumeration(Tag& tag, const Type* underlying);
+
+  // The type that an expression of this type has as an operand: no array, no function and no qualifier.
+  const Type* decayed(const Type* type);
+  // The integer promotions, and the usual arithmetic conversions (C11 6.3.1).
+  const Type* promoted(const Type* type) const;
+  const Type* common(const Type* a, const Type* b) const;
+
+ private:
+  DataModel model_;
+  std::deque<Type> types_;
+  std::deque<Tag> tags_;
+  std::map<const Tag*, std::vector<Type*>> early_copies_;  // of enumerations that are not defined yet
+  const Type* none_;
+  std::vector<const Type*> integers_;
+};
+
+// Nothing for an incomplete or opaque type, an array of variable length, or one that no memory could hold.
+std::optional<std::uint64_t> size_of(const Type* type);
+std::uint64_t alignment_of(const Type* type);
+// Places the members as the System V ABI does, and completes the tag. `packing` is that of `#pragma pack`, or 0.
+void lay_out(Tag& tag, std::uint64_t packing, std::uint64_t aligned_to);
+// The positions of the members that lead to the one of that name, through those without a name. Empty if there is none.
+std::vector<std::size_t> path_to_member(const Tag& tag, std::string_view name);
+// C11 6.2.7
+bool are_compatible(const Type* a, const Type* b);
 
 }  // namespace ctlfo::core::ctl::c

@@ -25,14 +25,26 @@ Integer compute(char sign, const Integer& a, const Integer& b) {
 
 }  // namespace
 
-// The state, and the true values of the step's unknowns in it.
-Substitution Run::valuation(const Step& step) {
-  Substitution values(store_, variables_, state_.values);
-  for (const Unknown& unknown : step.unknowns) {
+// Adds the true values of the unknowns, whose operands `values` must already fix.
+void Run::add_unknowns(Substitution& values, const std::vector<Unknown>& unknowns) {
+  for (const Unknown& unknown : unknowns) {
     const auto number = [&](Term operand) { return store_.linear(values(operand)).constant().numerator(); };
     values.bind(unknown.variable, store_.sum(compute(unknown.sign, number(unknown.left), number(unknown.right))));
   }
-  return values;
+}
+
+// Takes the step from the current state, with choices that meet `wanted`, a formula over that state. Returns the
+// choices, or nothing if there are none.
+std::optional<Terms> Run::take(const Step& step, Formula wanted) {
+  Substitution before(store_, variables_, state_.values);
+  add_unknowns(before, step.unknowns);
+  std::optional<Terms> choices = solve(step.choices, before(wanted));
+  if (!choices) return std::nullopt;
+  Substitution values(store_, joined(variables_, step.choices), joined(state_.values, *choices));
+  add_unknowns(values, joined(step.unknowns, step.chosen_unknowns.unknowns));
+  if (!values(wanted).is_true()) return std::nullopt;
+  state_ = {step.target, values(effect_of(store_, step)(as_terms(variables_)))};
+  return choices;
 }
 
 std::optional<Terms> Run::solve(const Vars& unknowns, Formula formula) {
@@ -47,15 +59,14 @@ std::optional<Terms> Run::solve(const Vars& unknowns, Formula formula) {
 }
 
 bool Run::start(const Step& step, Formula wanted) {
-  Substitution effect = effect_of(store_, step);
-  const Formula formula = store_.both(step.guard, effect(wanted));
+  Formula formula = store_.both(step.guard, effect_of(store_, step)(wanted));
+  const Vars open = mapped(step.chosen_unknowns.unknowns, [](const Unknown& unknown) { return unknown.variable; });
+  if (mentions(store_, formula, open))
+    formula = store_.all(std::array{formula, step.chosen_unknowns.facts, step.chosen_unknowns.fixed});
   const auto before = solve(variables_, store_.both(step.facts, formula));
   if (!before) return false;
   state_ = {step.target, *before};
-  Substitution values = valuation(step);
-  const auto choices = solve(step.choices, values(formula));
-  if (choices) state_.values = Substitution(store_, step.choices, *choices)(values(effect(as_terms(variables_))));
-  return choices.has_value();
+  return take(step, formula).has_value();
 }
 
 Terms Run::choose(const Vars& variables, Formula formula) {
@@ -69,12 +80,10 @@ bool Run::advance(const Policy& policy) {
   const std::vector<Step>& steps = program_.locations[state_.location].steps;
   const Terms& allowed = policy(state_.location);
   for (std::size_t i = 0; i < allowed.size(); ++i) {
-    Substitution values = valuation(steps[i]);
-    const auto choices = solve(steps[i].choices, values(store_.both(steps[i].guard, allowed[i])));
+    State from = state_;
+    const auto choices = take(steps[i], store_.both(steps[i].guard, allowed[i]));
     if (!choices) continue;
-    const State next{steps[i].target, Substitution(store_, steps[i].choices, *choices)(
-                                          values(effect_of(store_, steps[i])(as_terms(variables_))))};
-    segments_.push_back({{{std::exchange(state_, next), i, *choices}}, 1, next});
+    segments_.push_back({{{std::move(from), i, *choices}}, 1, state_});
     accelerate(policy);
     return true;
   }
@@ -88,8 +97,9 @@ bool Run::repeats(std::size_t period) const {
     const Segment& first = last[i];
     const Segment& second = last[i + period];
     const auto alike = [&](const Move& a, const Move& b) {
-      return a.from.location == b.from.location && a.step == b.step &&
-             program_.locations[a.from.location].steps[a.step].unknowns.empty();
+      const Step& step = program_.locations[a.from.location].steps[a.step];
+      return a.from.location == b.from.location && a.step == b.step && step.unknowns.empty() &&
+             step.chosen_unknowns.unknowns.empty();
     };
     const bool simple =
         first.turns == 1 ? second.turns == 1 : !first.second_turn.empty() && !second.second_turn.empty();

@@ -51,7 +51,8 @@ class Run {
   const std::vector<Segment>& segments() const { return segments_; }
 
  private:
-  Substitution valuation(const Step& step);
+  void add_unknowns(Substitution& values, const std::vector<Unknown>& unknowns);
+  std::optional<Terms> take(const Step& step, Formula wanted);
   std::optional<Terms> solve(const Vars& unknowns, Formula formula);
   void accelerate(const Policy& policy);
   bool repeats(std::size_t period) const;

@@ -21,8 +21,10 @@ class Tracer {
         run_(*evidence.context, program_) {}
 
   std::vector<TraceEntry> run() {
-    if (!any_of(program_.initial,
-                [&](const Step& step) { return run_.start(step, meaning(evidence_.root, step.target)); })) {
+    if (!any_of(program_.initial, [&](const Step& step) {
+          return run_.start(within_ranges(store_, program_, step, program_.variables),
+                            meaning(evidence_.root, step.target));
+        })) {
       return {};
     }
     const Vars live = live_variables(store_, program_, graph_[evidence_.root].free)[here()];

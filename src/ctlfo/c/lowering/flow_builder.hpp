@@ -2,17 +2,23 @@
 // on without a step and for declarations, whose arbitrary values arrive with the step before. finish() removes them.
 #pragma once
 
-#include "ctlfo/c/lexer.hpp"
-#include "ctlfo/c/types.hpp"
+#include <map>
+
+#include "ctlfo/c/arithmetic.hpp"
+#include "ctlfo/c/token.hpp"
 
 namespace ctlfo::core::ctl::c {
 
+// The reserved labels of the locations where an assumption or an assertion has been violated.
+inline constexpr std::string_view blocked_label = "(blocked)";
+inline constexpr std::string_view failed_label = "(failed)";
+
 class FlowBuilder {
  public:
-  FlowBuilder(Store& store, StepFactory& factory) : store_(store), factory_(factory) {}
+  FlowBuilder(Store& store, Arithmetic& arithmetic) : store_(store), arithmetic_(arithmetic) {}
 
-  // What is built next belongs to this token.
-  void set_origin(const Token& token);
+  // What is built next belongs to this place.
+  void set_origin(const Place& place) { origin_ = place; }
   LocationId fresh();
   // Where the next step starts. It has no edges yet.
   LocationId here() const { return here_; }
@@ -22,12 +28,17 @@ class FlowBuilder {
   void assign(std::vector<Update> updates);
   // With `if_repeated`, only if control can come here again.
   void forget(const Value& variable, bool if_repeated = false);
+  // finish() reports the error if some path leads here.
+  void refuse(const Place& place, std::string cause);
+
   // These leave from here(); the caller says where to go on.
   void step_to(LocationId target, Formula guard = always);
   void pass_to(LocationId target);
 
-  void label(const std::string& name, LocationId location) { labels_.emplace_back(name, location); }
-  Term any_value(Type type) { return factory_.choose(type.lowest(), type.highest()); }
+  void label(std::string_view name, LocationId location) { labels_[location].emplace_back(name); }
+  bool has_label(std::string_view name) const;
+  // Whether control, with the variable at 0, must go from `start` straight to a failed assertion.
+  bool fails_at_once(LocationId start, Var variable);
 
   // Fills in the program's locations, labels and initial step, which sets the variables and leads to `entry`.
   void finish(Program& program, const std::vector<Update>& initial, LocationId entry);
@@ -40,7 +51,7 @@ class FlowBuilder {
     std::size_t line;
   };
   struct Node {
-    std::size_t line = 0;
+    Place place;
     std::vector<Edge> steps;
     LocationId silent;
     std::optional<Value> forgotten;  // on the silent edge
@@ -50,17 +61,17 @@ class FlowBuilder {
   using Destination = std::pair<LocationId, std::vector<std::string>>;
 
   void keep_values_declared_once();
+  LocationId location_for(const Destination& destination, Program& program);
   Step resolve(const Edge& edge, Program& program);
 
   Store& store_;
-  StepFactory& factory_;
+  Arithmetic& arithmetic_;
   IndexVector<LocationId, Node> nodes_;
   LocationId here_;
-  Place place_;
-  std::size_t line_ = 0;
-  std::vector<std::pair<std::string, LocationId>> labels_;
+  Place origin_;
+  IndexMap<LocationId, std::vector<std::string>> labels_;
+  IndexMap<LocationId, std::pair<Place, std::string>> refusals_;
 
-  IndexMap<LocationId, std::vector<std::string>> labels_at_;
   std::map<Destination, LocationId> numbers_;
   std::vector<LocationId> originals_;
   std::map<std::size_t, int> locations_on_line_;

@@ -1,0 +1,4 @@
+/* What several headers define. */
+#ifndef NULL
+#define NULL ((void*)0)
+#endif

@@ -1,0 +1,4 @@
+/* Functions that do not return. */
+#pragma once
+#define _STDNORETURN_H 1
+#define noreturn _Noreturn

@@ -1,0 +1,14 @@
+/* Strings and memory. */
+#pragma once
+#define _STRING_H 1
+#include <ctlfo/null.h>
+void *memcpy(void*, const void*, size_t), *memmove(void*, const void*, size_t), *memset(void*, int, size_t),
+    *memchr(const void*, int, size_t);
+int memcmp(const void*, const void*, size_t), strcmp(const char*, const char*),
+    strncmp(const char*, const char*, size_t);
+char *strcpy(char*, const char*), *strncpy(char*, const char*, size_t), *strcat(char*, const char*),
+    *strncat(char*, const char*, size_t);
+char *strchr(const char*, int), *strrchr(const char*, int), *strstr(const char*, const char*), *strdup(const char*),
+    *strtok(char*, const char*), *strerror(int);
+size_t strlen(const char*), strnlen(const char*, size_t), strspn(const char*, const char*),
+    strcspn(const char*, const char*);
