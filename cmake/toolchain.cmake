@@ -15,7 +15,7 @@ endif()
 
 if(CTLFO_SANITIZERS)
   add_compile_options(-fsanitize=${CTLFO_SANITIZERS} -fno-sanitize-recover=all -fno-omit-frame-pointer)
-  add_compile_definitions(_GLIBCXX_ASSERTIONS)
+  add_compile_definitions(_GLIBCXX_ASSERTIONS CTLFO_SANITIZED)
   add_link_options(-fsanitize=${CTLFO_SANITIZERS})
 endif()
 if(CTLFO_BUILD_FUZZERS)

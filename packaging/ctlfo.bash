@@ -3,12 +3,13 @@ _ctlfo() {
   local word=${COMP_WORDS[COMP_CWORD]} choices
   case ${COMP_WORDS[COMP_CWORD - 1]} in
     --engine) choices='auto fixpoint cegar pdr bmc' ;;
+    --data-model) choices='ILP32 LP64' ;;
     --language) choices='t2 c ctlfo' ;;
     *)
       if ((COMP_CWORD == 1)); then
         choices='verify check infer gen horn smt --help --version'
       elif [[ $word == -* ]]; then
-        choices=$("$1" "${COMP_WORDS[1]}" --help 2>/dev/null | grep -oE -- '--[a-z]+' | sort -u)
+        choices=$("$1" "${COMP_WORDS[1]}" --help 2>/dev/null | grep -oE -- '--[a-z-]+' | sort -u)
       fi
       ;;
   esac

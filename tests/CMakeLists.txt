@@ -3,14 +3,16 @@ find_package(Python3 REQUIRED COMPONENTS Interpreter)
 find_library(CTLFO_RAPIDCHECK rapidcheck REQUIRED)
 
 # The tests reach into the layers, so they link the objects of the static library.
-file(GLOB test_sources CONFIGURE_DEPENDS support/*.cpp logic/*.cpp lia/*.cpp horn/*.cpp ctlfo/*.cpp api/*.cpp)
+file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS support/*.cpp logic/*.cpp lia/*.cpp horn/*.cpp ctlfo/*.cpp api/*.cpp)
 add_executable(ctlfo_tests ${test_sources})
 ctlfo_compile_options(ctlfo_tests)
 set_target_properties(ctlfo_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
 ctlfo_group_by_folder(${test_sources})
+# It speaks of the public terms and contexts, and its neighbours of the inner ones.
+set_source_files_properties(support/c_programs.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_include_directories(ctlfo_tests PRIVATE .)
 target_compile_options(ctlfo_tests PRIVATE $<$<CONFIG:Release>:-O0>)
-target_compile_definitions(ctlfo_tests PRIVATE CTLFO_SOURCE_DIR="${PROJECT_SOURCE_DIR}" CTLFO_C_COMPILER="${CMAKE_C_COMPILER}")
+target_compile_definitions(ctlfo_tests PRIVATE CTLFO_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 target_link_libraries(ctlfo_tests PRIVATE ctlfo_static Boost::boost GTest::gtest_main GTest::gmock ${CTLFO_RAPIDCHECK} gmpxx gmp)
 
 include(GoogleTest)

@@ -56,6 +56,12 @@ CTLFO_API ctlfo_status ctlfo_set_threads(ctlfo_context* context, unsigned thread
 /* "auto", "fixpoint", "cegar", "pdr" or "bmc". */
 CTLFO_API ctlfo_status ctlfo_set_engine(ctlfo_context* context, const char* name);
 CTLFO_API ctlfo_status ctlfo_set_certificates(ctlfo_context* context, int wanted);
+/* For the C programs of later tasks. The data model is "ILP32" or "LP64", or NULL for unbounded `int`. Each array
+ * replaces the one before it. A macro is NAME or NAME=VALUE. */
+CTLFO_API ctlfo_status ctlfo_set_data_model(ctlfo_context* context, const char* name);
+CTLFO_API ctlfo_status ctlfo_set_macros(ctlfo_context* context, const char* const* macros, size_t count);
+CTLFO_API ctlfo_status ctlfo_set_include_directories(ctlfo_context* context, const char* const* directories,
+                                                     size_t count);
 /* Called about ten times a second, perhaps on a thread of the library's own. NULL removes it. */
 CTLFO_API ctlfo_status ctlfo_set_progress(ctlfo_context* context, void (*callback)(void* user, double seconds),
                                           void* user);

@@ -5,8 +5,12 @@
 
 namespace ctlfo {
 
-// Of a system in SMT-LIB: sat, unsat or unknown. Both throw InputError.
+// Of a script in SMT-LIB: sat, unsat or unknown. These three throw InputError.
+// The answer is that of the first check. If the script states its clauses and then asks several queries, it is `sat`
+// only if none of them is reachable.
 CTLFO_API Result solve_horn(Context& context, const Text& system);
+// An answer for each `check-sat` and `query`. Only the first can have a certificate.
+CTLFO_API std::vector<Result> solve_horn_script(Context& context, const Text& script);
 // sat, unsat or invalid; unknown if a limit is reached.
 CTLFO_API Result check_horn(Context& context, const Text& system, const Text& certificate);
 

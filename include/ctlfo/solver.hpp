@@ -106,7 +106,7 @@ class CTLFO_API Solver {
   std::shared_ptr<State> state_;
 };
 
-// An SMT-LIB script's input and output.
+// An SMT-LIB script's input and output. The functions may be called from a thread of the library's own, one at a time.
 struct Script {
   std::string name;
   // The next piece of the input, as soon as there is one; empty at its end.
@@ -115,6 +115,11 @@ struct Script {
   std::function<void(std::string_view)> respond;
   // Each error's whole message. The error is also answered as the standard says.
   std::function<void(std::string_view)> diagnose;
+  // Text, without its final newline, for an output channel that the script has chosen: "stderr" or the name of a file.
+  // Without this function, a script cannot choose one.
+  std::function<void(std::string_view channel, std::string_view text)> write_to;
+  // The limit of each check, until the script sets :timeout.
+  std::optional<double> check_timeout_seconds;
 };
 
 struct ScriptResult {

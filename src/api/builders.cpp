@@ -18,7 +18,9 @@ const std::string& checked_name(const std::string& name) {
 }
 
 std::string text_of(const logic::Store& store, logic::Term term) {
+  std::size_t nodes = 0;
   logic::pre_order(store, std::array{term}, [&](logic::Term node) {
+    ++nodes;
     const logic::Kind kind = store.kind(node);
     const bool is_flag = kind == logic::Kind::variable && store.is_boolean(node);
     if (is_flag || store.sort(node) == logic::Sort::real || kind == logic::Kind::floor || kind == logic::Kind::choice ||
@@ -28,7 +30,15 @@ std::string text_of(const logic::Store& store, logic::Term term) {
     return true;
   });
   const core::ctl::Program no_names;
-  std::string text = core::ctl::Notation(store, no_names, core::ctl::Notation::unlimited).term(term);
+  std::string text;
+  const auto print = [&] { text = core::ctl::Notation(store, no_names, core::ctl::Notation::unlimited).term(term); };
+  // Printing recurses, at most once for each node.
+  constexpr std::size_t shallow = 32;
+  if (nodes <= shallow) {
+    print();
+  } else {
+    logic::with_large_stack(print);
+  }
   if (text.ends_with("...")) throw UsageError("the term is too deep for a program or a property");
   return text;
 }

@@ -4,6 +4,7 @@
 #include "horn/certificate/checker.hpp"
 #include "horn/certificate/verdict.hpp"
 #include "horn/clausify.hpp"
+#include "horn/script_solver.hpp"
 #include "horn/system_reader.hpp"
 #include "horn/system_writer.hpp"
 
@@ -12,44 +13,61 @@ namespace {
 
 namespace horn = core::horn;
 
-void report(const horn::HornScript& script, const horn::Outcome& outcome, const Options& options, Result& result) {
+void report(const horn::HornCheck& check, const horn::Outcome& outcome, const Options& options, Result& result) {
   if (const auto* failure = std::get_if<horn::GaveUp>(&outcome.finding)) {
     result.reason = failure->reason;
     return;
   }
-  logic::Store& store = outcome.context->store;
-  const auto* solution = std::get_if<horn::Solution>(&outcome.finding);
-  const auto* derivation = std::get_if<horn::Derivation>(&outcome.finding);
-  const bool full = options.detail == Detail::full;
-  result.answer = solution != nullptr ? Answer::sat : Answer::unsat;
+  const bool is_solved = std::holds_alternative<horn::Solution>(outcome.finding);
+  result.answer = is_solved ? Answer::sat : Answer::unsat;
   result.engine = outcome.engine;
-  if (options.certificate) result.certificate = horn::write_certificate(store, script.system, outcome.finding);
-  if (solution != nullptr && (script.wants_model || full)) {
-    result.model = "(\n" + horn::write_definitions(store, script.system, *solution) + ")\n";
+  if (options.certificate) result.certificate = horn::certificate_for(*outcome.context, check.system, outcome.finding);
+  const bool is_asked_for = is_solved ? check.wants_model : check.wants_proof;
+  if (is_asked_for || options.detail == Detail::full) result.model = horn::evidence_text(check.system, outcome);
+  if (check.is_query) {
+    result.warnings.emplace_back(is_solved
+                                     ? "'sat' means that the query is not reachable; z3's word for that is 'unsat'"
+                                     : "'unsat' means that the query is reachable; z3's word for that is 'sat'");
   }
-  if (solution != nullptr || !(script.wants_proof || full)) return;
-  result.model = derivation != nullptr
-                     ? horn::describe(store, script.system, *derivation)
-                     : "; The refutation is a strategy, not one derivation: the certificate has it.\n";
 }
 
 }  // namespace
 
 Result solve_horn(Context& context, const Text& system) {
   return run_job(context, [&](Job& job, logic::Context& own, Result& result) {
-    const horn::HornScript script = horn::read_system(own, source_of(system));
-    report(script, horn::solve(own, script.system, job.solve_options()), context.options(), result);
+    const horn::HornScript script = horn::read_script(own, source_of(system));
+    const horn::HornCheck& check = script.as_one_check();
+    report(check, horn::solve(own, check.system, job.solve_options()), context.options(), result);
   });
+}
+
+std::vector<Result> solve_horn_script(Context& context, const Text& script) {
+  std::vector<Result> results;
+  const Result whole = run_job(context, [&](Job& job, logic::Context& own, Result& /*result*/) {
+    Options options = context.options();
+    for (const horn::HornCheck& check : horn::read_script(own, source_of(script)).checks) {
+      Result result;
+      const auto reason =
+          stopped_reason([&] { report(check, horn::solve(own, check.system, job.solve_options()), options, result); });
+      results.push_back(reason ? Result{.reason = *reason} : std::move(result));
+      options.certificate = false;
+    }
+  });
+  if (results.empty()) return {whole};
+  results.front().statistics = whole.statistics;
+  return results;
 }
 
 Result check_horn(Context& context, const Text& system, const Text& certificate) {
   return run_job(context, [&](Job& /*job*/, logic::Context& own, Result& result) {
-    const horn::HornScript script = horn::read_system(own, source_of(system));
+    const horn::HornScript script = horn::read_script(own, source_of(system));
     const horn::CertificateReader definitions(own, source_of(certificate));
     const bool refutes = definitions.claim() == "unsat";
-    const auto flaw = (refutes ? horn::flaw_as_refutation : horn::flaw_as_solution)(own, script.system, definitions);
-    result.answer = flaw ? Answer::invalid : refutes ? Answer::unsat : Answer::sat;
-    result.reason = flaw.value_or("");
+    const auto flaw_for = refutes ? horn::flaw_as_refutation : horn::flaw_as_solution;
+    std::optional<std::string> flaw = flaw_for(own, script.checks.front().system, definitions);
+    if (flaw && script.any_query && !flaw_for(own, script.any_query->system, definitions)) flaw.reset();
+    result.answer = refutes ? Answer::unsat : Answer::sat;
+    if (flaw) result = {.answer = Answer::invalid, .reason = *flaw};
   });
 }
 
@@ -83,7 +101,7 @@ struct HornSystem::State {
 
   std::shared_ptr<Context::State> context;
   logic::IndexMap<logic::PredicateId, logic::PredicateId> numbers;
-  horn::HornScript script;
+  horn::System system;
   std::unique_ptr<horn::CertificateReader> model;
 };
 
@@ -92,7 +110,7 @@ HornSystem::HornSystem(Context& context) : state_(std::make_shared<State>()) {
 }
 
 Predicate HornSystem::add_predicate(const std::string& name, const std::vector<Sort>& sorts, bool well_founded) {
-  auto& predicates = state_->script.system.predicates;
+  auto& predicates = state_->system.predicates;
   const bool taken = logic::any_of(predicates, [&](const horn::Predicate& other) { return other.name == name; });
   if (taken || name.empty() || name.find_first_of("|\\") != std::string::npos) {
     throw UsageError(logic::in_quotes(name) + " cannot name a new predicate");
@@ -127,8 +145,8 @@ void HornSystem::add(const Term& constraint) {
   }
   state_->model.reset();
   for (horn::Clause& clause : clauses) {
-    clause.meaning = "constraint " + std::to_string(state_->script.system.clauses.size() + 1);
-    state_->script.system.clauses.add(std::move(clause));
+    clause.meaning = "constraint " + std::to_string(state_->system.clauses.size() + 1);
+    state_->system.clauses.add(std::move(clause));
   }
 }
 
@@ -139,12 +157,12 @@ Result HornSystem::solve() {
   std::string definitions;
   Context owner = Access::context_of(state_->context);
   Result result = run_job(owner, [&](Job& job, logic::Context& own, Result& found) {
-    const horn::HornScript script = horn::read_system(own, source_of(text));
-    const horn::Outcome outcome = horn::solve(own, script.system, job.solve_options());
-    report(script, outcome, context.options, found);
+    const horn::HornCheck check{horn::read_system(own, source_of(text))};
+    const horn::Outcome outcome = horn::solve(own, check.system, job.solve_options());
+    report(check, outcome, context.options, found);
     if (found.answer == Answer::sat) {
       definitions =
-          horn::write_definitions(outcome.context->store, script.system, std::get<horn::Solution>(outcome.finding));
+          horn::write_definitions(outcome.context->store, check.system, std::get<horn::Solution>(outcome.finding));
     }
   });
   state_->model.reset();
@@ -157,14 +175,14 @@ Result HornSystem::solve() {
 Term HornSystem::interpret(const Term& formula) const {
   if (!state_->model) throw UsageError("this needs a solve() that answered sat, with no change since");
   logic::Store& store = state_->context->terms.store;
-  horn::System ordinary{state_->script.system.predicates, {}};
+  horn::System ordinary{state_->system.predicates, {}};
   for (horn::Predicate& predicate : ordinary.predicates) predicate.well_founded = false;
   const auto solution = std::get<horn::Solution>(state_->model->solution_for(ordinary));
   return Access::wrap(state_->context, horn::interpret(store, ordinary, solution, state_->localised(formula)));
 }
 
 Text HornSystem::to_text() const {
-  return {"<system>", horn::write_system(state_->context->terms.store, state_->script.system)};
+  return {"<system>", horn::write_system(state_->context->terms.store, state_->system)};
 }
 
 }  // namespace ctlfo

@@ -5,15 +5,11 @@
 namespace ctlfo {
 
 Job::Job(Context::State& state) : state_(state), next_report_(state.options.progress_interval_seconds) {
-  constexpr double longest_timeout = 1e9;
   constexpr std::size_t most_mib = std::size_t{1} << 40;
   const Options& options = state.options;
   logic::Limits& limits = state.limits;
   if (options.timeout_seconds && !(*options.timeout_seconds >= 0)) throw UsageError("the timeout must not be negative");
-  if (options.timeout_seconds) {
-    limits.deadline = start_ + std::chrono::duration_cast<logic::Limits::Clock::duration>(
-                                   std::chrono::duration<double>(std::min(*options.timeout_seconds, longest_timeout)));
-  }
+  if (options.timeout_seconds) limits.end_within(*options.timeout_seconds);
   if (options.memory_mib) {
     limits.memory_limit = static_cast<std::int64_t>(std::min(*options.memory_mib, most_mib) << 20);
   }
@@ -33,7 +29,7 @@ Job::~Job() {
   state_.cancelled = false;
   logic::Limits& limits = state_.limits;
   limits.deadline.reset();
-  limits.memory_limit = std::numeric_limits<std::int64_t>::max();
+  limits.memory_limit = logic::Limits::unlimited;
   limits.cancelled = nullptr;
   limits.observer = {};
 }

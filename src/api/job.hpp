@@ -6,6 +6,7 @@
 
 #include "horn/solve.hpp"
 #include "logic/source.hpp"
+#include "logic/stack.hpp"
 
 namespace ctlfo {
 
@@ -68,7 +69,8 @@ Result run_job(Context& context, Work work) {
   logic::Context own(state.limits);
   job.enter(own);
   Result result;
-  if (const auto reason = stopped_reason([&] { work(job, own, result); })) result = {.reason = *reason};
+  const auto reason = stopped_reason([&] { logic::with_large_stack([&] { work(job, own, result); }); });
+  if (reason) result = {.reason = *reason};
   result.statistics = statistics_of(own);
   return result;
 }

@@ -1,5 +1,6 @@
 #include "api/job.hpp"
-#include "lia/smt_script.hpp"
+#include "horn/script_solver.hpp"
+#include "lia/script_solver.hpp"
 
 namespace ctlfo {
 
@@ -22,8 +23,18 @@ ScriptResult run_script(Context& context, const Script& script) {
   const auto diagnose = [&](const logic::InputError& error) {
     if (script.diagnose) script.diagnose(error.what());
   };
-  const core::lia::ScriptSummary summary =
-      core::lia::run_script(own, reader, {script.respond, diagnose, std::string(version())});
+  const auto solve_horn = [&](logic::smtlib::ScriptState& state) {
+    return core::horn::make_script_solver(state, job.solve_options());
+  };
+  const logic::smtlib::ScriptSetup setup{core::lia::make_script_solver,
+                                         solve_horn,
+                                         script.respond,
+                                         diagnose,
+                                         script.write_to,
+                                         script.check_timeout_seconds,
+                                         std::string(version())};
+  logic::smtlib::ScriptSummary summary;
+  run_or_throw([&] { logic::with_large_stack([&] { summary = logic::smtlib::run_script(own, reader, setup); }); });
   return {summary.had_error, summary.unknown_reason, statistics_of(own)};
 }
 

@@ -4,6 +4,7 @@
 #include "ctlfo/explain/explain.hpp"
 #include "ctlfo/explain/notation.hpp"
 #include "ctlfo/inference.hpp"
+#include "horn/certificate/verdict.hpp"
 #include "horn/system_writer.hpp"
 
 namespace ctlfo {
@@ -68,8 +69,8 @@ Result verify(Context& context, const Task& task) {
     result.answer = evidence.holds ? Answer::holds : Answer::fails;
     result.engine = evidence.engine;
     if (options.certificate) {
-      result.certificate = horn::write_certificate(evidence.context->store, evidence.constraints.system,
-                                                   evidence.solution, to_string(result.answer));
+      result.certificate = horn::certificate_for(*evidence.context, evidence.constraints.system, evidence.solution,
+                                                 to_string(result.answer));
     }
     if (options.detail == Detail::none) return;
     // The answer stands even if its explanation is cut short.

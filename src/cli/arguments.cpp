@@ -2,6 +2,7 @@
 
 #include <CLI/CLI.hpp>
 #include <cmath>
+#include <span>
 
 namespace ctlfo::cli {
 namespace {
@@ -14,6 +15,7 @@ constexpr const char* examples = R"(Examples:
   ctlfo infer loop.c -p 'AF(x = 0)'
   ctlfo gen server.t2 -p 'AG(x >= 0)' | ctlfo horn -
   ctlfo smt problem.smt2
+  ctlfo -T:10 problem.smt2      (as z3 is started; also -in, -smt2, -t:MILLISECONDS and -version)
 
 The first line of output is the answer. Exit status: 0 holds, sat, unsat, exact or sufficient; 1 fails; 2 bad input;
 3 unknown; 4 invalid certificate. A file named - is standard input.)";
@@ -64,8 +66,19 @@ class Grammar {
           command.add_option("FILE", arguments_.input, "Constraints in SMT-LIB")->required();
           add_engines(command);
         });
-    add(Command::smt, "smt", "Run an SMT-LIB script of linear arithmetic", used,
-        [&](CLI::App& command) { command.add_option("FILE", arguments_.input, "The script")->required(); });
+    add(Command::smt, "smt", "Run an SMT-LIB script of linear arithmetic or Horn clauses", used,
+        [&](CLI::App& command) {
+          command.add_option("FILE", arguments_.input, "The script")->required();
+          command
+              .add_option_function<double>(
+                  "--check-timeout",
+                  [&](double milliseconds) {
+                    if (milliseconds > 0) arguments_.check_timeout_seconds = milliseconds / 1000;
+                  },
+                  "Answer unknown to a check after this long, and go on")
+              ->type_name("MILLISECONDS")
+              ->check(CLI::NonNegativeNumber);
+        });
   }
 
   std::variant<Arguments, ExitStatus> parse(int count, const char* const* words) {
@@ -183,12 +196,37 @@ class Grammar {
   bool termination_ = false;
 };
 
+// Whether the first word is one of z3's options, or an SMT-LIB file in place of a command.
+bool is_in_z3_style(std::string_view first) {
+  return first == "-in" || first == "-smt2" || first == "-version" || first.starts_with("-T:") ||
+         first.starts_with("-t:") || (!first.starts_with('-') && first.find_first_of("./") != std::string_view::npos);
+}
+
+// The same request in ctlfo's own words.
+std::vector<std::string> from_z3_style(std::span<const char* const> words) {
+  std::vector<std::string> own{words[0], "smt"};
+  for (const std::string word : words.subspan(1)) {
+    if (word == "-version") return {words[0], "--version"};
+    if (word == "-smt2" || word == "-T:0") continue;
+    if (word.starts_with("-T:") || word.starts_with("-t:")) {
+      own.push_back((word[1] == 'T' ? "--timeout=" : "--check-timeout=") + word.substr(3));
+    } else {
+      own.push_back(word == "-in" ? "-" : word);
+    }
+  }
+  return own;
+}
+
 }  // namespace
 
 std::variant<Arguments, ExitStatus> parse_arguments(int count, const char* const* words) {
+  std::vector<std::string> own(words, words + count);
+  if (count > 1 && is_in_z3_style(words[1])) own = from_z3_style({words, own.size()});
+  std::vector<const char*> pointers(own.size());
+  std::ranges::transform(own, pointers.begin(), [](const std::string& word) { return word.c_str(); });
   Grammar grammar;
-  grammar.define(count > 1 ? words[1] : "");
-  return grammar.parse(count, words);
+  grammar.define(own.size() > 1 ? own[1] : "");
+  return grammar.parse(static_cast<int>(pointers.size()), pointers.data());
 }
 
 }  // namespace ctlfo::cli

@@ -16,6 +16,7 @@ struct Arguments {
   Task task;  // without its program
   Options options;
   std::optional<std::vector<std::string>> parameters;
+  std::optional<double> check_timeout_seconds;
   std::string certificate;
   std::string dot;
   std::string html;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <chrono>
 #include <iostream>
+#include <span>
 
 #include "cli/input.hpp"
 #include "cli/memory.hpp"
@@ -87,7 +88,7 @@ class Session {
     task.program = open(arguments_.input).read_all(arguments_.options.memory_mib);
     switch (arguments_.command) {
       case Command::verify: return arguments_.has_question ? verify_one() : verify_all();
-      case Command::horn: return adopt(solve_horn(with_share_of_time(), task.program));
+      case Command::horn: return run_horn();
       case Command::infer: return run_infer();
       case Command::check: {
         const Text certificate = open(arguments_.certificate).read_all(arguments_.options.memory_mib);
@@ -134,6 +135,21 @@ class Session {
     adopt(std::move(total));
   }
 
+  void run_horn() {
+    std::vector<Result> results = solve_horn_script(with_share_of_time(), arguments_.task.program);
+    adopt(std::move(results.front()));
+    std::vector<std::string>& warnings = report_.result.warnings;
+    for (Result& result : std::span(results).subspan(1)) {
+      if (result.answer == Answer::unknown) status_ = undecided;
+      for (const std::string& warning : result.warnings) {
+        if (std::ranges::find(warnings, warning) == warnings.end()) warnings.push_back(warning);
+      }
+      report_.later_checks.push_back(std::move(result));
+    }
+    if (results.size() > 1 && !arguments_.certificate.empty())
+      warnings.emplace_back("the certificate is for the first check only");
+  }
+
   void run_infer() {
     require_question();
     Inference inference = infer(with_share_of_time(), arguments_.task, arguments_.parameters);
@@ -151,9 +167,15 @@ class Session {
       if (arguments_.json) return static_cast<void>(report_.responses.emplace_back(response));
       write_output(std::string(response) + "\n");
     };
+    const auto write_to = [&](std::string_view channel, std::string_view text) {
+      if (channel == "stderr") return static_cast<void>(std::cerr << text << "\n");
+      check_outputs({std::string(channel)}, arguments_.input);
+      append_to_file(std::string(channel), std::string(text) + "\n");
+    };
+    const auto diagnose = [&](std::string_view message) { write_to("stderr", message); };
     const ScriptResult result =
-        run_script(with_share_of_time(), {input.name(), [&] { return input.read_some(); }, respond,
-                                          [](std::string_view message) { std::cerr << message << "\n"; }});
+        run_script(with_share_of_time(), {input.name(), [&] { return input.read_some(); }, respond, diagnose, write_to,
+                                          arguments_.check_timeout_seconds});
     report_.result.statistics = result.statistics;
     if (!report_.responses.empty()) report_.answer = report_.responses[0];
     if (result.reason_unknown) report_.result.warnings.push_back("unknown: " + *result.reason_unknown);

@@ -69,6 +69,9 @@ std::string as_json(const Report& report, Style style) {
     add_result(object["properties"].emplace_back(Json{{"name", property}, {"answer", to_string(result.answer)}}),
                result, style);
   }
+  for (const Result& check : report.later_checks) {
+    add_result(object["later_checks"].emplace_back(Json{{"answer", to_string(check.answer)}}), check, style);
+  }
   if (style.statistics) {
     for (const auto& [name, count] : report.result.statistics) object["statistics"][name] = count;
     object["statistics"]["word_share"] = word_share(report.result.statistics);

@@ -1,13 +1,17 @@
 #include "cli/memory.hpp"
 
+#include <fcntl.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
+#include <array>
+#include <atomic>
 #include <bit>
 #include <cstdint>
 #include <cstdlib>
-#include <fstream>
+#include <cstring>
+#include <limits>
 #include <new>
 
 #if __has_include(<malloc.h>)
@@ -18,12 +22,22 @@
 namespace ctlfo::cli {
 namespace {
 
-// 0 where the system does not tell.
+// `operator new` can learn of the limit only through a global.
+std::atomic<std::size_t> resident_limit = std::numeric_limits<std::size_t>::max();
+
+// 0 where the system does not tell. It allocates nothing.
 std::size_t resident_bytes() {
-  std::size_t mapped = 0;
-  std::size_t resident = 0;
-  std::ifstream("/proc/self/statm") >> mapped >> resident;
-  return resident * static_cast<std::size_t>(::sysconf(_SC_PAGESIZE));
+  static const int descriptor = ::open("/proc/self/statm", O_RDONLY | O_CLOEXEC);
+  std::array<char, 128> text{};
+  if (::pread(descriptor, text.data(), text.size() - 1, 0) <= 0) return 0;
+  const char* const second_number = std::strchr(text.data(), ' ');
+  return second_number == nullptr ? 0 : std::strtoull(second_number, nullptr, 10) * ::sysconf(_SC_PAGESIZE);
+}
+
+void require_room(std::size_t bytes) {
+  const std::size_t limit = resident_limit.load(std::memory_order_relaxed);
+  if (limit != std::numeric_limits<std::size_t>::max() && (bytes > limit || resident_bytes() > limit - bytes))
+    throw std::bad_alloc();
 }
 
 }  // namespace
@@ -62,12 +76,30 @@ void share_heap() {}
 
 void watch_memory(Options& options) {
   if (!options.memory_mib) return;
-  options.progress_interval_seconds = 0.005;
-  options.progress = [show = options.progress, before = resident_bytes(),
-                      limit = *options.memory_mib](const Progress& progress) {
-    if (const std::size_t now = resident_bytes(); now > before && (now - before) >> 20 >= limit) throw std::bad_alloc();
+  constexpr std::size_t most_mib = std::size_t{1} << 40;
+  // The process has a few MiB before it does anything. A limit that is hardly more leaves half of itself for the job.
+  const std::size_t limit = std::min(*options.memory_mib, most_mib) << 20;
+  resident_limit = std::max(limit, resident_bytes() + std::max<std::size_t>(limit / 2, 1 << 20));
+  options.progress_interval_seconds = 0.0005;
+  options.progress = [show = options.progress](const Progress& progress) {
+    require_room(0);
     if (show) show(progress);
   };
 }
 
 }  // namespace ctlfo::cli
+
+// The sanitizers have their own.
+#ifndef CTLFO_SANITIZED
+// A table that doubles can pass the limit by far between two polls.
+[[gnu::noinline]] void* operator new(std::size_t bytes) {
+  constexpr std::size_t large = 1 << 18;
+  if (bytes >= large) ctlfo::cli::require_room(bytes);
+  void* const memory = std::malloc(std::max<std::size_t>(bytes, 1));
+  if (memory == nullptr) throw std::bad_alloc();
+  return memory;
+}
+
+[[gnu::noinline]] void operator delete(void* memory) noexcept { std::free(memory); }
+[[gnu::noinline]] void operator delete(void* memory, std::size_t /*bytes*/) noexcept { std::free(memory); }
+#endif

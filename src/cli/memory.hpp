@@ -10,7 +10,8 @@ void prepare_heap();
 // Lets threads that take turns share that heap. Threads that run at once would wait for its lock.
 void share_heap();
 
-// The library estimates its memory. This also holds a job to its limit by what the process really takes on.
+// The library estimates its memory. This also holds a job to its limit by what the process really has: the
+// job is stopped when that is too much, and so is a large allocation that would make it too much.
 void watch_memory(Options& options);
 
 }  // namespace ctlfo::cli

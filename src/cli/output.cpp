@@ -74,6 +74,14 @@ void write_file(const std::string& path, std::string_view content) {
   refuse(path, "cannot write the file: " + failure);
 }
 
+void append_to_file(const std::string& path, std::string_view content) {
+  const int descriptor = ::open(path.c_str(), O_WRONLY | O_CLOEXEC | O_CREAT | O_APPEND, 0666);
+  const bool written = descriptor >= 0 && write_all(descriptor, content);
+  const std::string failure = last_error();
+  if (descriptor >= 0) ::close(descriptor);
+  if (!written) refuse(path, "cannot write the file: " + failure);
+}
+
 void write_output(std::string_view text) {
   if (!write_all(STDOUT_FILENO, text)) refuse("<stdout>", "cannot write: " + last_error());
 }

@@ -9,6 +9,8 @@ namespace ctlfo::cli {
 void check_outputs(const std::vector<std::string>& outputs, const std::string& input);
 // The file gets all of the content, or stays as it was.
 void write_file(const std::string& path, std::string_view content);
+void append_to_file(const std::string& path, std::string_view content);
+
 void write_output(std::string_view text);
 
 }  // namespace ctlfo::cli

@@ -18,6 +18,7 @@ struct Report {
   std::string constraints;             // of `gen`
   std::vector<std::string> responses;  // of `smt`
   std::vector<Row> rows;               // of a model's own properties
+  std::vector<Result> later_checks;    // of a script that `horn` runs
   double seconds = 0;
 };
 

@@ -147,6 +147,12 @@ std::string as_text(const Report& report, Style style) {
   if (!report.constraints.empty()) text = report.constraints;
   if (!report.condition.empty()) text += report.condition + "\n";
   text += report.rows.empty() ? explanation_text(report.result, style) : table_text(report, style);
+  if (!report.later_checks.empty()) {
+    // Each answer has a line of its own, with no reason between them.
+    text = paint(report.answer, style) + "\n" + report.result.model;
+    for (const Result& check : report.later_checks)
+      text += paint(std::string(to_string(check.answer)), style) + "\n" + check.model;
+  }
   if (!style.statistics) return text;
   // As comments, so that they do not disturb SMT-LIB before them.
   for (const auto& [name, count] : report.result.statistics) text += fmt::format("; {:20} {}\n", name, count);

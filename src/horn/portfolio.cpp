@@ -3,7 +3,8 @@
 #include <condition_variable>
 #include <deque>
 #include <mutex>
-#include <thread>
+
+#include "logic/stack.hpp"
 
 namespace ctlfo::core::horn {
 namespace {
@@ -21,9 +22,7 @@ class Race {
     lock.lock();
     idle_.wait(lock, [&] { return running_ == 0; });
     lock.unlock();
-    for (Runner& runner : runners_) {
-      if (runner.thread.joinable()) runner.thread.join();
-    }
+    for (Runner& runner : runners_) runner.thread.reset();
     parent_.statistics += statistics_;
     if (!result_.winner) result_.finding = GaveUp{stop_reason_.value_or(reason_), obstacle_};
     return std::move(result_);
@@ -31,7 +30,7 @@ class Race {
 
  private:
   struct Runner {
-    std::thread thread;
+    std::optional<Thread> thread;
     std::condition_variable wake;
     bool has_turn = false;
     unsigned round = 0;
@@ -49,7 +48,7 @@ class Race {
         waiting_.push_back(lane);
         continue;
       }
-      if (!runner.thread.joinable() && lane != callers_lane_ && (runner.dismissed || !start(lane))) continue;
+      if (!runner.thread && lane != callers_lane_ && (runner.dismissed || !start(lane))) continue;
       ++running_;
       runner.has_turn = true;
       return runner.wake.notify_one();
@@ -63,9 +62,9 @@ class Race {
       return true;
     }
     try {
-      runners_[lane].thread = std::thread([this, lane] { work(lane); });
+      runners_[lane].thread.emplace([this, lane] { work(lane); });
       return true;
-    } catch (const std::system_error&) {
+    } catch (const std::bad_alloc&) {
       stop_reason_ = Interruption(StopReason::memory).what();
       return false;
     }
@@ -117,7 +116,7 @@ class Race {
     }
     const std::lock_guard lock(mutex_);
     if (stop) stop_reason_ = Interruption(*stop).what();
-    if (stop == StopReason::time || stop == StopReason::cancelled) dismiss(std::nullopt);
+    if (stop == StopReason::time || stop == StopReason::work || stop == StopReason::cancelled) dismiss(std::nullopt);
     if (context) {
       context->statistics.count(Counter::work, context->budget.work());
       statistics_ += context->statistics;

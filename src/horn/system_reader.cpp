@@ -1,117 +1,90 @@
 #include "horn/system_reader.hpp"
 
-#include "horn/clausify.hpp"
-#include "logic/smtlib/term_reader.hpp"
+#include "horn/clause_script.hpp"
 
 namespace ctlfo::core::horn {
 namespace {
 
 using smtlib::Sexpr;
 
-class SystemReader {
- public:
-  SystemReader(Context& context, const Source& source)
-      : context_(context), store_(context.store), source_(source), terms_(context.store) {}
+// What has been recorded so far. It outlasts a `reset`, which replaces the recorder.
+struct Recording {
+  HornScript script;
+  HornCheck early_wishes;  // of a `get-model` or a `get-proof` before the first check
+  std::vector<Clause> queries;
+  bool changed_after_a_check = false;
+};
 
-  HornScript read() {
-    smtlib::SexprReader reader(source_, context_.budget);
-    bool empty = true;
-    for (auto command = reader.next(); command && !(*command)[0].is("exit"); command = reader.next()) {
-      execute(*command);
-      empty = false;
-    }
-    if (empty) source_.fail(source_.text().size(), "the input has no commands");
-    return std::move(script_);
+class Recorder : public ClauseScript {
+ public:
+  Recorder(smtlib::ScriptState& state, Recording& recording) : ClauseScript(state), recording_(recording) {
+    note_change();
+  }
+
+  void add(Sexpr command) override {
+    note_change();
+    ClauseScript::add(command);
+  }
+
+  void pop() override {
+    note_change();
+    ClauseScript::pop();
+  }
+
+  void forget_assertions() override {
+    note_change();
+    ClauseScript::forget_assertions();
+  }
+
+  // The answer that this gives goes nowhere.
+  smtlib::CheckResult check(Sexpr command) override {
+    const std::vector<Clause> own = clauses_of_check(command);
+    if (command[0].is("query")) append(recording_.queries, own);
+    std::vector<HornCheck>& checks = recording_.script.checks;
+    if (!checks.empty()) context().budget.retain(2 * sizeof(Clause) * system().clauses.size());
+    const bool evidence = wants_evidence(command);
+    checks.push_back({with_clauses(context().budget, system(), own), command[0].is("query"), evidence, evidence});
+    return {true};
+  }
+
+  std::string inspect(Sexpr command, std::optional<bool> /*last*/) override {
+    std::vector<HornCheck>& checks = recording_.script.checks;
+    HornCheck& last = checks.empty() ? recording_.early_wishes : checks.back();
+    last.wants_model = last.wants_model || command[0].is("get-model");
+    last.wants_proof = last.wants_proof || command[0].is("get-proof");
+    return {};
   }
 
  private:
-  void execute(Sexpr command) {
-    const std::string_view name = command[0].text();
-    const bool adds_constraint = name == "assert" || name == "rule" || name == "query";
-    if (adds_constraint && checked_) command.fail("constraints after (check-sat) are not supported");
-    if (adds_constraint && command.size() < 2) command.fail("expected a formula after " + in_quotes(name));
-    if (name == "assert" || name == "rule") return add(terms_.read_formula(command[1]), command);
-    if (name == "query") return add(!read_query(command[1]), command);
-    if (name == "declare-fun" || name == "declare-wfp" || name == "declare-rel") return declare(command);
-    if (name == "declare-var") {
-      return static_cast<void>(
-          terms_.declare(command.list(3, "(declare-var NAME SORT)")[1], terms_.read_sort(command[2])));
-    }
-    if (name == "declare-const") return declare_predicate(command.list(3, "(declare-const NAME Bool)"), {}, command[2]);
-    if (name == "define-fun" || name == "define-const") return static_cast<void>(terms_.define_fun(command));
-    if (name == "define-sort") return terms_.define_sort(command);
-    checked_ = checked_ || name == "check-sat";
-    script_.wants_model = script_.wants_model || name == "get-model";
-    script_.wants_proof = script_.wants_proof || name == "get-proof";
-    if (!name.starts_with("set-") && !name.starts_with("get-") && name != "check-sat" && name != "echo") {
-      command[0].fail("the command " + in_quotes(name) + " is not supported in Horn constraints");
-    }
+  void note_change() {
+    recording_.changed_after_a_check = recording_.changed_after_a_check || !recording_.script.checks.empty();
   }
 
-  void declare(Sexpr command) {
-    const bool relation = command[0].is("declare-rel");
-    if (relation ? command.size() < 3 : command.size() != 4) {
-      command.fail("expected a name and a list of sorts" + std::string(relation ? "" : ", then Bool"));
-    }
-    const auto sorts =
-        mapped(command[2].list("a list of sorts").elements(), [&](Sexpr sort) { return terms_.read_sort(sort); });
-    declare_predicate(command, sorts, relation ? std::nullopt : std::optional(command[3]));
-  }
-
-  void declare_predicate(Sexpr command, const std::vector<Sort>& sorts, std::optional<Sexpr> result) {
-    if (result && terms_.read_sort(*result) != Sort::boolean) {
-      result->fail("uninterpreted functions and constants are not supported: only predicates can be declared");
-    }
-    Predicate predicate{std::string(command[1].symbol("the name of a predicate")), {}, command[0].is("declare-wfp")};
-    const auto middle = sorts.begin() + static_cast<std::ptrdiff_t>(sorts.size() / 2);
-    if (predicate.well_founded && !std::equal(sorts.begin(), middle, middle, sorts.end())) {
-      command[2].fail("a well-founded predicate relates two states: both halves of its sorts must be the same");
-    }
-    for (const Sort sort : sorts) predicate.parameters.push_back(parameter(predicate.parameters.size(), sort));
-    const Formula application =
-        store_.apply(PredicateId(script_.system.predicates.size()), as_terms(predicate.parameters));
-    terms_.define(command[1], {predicate.parameters, application, Sort::boolean});
-    script_.system.predicates.add(std::move(predicate));
-  }
-
-  // Predicates share their parameters by position, so that passing a state along unchanged renames nothing.
-  Var parameter(std::size_t position, Sort sort) {
-    Var& variable = parameters_[{position, sort}];
-    if (!variable.valid()) variable = store_.fresh(sort, "x" + std::to_string(position));
-    return variable;
-  }
-
-  Formula read_query(Sexpr query) {
-    const smtlib::Definition* relation = query.is_list() ? nullptr : terms_.find(query.text());
-    if (relation == nullptr || relation->sort != Sort::boolean) return terms_.read_formula(query);
-    return Substitution(store_, relation->parameters,
-                        as_terms(copies_of(store_, relation->parameters)))(relation->body);
-  }
-
-  void add(Formula formula, Sexpr command) {
-    const std::string meaning = "the assertion on line " + std::to_string(source_.line(command.offset()));
-    try {
-      for (Clause& clause : clausify(context_, formula)) {
-        clause.meaning = meaning;
-        store_.budget().retain(4 * sizeof(clause) + 16 * clause.universals.size());
-        script_.system.clauses.add(std::move(clause));
-      }
-    } catch (const NotHorn& error) {
-      command.fail(error.what());
-    }
-  }
-
-  Context& context_;
-  Store& store_;
-  const Source& source_;
-  smtlib::TermReader terms_;
-  HornScript script_;
-  std::map<std::pair<std::size_t, Sort>, Var> parameters_;
-  bool checked_ = false;
+  Recording& recording_;
 };
+
+void complete(Budget& budget, Recording& recording, const System& last_system) {
+  std::vector<HornCheck>& checks = recording.script.checks;
+  if (checks.empty()) checks.push_back({last_system});
+  checks[0].wants_model = checks[0].wants_model || recording.early_wishes.wants_model;
+  checks[0].wants_proof = checks[0].wants_proof || recording.early_wishes.wants_proof;
+  if (checks.size() == 1 || !checks[0].is_query || recording.changed_after_a_check) return;
+  recording.script.any_query = {with_clauses(budget, last_system, recording.queries), true,
+                                any_of(checks, [](const HornCheck& check) { return check.wants_model; }),
+                                any_of(checks, [](const HornCheck& check) { return check.wants_proof; })};
+}
 
 }  // namespace
 
-HornScript read_system(Context& context, const Source& source) { return SystemReader(context, source).read(); }
+HornScript read_script(Context& context, const Source& source) {
+  smtlib::SexprReader reader(source, context.budget);
+  if (reader.at_end()) source.fail(source.text().size(), "the input has no commands");
+  Recording recording;
+  const auto make_recorder = [&](smtlib::ScriptState& state) { return std::make_unique<Recorder>(state, recording); };
+  smtlib::read_script(context, reader, make_recorder, [&](smtlib::ScriptSolver& recorder) {
+    complete(context.budget, recording, static_cast<Recorder&>(recorder).system());
+  });
+  return std::move(recording.script);
+}
 
 }  // namespace ctlfo::core::horn

@@ -13,7 +13,7 @@
 
 namespace ctlfo::core::logic {
 
-enum class StopReason { time, memory, number_size, cancelled };
+enum class StopReason { time, work, memory, number_size, cancelled };
 
 class Interruption : public std::exception {
  public:
@@ -29,8 +29,14 @@ class Interruption : public std::exception {
 struct Limits {
   using Clock = std::chrono::steady_clock;
 
+  static constexpr std::int64_t unlimited = std::numeric_limits<std::int64_t>::max();
+
+  // Brings the deadline forward to that long from now, unless it is sooner already.
+  void end_within(double seconds);
+
   std::optional<Clock::time_point> deadline;
-  std::int64_t memory_limit = std::numeric_limits<std::int64_t>::max();
+  std::atomic<std::int64_t> work_left = unlimited;
+  std::int64_t memory_limit = unlimited;
   std::atomic<std::int64_t> memory_used = 0;
   const std::atomic<bool>* cancelled = nullptr;
   std::function<void()> observer;  // runs at each poll, on any of the job's threads
@@ -74,7 +80,10 @@ class Budget {
   // Counts memory that stays in use until the work ends, such as a program's, and has no account of its own.
   void retain(std::size_t bytes) { retained_.add(bytes); }
   // Looks at the limits at the next charge.
-  void poll_soon() { next_poll_ = 0; }
+  void poll_soon() {
+    last_poll_ = work_;
+    next_poll_ = 0;
+  }
   std::uint64_t work() const { return work_; }
   Limits& limits() const { return *limits_; }
 
@@ -112,6 +121,7 @@ class Budget {
   MemoryAccount retained_;
   std::function<void()> hook_;
   std::uint64_t work_ = 0;
+  std::uint64_t last_poll_ = 0;
   std::uint64_t next_poll_ = 0;
   std::uint64_t quota_end_ = std::numeric_limits<std::uint64_t>::max();
 };

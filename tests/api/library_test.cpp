@@ -181,6 +181,46 @@ TEST(Limits, MemoryStaysFlatOverManyJobs) {
   EXPECT_LE(mallinfo2().uordblks, before + 65'536);
 }
 
+void on_a_small_stack(std::function<void()> work) {
+  pthread_attr_t attributes;
+  pthread_attr_init(&attributes);
+  pthread_attr_setstacksize(&attributes, std::size_t{128} << 10);
+  const auto run = [](void* function) -> void* {
+    (*static_cast<std::function<void()>*>(function))();
+    return nullptr;
+  };
+  pthread_t thread{};
+  ASSERT_EQ(pthread_create(&thread, &attributes, run, &work), 0);
+  pthread_join(thread, nullptr);
+  pthread_attr_destroy(&attributes);
+}
+
+TEST(Limits, NothingNeedsALargeStack) {
+  const auto nested = [](const std::string& before, const std::string& inner, const std::string& after) {
+    std::string result = inner;
+    for (int i = 0; i < 990; ++i) result = before + result + after;
+    return result;
+  };
+  on_a_small_stack([&] {
+    EXPECT_EQ(verified({{"a.c", "int main() { int x = " + nested("(", "1", ")") + "; }"}, "AF x = 1"}).answer,
+              Answer::holds);
+    EXPECT_EQ(verified({{"a.c", "int x; void f() {" + nested("if (x) ", "x++;", "") + "} int main() {" +
+                                    nested("{", "f();", "}") + "}"},
+                        "x = 0"})
+                  .answer,
+              Answer::holds);
+    EXPECT_EQ(verified({example("register.t2"), nested("(", "v = v", ")")}).answer, Answer::holds);
+    Context context;
+    const Term x = variable(context, "x");
+    Term deep = x > 0;
+    for (int i = 0; i < 240; ++i) deep = x != i && (deep || x == -i);
+    Solver solver(context);
+    solver.add(deep);
+    EXPECT_EQ(solver.check(), Answer::sat);
+    EXPECT_THAT(Property(deep).text(), HasSubstr("x = -239"));
+  });
+}
+
 TEST(Threads, CancellationComesFromAnotherThread) {
   std::atomic<bool> running = false;
   Context context({.threads = 2, .progress = [&](const Progress&) { running = true; }});
@@ -230,6 +270,20 @@ TEST(CInterface, ReportsErrorsAndOutlivesItsContext) {
   EXPECT_EQ(ctlfo_solver_check(solver, &own, 1, &answer), CTLFO_OK);
   EXPECT_EQ(answer, CTLFO_SAT);
   ctlfo_solver_free(solver);
+}
+
+TEST(CInterface, TakesTheSettingsOfC) {
+  ctlfo_context* const context = ctlfo_context_new();
+  const char* const macro = "BYTES=4";
+  EXPECT_EQ(ctlfo_set_data_model(context, "LP128"), CTLFO_MISUSE);
+  ASSERT_EQ(ctlfo_set_data_model(context, "ILP32"), CTLFO_OK);
+  ASSERT_EQ(ctlfo_set_macros(context, &macro, 1), CTLFO_OK);
+  const ctlfo_task task{"a.c", "int main() { assert(sizeof(long) == BYTES); }", nullptr, nullptr};
+  ctlfo_result* result = nullptr;
+  ASSERT_EQ(ctlfo_verify(context, &task, &result), CTLFO_OK);
+  EXPECT_EQ(ctlfo_result_answer(result), CTLFO_HOLDS);
+  ctlfo_result_free(result);
+  ctlfo_context_free(context);
 }
 
 TEST(CInterface, SolvesAHornSystemBuiltInCode) {

@@ -78,6 +78,35 @@ class Behaviour(CliTest):
                 self.assertEqual(solver.stdout.readline(), answer)
         self.assertEqual(solver.returncode, 0)
 
+    def test_starts_as_z3_does(self):
+        script = "(declare-rel R (Int))(rule (R 1))(query R)"
+        self.assert_answer(ctlfo("-smt2", "-T:60", "-t:60000", self.file("a.smt2", script)), "sat")
+        self.assert_answer(ctlfo("-in", input=script), "sat")
+        self.assertTrue(ctlfo("-version").stdout.startswith("ctlfo "))
+
+    def test_horn_answers_each_check_in_its_own_words(self):
+        done = ctlfo("horn", "-", input="(declare-rel R ())(query R)(rule R)(query R)")
+        self.assertEqual(done.stdout, "sat\nunsat\n")
+        self.assertIn("not reachable", done.stderr)
+
+    def test_a_script_chooses_its_output_channels(self):
+        log = self.file("log", "earlier\n")
+        to = '(set-option :regular-output-channel "{}")(echo "{}")'.format
+        done = ctlfo("-in", input=to("stderr", "a") + to(log, "b") + to("stdout", "c"))
+        self.assertEqual((done.stderr, log.read_text(), done.stdout), ('"a"\n', 'earlier\n"b"\n', '"c"\n'))
+        script = self.file("own.smt2", to(self.folder / "own.smt2", "d"))
+        self.assertIn("this is the input file", ctlfo(script).stderr)
+
+    @unittest.skipIf(SANITIZED, "the sanitizers need more memory, and have an allocator of their own")
+    def test_memory_runs_out_cleanly(self):
+        squares = "".join(f"(define-fun n{i + 1} () Int (* n{i} n{i}))" for i in range(14))
+        many = "".join(f"(assert (distinct x (+ n14 {i})))" for i in range(3000))
+        script = self.file("a.smt2", f"(define-fun n0 () Int 999999937){squares}(declare-const x Int){many}(check-sat)")
+        self.assert_answer(ctlfo("smt", script, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (100 << 20,) * 2)), "unknown")
+        done = subprocess.run(["time", "-qf", "%M", CTLFO, "smt", script, "--memory", "60"], capture_output=True, text=True)
+        self.assertEqual(done.stdout, "unknown\n")
+        self.assertLess(int(done.stderr.split()[-1]), 66 << 10)
+
     def on_terminal(self, arguments, environment, interrupt_at=None):
         master, slave = pty.openpty()
         with subprocess.Popen([CTLFO, *map(str, arguments)], stdout=slave, stderr=slave, env={**os.environ, "TERM": "xterm", **environment}) as process:

@@ -82,6 +82,27 @@ TEST(T2, AProductIsNeverApproximatedSilently) {
   }
 }
 
+TEST(T2, ANumberedLocationHasTwoNames) {
+  EXPECT_EQ(
+      verified({{"a.t2", "START: 0; FROM: loc_0; TO: 3; FROM: loc_3; TO: 3;"}, "AG(at(3) && at(loc_3) && !terminated)"})
+          .answer,
+      Answer::holds);
+}
+
+TEST(T2, AProductMayHaveAFactorThatItsBlockChooses) {
+  const auto answer = [](const std::string& guard, const std::string& property) {
+    return verified({{"a.t2", "START: s; FROM: s; y := 5; TO: a; FROM: a; k := nondet(); assume(" + guard +
+                                  "); y := y * k; TO: b;"},
+                     property})
+        .answer;
+  };
+  EXPECT_EQ(answer("k > 6", "AX(y > 0 && terminated)"), Answer::holds);
+  EXPECT_EQ(answer("k > 0", "AX(y != 10)"), Answer::fails);
+  // No multiple of 5 is 51, but the facts about the product allow it.
+  EXPECT_EQ(answer("k > 0", "EX(y = 51)"), Answer::unknown);
+  EXPECT_EQ(answer("y * k == 51", "terminated"), Answer::unknown);
+}
+
 TEST(T2, ManyDisequalitiesDoNotMultiplyCases) {
   std::string guard;
   for (int i = 0; i < 30; ++i) guard += "assume(x != z" + std::to_string(i) + ");";

@@ -65,7 +65,7 @@ constexpr const char* false_claim =
 
 TEST(Checker, ALyingEngineGetsNoAnswer) {
   Workbench bench;
-  const horn::System system = horn::read_system(bench.context, Source("test", false_claim)).system;
+  const horn::System system = horn::read_system(bench.context, Source("test", false_claim));
   const auto lie = [&](auto rank) {
     return horn::Lane{"liar", 0, 1000, 0, [&system, rank](core::logic::Context& context) {
                         horn::Solution solution(system);
@@ -88,7 +88,7 @@ TEST(Checker, ADerivationMustBeOne) {
   const Source source("test",
                       "(declare-fun P (Int) Bool)(assert (P 0))(assert (forall ((x Int)) (=> (and (P x) (< x 1)) (P (+ "
                       "x 1)))))(assert (forall ((x Int)) (=> (and (P x) (> x 0)) false)))");
-  const horn::System system = horn::read_system(bench.context, source).system;
+  const horn::System system = horn::read_system(bench.context, source);
   const auto step = [&](std::size_t clause, const char* value) {
     return horn::Derivation::Step{horn::ClauseId(clause), {bench.term(value)}};
   };

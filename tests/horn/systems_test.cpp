@@ -88,7 +88,7 @@ TEST(Horn, AProgramCounterInBitsIsRecovered) {
       "(assert (forall ((x Int) (y Int)) (=> (S false false x y) (= x y))))";
   core::logic::Limits limits;
   core::logic::Context context(limits);
-  const auto script = core::horn::read_system(context, {"test.smt2", system});
+  const core::horn::HornCheck script{core::horn::read_system(context, {"test.smt2", system})};
   const auto finding = core::horn::solve_by_control(context, script.system);
   EXPECT_TRUE(std::holds_alternative<core::horn::Solution>(core::horn::checked(context, script.system, finding)));
 }

@@ -71,6 +71,70 @@ TEST(Script, NeverAnswersAsIfARefusedAssertionWereAbsent) {
   EXPECT_THAT(run("(assert (= 1 (div x 0)))"), HasSubstr("division by zero"));
 }
 
+TEST(Script, AFunctionIsLinearIfItsUseIs) {
+  const std::string share =
+      "(define-fun times ((a Int) (b Int)) Int (* a b))(define-fun share ((a Int) (n Int)) Int (div (times 2 a) n))";
+  EXPECT_EQ(run(share + "(assert (= (share x 4) (times y 3) 6))(check-sat)(get-value (y))(assert (> x 13))(check-sat)"),
+            "sat\n((y 2))\nunsat\n");
+  EXPECT_THAT(run(share + "(assert (= (share x y) 1))"), HasSubstr("in 'share', division by a variable"));
+}
+
+TEST(Script, CountsAndWeighsFormulas) {
+  for (const auto& [constraint, answer] :
+       std::vector<std::pair<std::string, std::string>>{{"(_ at-most 1)", "unsat\n"},
+                                                        {"(_ at-least 2)", "sat\n"},
+                                                        {"(_ pble 4 2 3 9)", "unsat\n"},
+                                                        {"(_ pbge 6 2 3 9)", "unsat\n"},
+                                                        {"(_ pbeq 5 2 3 9)", "sat\n"}}) {
+    EXPECT_EQ(run("(assert (and p q (" + constraint + " p q false)))(check-sat)"), answer) << constraint;
+  }
+}
+
+TEST(Script, AReservedWordInBarsIsAName) {
+  EXPECT_EQ(responses("(define-fun |let| ((a Int)) Int (- a))(declare-const |!| Int)(assert (= (|let| |!|) "
+                      "2))(check-sat)(get-model)"),
+            "sat\n(\n  (define-fun |!| () Int (- 2))\n)\n");
+}
+
+TEST(Script, NamesMayBeUsedOrMadeAnewAfterResetAssertions) {
+  EXPECT_EQ(responses("(declare-const a Int)(declare-const b Int)(reset-assertions)(declare-const a Bool)(assert (and "
+                      "a (= b 1)))(check-sat)(get-model)"),
+            "sat\n(\n  (define-fun b () Int 1)\n  (define-fun a () Bool true)\n)\n");
+}
+
+TEST(Script, ValuesHaveTheSortsThatTheirTermsWereWrittenIn) {
+  EXPECT_EQ(run("(assert (= x 3))(check-sat)(get-value ((to_real x) (let ((h 1.0)) (+ x h)) (to_int 2.5) (as x Int)))"),
+            "sat\n(((to_real x) 3.0)\n ((let ((h 1.0)) (+ x h)) 4.0)\n ((to_int 2.5) 2)\n ((as x Int) 3))\n");
+}
+
+TEST(Script, NamedTermsAppearInAssignmentsAndCores) {
+  EXPECT_EQ(run("(assert (or (! (> x x) :named never) (! (= x 1) :named one)))(check-sat)(get-assignment)"),
+            "sat\n((never false) (one true))\n");
+  EXPECT_EQ(
+      run("(set-option :produce-unsat-cores true)(assert (! false :weight 2 :named f))(check-sat)(get-unsat-core)"),
+      "unsat\n(f)\n");
+}
+
+TEST(Script, OptionsAreCheckedAndUnknownOnesAreUnsupported) {
+  EXPECT_EQ(
+      responses("(set-option :nonsense 1)(get-option :nonsense)(set-option :smt.mbqi false)(get-option :random-seed)"
+                "(set-option :regular-output-channel \"stderr\")"),
+      "unsupported\nunsupported\n0\nunsupported\n");
+  EXPECT_THAT(responses("(set-option :print-success 1)"), HasSubstr("expected true or false"));
+}
+
+TEST(Script, ALimitOnOneCheckLeavesTheScriptRunning) {
+  std::string pigeons = "(push 1)";
+  std::string names;
+  for (int i = 0; i < 16; ++i) {
+    pigeons += text("(declare-const h", i, " Int)(assert (< 0 h", i, " 16))");
+    names += text(" h", i);
+  }
+  pigeons += "(assert (distinct" + names + "))(check-sat)(pop 1)";
+  EXPECT_EQ(responses("(set-option :rlimit 1000)" + pigeons + "(check-sat)"), "unknown\nsat\n");
+  EXPECT_EQ(responses("(set-option :timeout 20)" + pigeons + "(set-option :timeout 0)(check-sat)"), "unknown\nsat\n");
+}
+
 TEST(Script, AnAtomOnAChoiceDoesNotLoosenItsColumn) {
   const std::string uses =
       "(assert (or q (= c x) (= c y)))(assert (or q (< c z) (< (* 2 c) z) (< (* 3 c) z) (< (* 5 c) z)))";

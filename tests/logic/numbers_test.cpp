@@ -46,6 +46,42 @@ TEST(Integer, AgreesWithGmpAtTheWordBoundary) {
   });
 }
 
+TEST(Integer, AgreesWithGmpOnLongNumbers) {
+  for_all(200, [](Tape& tape) {
+    gmp_randclass random(gmp_randinit_default);
+    random.seed(tape.below(256));
+    const auto draw = [&]() -> mpz_class {
+      const mpz_class digits = random.get_z_bits(tape.pick(std::array{64U, 130U, 1100U, 16380U, 16390U, 40000U})) + 1;
+      return (tape.one_in(2) ? -digits : digits) << tape.pick(std::array{0U, 1U, 64U});
+    };
+    const mpz_class common = tape.one_in(2) ? draw() : mpz_class(1);
+    const mpz_class a = draw() * common;
+    const mpz_class b = draw() * common;
+    expect_same(ours(a) * ours(b), a * b, "*");
+    expect_same(ours(a) / ours(b), a / b, "/");
+    expect_same(ours(a) % ours(b), a % b, "%");
+    expect_same(gcd(ours(a), ours(b)), gcd(a, b), "gcd");
+  });
+}
+
+// GMP aborts the process when its allocator fails, so it must never be asked.
+TEST(Integer, NeverUsesGmpsAllocator) {
+  static int allocations = 0;
+  const auto allocate = [](std::size_t bytes) {
+    ++allocations;
+    return std::malloc(bytes);
+  };
+  mp_set_memory_functions(allocate, nullptr, nullptr);
+  for (Integer a = Integer::parse("123456789123456789123456789"); a.words() < 4000; a = a * a + 1) {
+    const Integer b = a * (a + 2) / 7;
+    EXPECT_EQ(b / a * a + b % a, b);
+    EXPECT_EQ(a % gcd(a, b), 0);
+    EXPECT_EQ(Integer::parse(b.to_string()), b);
+  }
+  mp_set_memory_functions(nullptr, nullptr, nullptr);
+  EXPECT_EQ(allocations, 0);
+}
+
 TEST(Rational, AgreesWithGmpAtTheWordBoundary) {
   for_all(4000, [](Tape& tape) {
     const auto draw = [&] {

@@ -33,7 +33,7 @@ Workbench::Workbench() {
 Term Workbench::term(const std::string& text) {
   const Source source("term", "(assert " + text + ")");
   smtlib::SexprReader commands(source, context.budget);
-  return reader_.read_term(commands.next().value()[1]);
+  return reader_.read_term(commands.next().value()[1]).term;
 }
 
 bool Workbench::some_point(int size, const std::function<bool(Model&)>& visit) {

@@ -47,6 +47,24 @@ ctlfo_status ctlfo_set_certificates(ctlfo_context* context, int wanted) {
   return guarded(context, [&](Core& core) { core.context.options().certificate = wanted != 0; });
 }
 
+ctlfo_status ctlfo_set_data_model(ctlfo_context* context, const char* name) {
+  return guarded(context, [&](Core& core) {
+    ctlfo::DataModel model = ctlfo::DataModel::unbounded;
+    if (name != nullptr && text_of(name) != "ILP32" && text_of(name) != "LP64")
+      throw ctlfo::UsageError("there is no such data model");
+    if (name != nullptr) model = text_of(name) == "ILP32" ? ctlfo::DataModel::ilp32 : ctlfo::DataModel::lp64;
+    core.settings.data_model = model;
+  });
+}
+
+ctlfo_status ctlfo_set_macros(ctlfo_context* context, const char* const* macros, size_t count) {
+  return guarded(context, [&](Core& core) { core.settings.macros = texts_of(macros, count); });
+}
+
+ctlfo_status ctlfo_set_include_directories(ctlfo_context* context, const char* const* directories, size_t count) {
+  return guarded(context, [&](Core& core) { core.settings.include_directories = texts_of(directories, count); });
+}
+
 ctlfo_status ctlfo_set_progress(ctlfo_context* context, void (*callback)(void*, double), void* user) {
   return guarded(context, [&](Core& core) {
     core.context.options().progress = {};

@@ -39,6 +39,7 @@ class Core {
   }
 
   Context context;
+  Task settings;  // what every task starts from
   std::string message;
   std::string text;
 
@@ -60,6 +61,10 @@ Value& given(Value* pointer) {
 }
 
 inline std::string text_of(const char* text) { return &given(text); }
+
+inline std::vector<std::string> texts_of(const char* const* texts, std::size_t count) {
+  return logic::mapped(std::span(count == 0 ? texts : &given(texts), count), text_of);
+}
 
 template <class Handle, class Action>
 ctlfo_status guarded(Handle* handle, Action action) noexcept {

@@ -5,25 +5,26 @@ using namespace ctlfo::c_interface;
 
 namespace {
 
-ctlfo::Task task_of(const ctlfo_task* task) {
+ctlfo::Task task_of(const ctlfo_context* context, const ctlfo_task* task) {
   const auto optional = [](const char* text) { return std::string(text == nullptr ? "" : text); };
-  return {{optional(given(task).name), text_of(task->program)},
-          optional(task->property),
-          optional(task->assumption),
-          ctlfo::Language::automatic,
-          task->property == nullptr};
+  ctlfo::Task result = context->core->settings;
+  result.program = {optional(given(task).name), text_of(task->program)};
+  result.property = optional(task->property);
+  result.assumption = optional(task->assumption);
+  result.assertions = task->property == nullptr;
+  return result;
 }
 
 }  // namespace
 
 ctlfo_status ctlfo_verify(ctlfo_context* context, const ctlfo_task* task, ctlfo_result** result) {
-  return deliver(context, result, [&](ctlfo::Context& own) { return ctlfo::verify(own, task_of(task)); });
+  return deliver(context, result, [&](ctlfo::Context& own) { return ctlfo::verify(own, task_of(context, task)); });
 }
 
 ctlfo_status ctlfo_check(ctlfo_context* context, const ctlfo_task* task, const char* certificate,
                          ctlfo_result** result) {
   return deliver(context, result, [&](ctlfo::Context& own) {
-    return ctlfo::check(own, task_of(task), {"<certificate>", text_of(certificate)});
+    return ctlfo::check(own, task_of(context, task), {"<certificate>", text_of(certificate)});
   });
 }
 
@@ -32,10 +33,8 @@ ctlfo_status ctlfo_infer(ctlfo_context* context, const ctlfo_task* task, const c
   return guarded(context, [&](Core& core) {
     using Strength = ctlfo::Inference::Strength;
     given(result);
-    const auto names = parameters == nullptr
-                           ? std::nullopt
-                           : std::optional(ctlfo::logic::mapped(std::span(parameters, count), text_of));
-    const ctlfo::Inference found = ctlfo::infer(core.context, task_of(task), names);
+    const auto names = parameters == nullptr ? std::nullopt : std::optional(texts_of(parameters, count));
+    const ctlfo::Inference found = ctlfo::infer(core.context, task_of(context, task), names);
     const ctlfo_answer answer = found.strength == Strength::exact        ? CTLFO_EXACT
                                 : found.strength == Strength::sufficient ? CTLFO_SUFFICIENT
                                                                          : CTLFO_UNKNOWN;

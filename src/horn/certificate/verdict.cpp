@@ -1,16 +1,20 @@
 #include "horn/certificate/verdict.hpp"
 
 #include "horn/certificate/checker.hpp"
+#include "horn/certificate/simplification.hpp"
 #include "horn/game/dual.hpp"
 
 namespace ctlfo::core::horn {
 
-std::string write_certificate(Store& store, const System& system, const Finding& finding) {
-  if (const auto* solution = std::get_if<Solution>(&finding)) return write_certificate(store, system, *solution, "sat");
-  if (const auto* refutation = std::get_if<DualSolution>(&finding)) {
-    return write_certificate(store, refutation->dual, refutation->solution, "unsat");
-  }
-  return write_certificate(store, system, std::get<Derivation>(finding));
+std::string certificate_for(Context& context, const System& system, const Solution& solution, std::string_view claim) {
+  return write_certificate(context.store, system, simplified(context, system, solution), claim);
+}
+
+std::string certificate_for(Context& context, const System& system, const Finding& finding) {
+  if (const auto* solution = std::get_if<Solution>(&finding)) return certificate_for(context, system, *solution, "sat");
+  if (const auto* refutation = std::get_if<DualSolution>(&finding))
+    return certificate_for(context, refutation->dual, refutation->solution, "unsat");
+  return write_certificate(context.store, system, std::get<Derivation>(finding));
 }
 
 std::optional<std::string> flaw_as_solution(Context& context, const System& system,

@@ -6,8 +6,10 @@
 
 namespace ctlfo::core::horn {
 
+// `claim` is the answer that the solution proves.
+std::string certificate_for(Context& context, const System& system, const Solution& solution, std::string_view claim);
 // For a Solution, a Derivation or a DualSolution.
-std::string write_certificate(Store& store, const System& system, const Finding& finding);
+std::string certificate_for(Context& context, const System& system, const Finding& finding);
 
 // Why the certificate's definitions are no solution of the system, or nothing if they are one.
 std::optional<std::string> flaw_as_solution(Context& context, const System& system,

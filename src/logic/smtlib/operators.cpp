@@ -73,7 +73,7 @@ class Call {
     Linear result = linear(0);
     for (std::size_t i = 1; i < arguments_.size(); ++i) {
       if (!result.is_constant() && !linear(i).is_constant()) {
-        throw OperatorError{{}, "a product of variables is not supported: the arithmetic must be linear"};
+        throw OperatorError{{}, "a product of variables is not supported: the arithmetic must be linear", true};
       }
       result = result.is_constant() ? linear(i) * result.constant() : std::move(result) * linear(i).constant();
     }
@@ -106,7 +106,7 @@ class Call {
 
   const Rational& divisor(std::size_t position) const {
     if (!linear(position).is_constant()) {
-      throw OperatorError{position, "division by a variable is not supported: the arithmetic must be linear"};
+      throw OperatorError{position, "division by a variable is not supported: the arithmetic must be linear", true};
     }
     if (linear(position).is_zero()) throw OperatorError{position, "division by zero is not supported"};
     return linear(position).constant();
@@ -175,17 +175,26 @@ constexpr std::array<Operator, 24> operators{{
     {"is_int", 1, 1, Sort::real, &Call::is_int},
 }};
 
-Term apply_indexed(Store& store, Sexpr call, std::span<const Term> arguments) {
+// z3's constraints on how many of some formulas hold: `at-most` and `at-least` count them, the others weigh them.
+Formula pseudo_boolean(Store& store, Sexpr call, std::span<const Term> arguments) {
   const Sexpr head = call[0];
-  if (head.size() != 3 || !head[0].is("_") || !head[1].is("divisible")) {
-    head.fail("the operator " + in_quotes(head.text()) + " is not supported");
+  const bool is_weighted = head[1].text().starts_with("pb");
+  if (head.size() != 3 + (is_weighted ? arguments.size() : 0)) {
+    head.fail(in_quotes(head[1].text()) +
+              (is_weighted ? " takes a bound, and a weight for each argument" : " takes one bound"));
   }
-  if (head[2].token() != Token::numeral || read_number(head[2]).sign() <= 0) {
-    head[2].fail("expected a positive divisor");
+  const auto index = [&](std::size_t position) {
+    if (head[position].token() != Token::numeral) head[position].fail("expected an integer");
+    return read_number(head[position]);
+  };
+  LinearSum excess(-index(2));
+  for (std::size_t i = 0; i < arguments.size(); ++i) {
+    require_sort(store, arguments[i], Sort::boolean, call[i + 1]);
+    excess.add(store.linear(store.choice(arguments[i], store.sum(1), store.sum(0))), is_weighted ? index(i + 3) : 1);
   }
-  if (arguments.size() != 1) call.fail("'divisible' takes 1 argument");
-  require_sort(store, arguments[0], Sort::integer, call[1]);
-  return store.divides(read_number(head[2]).numerator(), store.linear(arguments[0]));
+  if (head[1].is("pbeq")) return store.zero(excess.take());
+  return head[1].is("at-most") || head[1].is("pble") ? store.nonpositive(excess.take())
+                                                     : !store.negative(excess.take());
 }
 
 }  // namespace
@@ -205,13 +214,18 @@ std::optional<Term> apply_operator(Store& store, std::string_view name, std::spa
   return std::nullopt;
 }
 
-std::optional<Term> apply_operator(Store& store, Sexpr call, std::span<const Term> arguments) {
-  if (call[0].is_list()) return apply_indexed(store, call, arguments);
-  try {
-    return apply_operator(store, call[0].text(), arguments);
-  } catch (const OperatorError& error) {
-    (error.operand ? call[*error.operand + 1] : call).fail(error.cause);
-  }
+Term apply_indexed_operator(Store& store, Sexpr call, std::span<const Term> arguments) {
+  const Sexpr head = call[0];
+  const std::string_view name = head.size() >= 3 && head[0].is_reserved("_") ? head[1].text() : "";
+  if (contains(std::array{"at-most", "at-least", "pble", "pbge", "pbeq"}, name))
+    return pseudo_boolean(store, call, arguments);
+  if (name != "divisible" || head.size() != 3)
+    head.fail("the operator " + in_quotes(head.text()) + " is not supported");
+  if (head[2].token() != Token::numeral || read_number(head[2]).sign() <= 0)
+    head[2].fail("expected a positive divisor");
+  if (arguments.size() != 1) call.fail("'divisible' takes 1 argument");
+  require_sort(store, arguments[0], Sort::integer, call[1]);
+  return store.divides(read_number(head[2]).numerator(), store.linear(arguments[0]));
 }
 
 Rational read_number(std::string_view text) {

@@ -10,14 +10,15 @@ namespace ctlfo::core::logic::smtlib {
 struct OperatorError {
   std::optional<std::size_t> operand;
   std::string cause;
+  bool is_nonlinear = false;  // the call would be fine with constants for some of its operands
 };
 
-// Nothing if there is no such operator. Throws OperatorError.
+// Nothing if there is no such operator. Throws OperatorError. Sorts are as lenient as z3's: an Int may stand where a
+// Real is expected.
 std::optional<Term> apply_operator(Store& store, std::string_view name, std::span<const Term> arguments);
 
-// The value of `call`, a list whose operands have been read as `arguments`; nothing if its head is not built in.
-// Sorts are as lenient as z3's: an Int may stand where a Real is expected.
-std::optional<Term> apply_operator(Store& store, Sexpr call, std::span<const Term> arguments);
+// For a call whose head is `(_ NAME INDEX ...)`, and whose operands have been read as `arguments`.
+Term apply_indexed_operator(Store& store, Sexpr call, std::span<const Term> arguments);
 
 // Digits, with a sign and a point if need be.
 Rational read_number(std::string_view text);

@@ -17,6 +17,8 @@ std::vector<Sexpr> Sexpr::elements(std::size_t first) const {
   return result;
 }
 
+std::size_t Sexpr::line() const { return reader_->source_.line(offset()); }
+
 void Sexpr::fail(const std::string& cause) const { reader_->source_.fail(offset(), cause); }
 
 std::string_view Sexpr::symbol(std::string_view what) const {

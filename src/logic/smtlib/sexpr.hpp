@@ -23,9 +23,13 @@ class Sexpr {
   Token token() const;
   bool is_list() const { return token() == Token::list; }
   bool is(std::string_view symbol) const { return token() == Token::symbol && text() == symbol; }
-  // As written, except that a symbol loses its bars.
+  // In bars, a reserved word such as `let` is an ordinary symbol.
+  bool is_reserved(std::string_view word) const { return as_written() == word; }
+  std::string_view as_written() const;
+  // The same, except that a symbol loses its bars.
   std::string_view text() const;
   std::size_t offset() const;
+  std::size_t line() const;
   // The number of elements of a list; 0 for an atom.
   std::size_t size() const;
   Sexpr operator[](std::size_t position) const;
@@ -51,6 +55,8 @@ class SexprReader {
 
   // The next command, which is a list that starts with a symbol; nothing at the end of the input.
   std::optional<Sexpr> next();
+  bool at_end() { return !skip_space(); }
+  void skip_to(std::size_t offset) { offset_ = offset; }
   const Source& source() const { return source_; }
 
  private:
@@ -90,9 +96,12 @@ inline Sexpr Sexpr::operator[](std::size_t position) const {
   return {*reader_, reader_->elements_[reader_->nodes_[node_].first_element + position]};
 }
 
-inline std::string_view Sexpr::text() const {
+inline std::string_view Sexpr::as_written() const {
   const auto& node = reader_->nodes_[node_];
-  const std::string_view text(reader_->source_.text().data() + node.begin, node.end - node.begin);
+  return {reader_->source_.text().data() + node.begin, node.end - node.begin};
+}
+inline std::string_view Sexpr::text() const {
+  const std::string_view text = as_written();
   return text[0] == '|' ? text.substr(1, text.size() - 2) : text;
 }
 

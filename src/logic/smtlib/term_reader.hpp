@@ -8,33 +8,59 @@
 
 namespace ctlfo::core::logic::smtlib {
 
+// A term with the sort that it was written in. The store knows 2.0 and `(to_real x)` only as integers.
+struct SortedTerm {
+  Term term;
+  Sort sort = Sort::boolean;
+};
+
+// A product or a division in the body of a function, which may yet become linear when the function gets its arguments.
+// Until then, `result` stands for it.
+struct DeferredCall {
+  Var result;
+  std::string name;
+  Terms arguments;
+};
+
 // What a name stands for. A constant has no parameters; a declared predicate has its application as its body.
 struct Definition {
   Vars parameters;
   Term body;
   Sort sort = Sort::boolean;
-  std::size_t expansion = 0;  // the terms that calls made for its body, which a call of it makes again
+  std::size_t expansion = 0;           // the terms that calls made for its body, which a call of it makes again
+  std::vector<DeferredCall> deferred;  // each after those in its arguments
 };
+
+// The name that a term `(! ... :named NAME ...)` is given.
+std::optional<Sexpr> name_of(Sexpr term);
 
 class TermReader {
  public:
   explicit TermReader(Store& store) : store_(store), memory_(store.budget().limits()) {}
 
   Sort read_sort(Sexpr expression) const;
-  Term read_term(Sexpr expression);
-  Formula read_formula(Sexpr expression);
+  SortedTerm read_term(Sexpr expression);
+  // `on_premise` sees each premise of each `=>`, which the formula itself no longer shows.
+  using PremiseObserver = std::function<void(Sexpr, Formula)>;
+  Formula read_formula(Sexpr expression, const PremiseObserver& on_premise = {});
 
   // Fails if the name is taken.
   void define(Sexpr name, Definition definition);
   Var declare(Sexpr name, Sort sort);
   // Carry out the command of that name.
-  Definition define_fun(Sexpr command);
+  void define_fun(Sexpr command);
   void define_sort(Sexpr command);
   const Definition* find(std::string_view name) const;
 
   // Names defined after mark() are forgotten by restore().
   std::size_t mark() const { return trail_.size(); }
   void restore(std::size_t mark);
+  // The names that there are now may be declared or defined once more.
+  void allow_redefinitions();
+
+  // In the order of the text: what has been declared, and the formulas that have been named.
+  Vars constants() const;
+  std::vector<std::pair<std::string, Formula>> named_formulas() const;
 
  private:
   struct NameHash {
@@ -43,13 +69,21 @@ class TermReader {
   };
   struct Name {
     std::optional<Definition> global;
-    Terms locals;  // innermost last
+    std::vector<SortedTerm> locals;  // innermost last
+    bool may_be_redefined = false;
   };
   // A sort alias: either a fixed sort, or one of its parameters.
   struct SortAlias {
     std::size_t arity = 0;
     std::optional<Sort> sort;
     std::size_t parameter = 0;
+    bool may_be_redefined = false;
+  };
+  struct TrailEntry {
+    enum class Kind { sort, constant, named_term, other };
+    std::string name;
+    Kind kind;
+    Term term;
   };
   struct Frame {
     Sexpr expression;
@@ -60,13 +94,21 @@ class TermReader {
   using Table = std::unordered_map<std::string, Value, NameHash, std::equal_to<>>;
 
   Name& entry(std::string_view name);
-  void bind_local(std::string_view name, Term value);
+  void bind_local(std::string_view name, SortedTerm value);
   void unbind_locals(std::size_t count);
   Vars bind_variables(Sexpr declarations);
-  Term read_atom(Sexpr atom) const;
-  Term instantiate(const Definition& definition, Sexpr call, std::span<const Term> arguments);
+  bool is_current(const TrailEntry& entry, TrailEntry::Kind kind) const;
+  SortedTerm read_atom(Sexpr atom);
+  Term apply_or_defer(std::string_view name, std::span<const Term> arguments);
+  SortedTerm instantiate(const Definition& definition, Sexpr use, std::span<const Term> arguments);
+  SortedTerm apply_built_in(Sexpr call, std::size_t first_value);
+  void push_value(SortedTerm value);
+  SortedTerm value(std::size_t position) const { return {values_[position], sorts_of_values_[position]}; }
+  SortedTerm last_value() const { return value(values_.size() - 1); }
   void descend(Sexpr expression);
-  void finish(Term value);
+  void finish(SortedTerm value);
+  void step(const Frame& frame);
+  void step_qualified(const Frame& frame);
   void step_let(const Frame& frame);
   void step_quantifier(const Frame& frame);
   void step_annotation(const Frame& frame);
@@ -77,10 +119,13 @@ class TermReader {
   MemoryAccount memory_;
   Table<Name> names_;
   Table<SortAlias> sorts_;
-  std::vector<std::pair<std::string, bool>> trail_;  // each defined name, and whether it names a sort
+  std::vector<TrailEntry> trail_;
   std::vector<Name*> local_trail_;
   std::vector<Frame> frames_;
   Terms values_;
+  std::vector<Sort> sorts_of_values_;
+  std::optional<std::vector<DeferredCall>> deferred_;  // while the body of a function is being read
+  PremiseObserver on_premise_;
   std::size_t expanded_ = 0;
 };
 

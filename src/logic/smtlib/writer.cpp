@@ -28,7 +28,8 @@ std::string symbol(std::string_view name) {
   const auto plain = [](char c) {
     return is_letter(c) || is_digit(c) || contains(std::string_view("~!@$%^&*_+=<>.?/-"), c);
   };
-  const bool simple = !name.empty() && !is_digit(name[0]) && name[0] != '-' && all_of(name, plain);
+  const bool simple = !name.empty() && !is_digit(name[0]) && name[0] != '-' && all_of(name, plain) &&
+                      !contains(std::array{"!", "_", "as", "let", "exists", "forall", "match", "par", "lambda"}, name);
   return simple ? std::string(name) : "|" + std::string(name) + "|";
 }
 
@@ -43,6 +44,12 @@ std::string string_literal(std::string_view text) {
   std::string literal = "\"";
   for (const char c : text) literal.append(c == '"' ? 2 : 1, c);
   return literal + "\"";
+}
+
+std::string as_list(const std::vector<std::string>& items, std::string_view separator) {
+  std::string text = "(";
+  for (const std::string& item : items) text += (text.size() > 1 ? std::string(separator) : "") + item;
+  return text + ")";
 }
 
 std::string comment(std::string_view text) {

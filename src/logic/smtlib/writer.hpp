@@ -14,6 +14,7 @@ namespace ctlfo::core::logic::smtlib {
 std::string symbol(std::string_view name);
 std::string number(const Rational& value, Sort sort);
 std::string string_literal(std::string_view text);
+std::string as_list(const std::vector<std::string>& items, std::string_view separator = " ");
 // Any text as one line of comment.
 std::string comment(std::string_view text);
 

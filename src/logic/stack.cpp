@@ -1,0 +1,65 @@
+#include "logic/stack.hpp"
+
+#include <cstdint>
+#include <exception>
+#include <new>
+
+namespace ctlfo::core::logic {
+namespace {
+
+// The deepest input that the limits allow takes under half of this. Without optimisation, frames are much larger.
+#ifdef NDEBUG
+constexpr std::size_t needed_stack = std::size_t{6} << 20;
+#else
+constexpr std::size_t needed_stack = std::size_t{48} << 20;
+#endif
+
+// 0 where the system does not tell, and on a stack that is not the thread's own, such as a coroutine's.
+std::size_t stack_left() {
+#ifdef __linux__
+  pthread_attr_t attributes;
+  if (pthread_getattr_np(pthread_self(), &attributes) != 0) return 0;
+  void* lowest = nullptr;
+  std::size_t size = 0;
+  pthread_attr_getstack(&attributes, &lowest, &size);
+  pthread_attr_destroy(&attributes);
+  const std::uintptr_t left =
+      reinterpret_cast<std::uintptr_t>(__builtin_frame_address(0)) - reinterpret_cast<std::uintptr_t>(lowest);
+  return left <= size ? left : 0;
+#else
+  return 0;
+#endif
+}
+
+}  // namespace
+
+Thread::Thread(std::function<void()> work) : work_(std::move(work)) {
+  constexpr std::size_t for_thread_locals = std::size_t{1} << 20;
+  const auto run = [](void* self) -> void* {
+    static_cast<Thread*>(self)->work_();
+    return nullptr;
+  };
+  pthread_attr_t attributes;
+  pthread_attr_init(&attributes);
+  pthread_attr_setstacksize(&attributes, needed_stack + for_thread_locals);
+  const int error = pthread_create(&handle_, &attributes, run, this);
+  pthread_attr_destroy(&attributes);
+  if (error != 0) throw std::bad_alloc();
+}
+
+void with_large_stack(const std::function<void()>& work) {
+  if (stack_left() >= needed_stack) return work();
+  std::exception_ptr failure;
+  {
+    const Thread thread([&] {
+      try {
+        work();
+      } catch (...) {
+        failure = std::current_exception();
+      }
+    });
+  }
+  if (failure) std::rethrow_exception(failure);
+}
+
+}  // namespace ctlfo::core::logic
