@@ -8,6 +8,7 @@ option(CTLFO_BUILD_TESTS "Build the tests" OFF)
 option(CTLFO_BUILD_BENCHMARKS "Build the benchmarks" OFF)
 option(CTLFO_BUILD_FUZZERS "Build the libFuzzer targets; needs Clang" OFF)
 option(CTLFO_WARNINGS_AS_ERRORS "Fail on a compiler warning" OFF)
+option(CTLFO_EXPENSIVE_ASSERTIONS "In a build with assertions, also check those that walk whole structures" OFF)
 set(CTLFO_SANITIZERS "" CACHE STRING "What to pass to -fsanitize=")
 
 include(cmake/toolchain.cmake)

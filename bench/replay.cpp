@@ -2,9 +2,9 @@
 
 #include <map>
 
-#include "ctlfo/gen.hpp"
-#include "ctlfo/question.hpp"
-#include "horn/solve.hpp"
+#include "ctlfo/property/gen.hpp"
+#include "ctlfo/verification/question.hpp"
+#include "horn/scheduling/solve.hpp"
 
 namespace ctlfo::bench {
 namespace {
@@ -30,7 +30,7 @@ void record(const Task& task, RecordedJob& job) {
   for (const auto generate : {ctl::generate_proof, ctl::generate_refutation}) {
     const core::horn::System system =
         generate(context.store, question.program, question.graph, question.property).system;
-    for (const auto engine : {core::horn::solve_by_fixpoints, core::horn::solve_by_cegar}) {
+    for (const auto engine : {core::horn::solve_by_fixpoints, core::horn::solve_by_skolem_functions}) {
       context.budget.within(quota, [&] { core::horn::checked(context, system, engine(context, system)); });
     }
   }

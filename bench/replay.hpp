@@ -3,7 +3,7 @@
 
 #include <deque>
 
-#include "lia/solver.hpp"
+#include "lia/core/solver.hpp"
 #include "workload.hpp"
 
 namespace ctlfo::bench {

@@ -1,7 +1,7 @@
 // The decision engine's hot paths, each at growing sizes.
-#include "lia/solver.hpp"
+#include "lia/core/solver.hpp"
 
-#include "lia/projection.hpp"
+#include "lia/elimination/projection.hpp"
 #include "lia/simplex/simplex.hpp"
 #include "workload.hpp"
 

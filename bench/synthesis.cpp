@@ -1,6 +1,6 @@
 // Farkas synthesis of a ranking function, an invariant and a Skolem template, over a growing number of variables.
-#include "horn/engine.hpp"
-#include "horn/template_invariants.hpp"
+#include "horn/analysis/template_invariants.hpp"
+#include "horn/scheduling/engine.hpp"
 #include "horn/termination/ranking.hpp"
 #include "workload.hpp"
 
@@ -84,7 +84,7 @@ void skolem_template(benchmark::State& state) {
                         {y},
                         store.both(store.less(ring.total, y), store.less(y, ring.total + 4)),
                         {}});
-    if (!std::holds_alternative<horn::Solution>(horn::solve_by_cegar(space.context, system))) {
+    if (!std::holds_alternative<horn::Solution>(horn::solve_by_skolem_functions(space.context, system))) {
       state.SkipWithError("there is an affine witness");
     }
     report(state, space.context);

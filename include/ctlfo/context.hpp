@@ -69,7 +69,20 @@ struct Options {
   std::function<void(const Progress&)> progress;
   std::function<void(std::string_view)> log;
   double progress_interval_seconds = 0.1;
+  // Values for tuning_options(), by name. A call throws UsageError for an unknown name, or a value out of range.
+  std::vector<std::pair<std::string, std::int64_t>> tuning;
 };
+
+// A constant that tunes the search, and cannot make an answer wrong. Which of them exist, and what they mean, is no
+// part of the stable interface.
+struct TuningOption {
+  std::string_view name;
+  std::uint64_t standard = 0;
+  std::uint64_t least = 0;
+  std::uint64_t greatest = 0;
+  std::string_view help;
+};
+CTLFO_API std::vector<TuningOption> tuning_options();
 
 enum class Answer { holds, fails, sat, unsat, unknown, invalid };
 CTLFO_API std::string_view to_string(Answer answer);

@@ -56,6 +56,8 @@ CTLFO_API ctlfo_status ctlfo_set_threads(ctlfo_context* context, unsigned thread
 /* "auto", "fixpoint", "cegar", "pdr" or "bmc". */
 CTLFO_API ctlfo_status ctlfo_set_engine(ctlfo_context* context, const char* name);
 CTLFO_API ctlfo_status ctlfo_set_certificates(ctlfo_context* context, int wanted);
+/* One of the constants that `ctlfo --help-options` lists. They are no part of the stable interface. */
+CTLFO_API ctlfo_status ctlfo_set_tuning(ctlfo_context* context, const char* name, int64_t value);
 /* For the C programs of later tasks. The data model is "ILP32" or "LP64", or NULL for unbounded `int`. Each array
  * replaces the one before it. A macro is NAME or NAME=VALUE. */
 CTLFO_API ctlfo_status ctlfo_set_data_model(ctlfo_context* context, const char* name);

@@ -24,7 +24,7 @@ std::string text_of(const logic::Store& store, logic::Term term) {
     const logic::Kind kind = store.kind(node);
     const bool is_flag = kind == logic::Kind::variable && store.is_boolean(node);
     if (is_flag || store.sort(node) == logic::Sort::real || kind == logic::Kind::floor || kind == logic::Kind::choice ||
-        kind >= logic::Kind::application) {
+        kind == logic::Kind::application || kind == logic::Kind::exists) {
       throw UsageError("programs and properties take sums and comparisons of integers, and their Boolean combinations");
     }
     return true;

@@ -13,6 +13,12 @@ std::string_view to_string(Answer answer) {
   return names.at(static_cast<std::size_t>(answer));
 }
 
+std::vector<TuningOption> tuning_options() {
+  return logic::mapped(logic::option_descriptions, [](const logic::OptionDescription& option) {
+    return TuningOption{option.name, option.standard, option.least, option.greatest, option.help};
+  });
+}
+
 Text read_file(const std::string& path) {
   Text text{path, {}};
   run_or_throw([&] { text.content = logic::read_bytes(path); });

@@ -3,10 +3,10 @@
 #include "api/job.hpp"
 #include "horn/certificate/checker.hpp"
 #include "horn/certificate/verdict.hpp"
-#include "horn/clausify.hpp"
-#include "horn/script_solver.hpp"
-#include "horn/system_reader.hpp"
-#include "horn/system_writer.hpp"
+#include "horn/scheduling/script_solver.hpp"
+#include "horn/system/clausify.hpp"
+#include "horn/system/reader.hpp"
+#include "horn/system/writer.hpp"
 
 namespace ctlfo {
 namespace {
@@ -118,7 +118,7 @@ Predicate HornSystem::add_predicate(const std::string& name, const std::vector<S
   logic::Store& store = state_->context->terms.store;
   logic::Vars parameters;
   for (const Sort sort : sorts) {
-    parameters.push_back(store.fresh(static_cast<logic::Sort>(sort), "x" + std::to_string(parameters.size())));
+    parameters.push_back(store.fresh(inner_sort(sort), "x" + std::to_string(parameters.size())));
   }
   const logic::PredicateId number(state_->context->predicates++);
   state_->numbers.insert(number, predicates.add({name, parameters, well_founded}));

@@ -4,11 +4,22 @@
 
 namespace ctlfo {
 
+logic::OptionValues tuning_of(const Options& options) {
+  logic::OptionValues values;
+  try {
+    for (const auto& [name, value] : options.tuning) values.set(name, value);
+  } catch (const std::invalid_argument& error) {
+    throw UsageError(error.what());
+  }
+  return values;
+}
+
 Job::Job(Context::State& state) : state_(state), next_report_(state.options.progress_interval_seconds) {
   constexpr std::size_t most_mib = std::size_t{1} << 40;
   const Options& options = state.options;
   logic::Limits& limits = state.limits;
   if (options.timeout_seconds && !(*options.timeout_seconds >= 0)) throw UsageError("the timeout must not be negative");
+  limits.options = tuning_of(options);
   if (options.timeout_seconds) limits.end_within(*options.timeout_seconds);
   if (options.memory_mib) {
     limits.memory_limit = static_cast<std::int64_t>(std::min(*options.memory_mib, most_mib) << 20);

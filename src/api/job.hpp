@@ -4,7 +4,7 @@
 #include <ctlfo/solver.hpp>
 #include <mutex>
 
-#include "horn/solve.hpp"
+#include "horn/scheduling/solve.hpp"
 #include "logic/source.hpp"
 #include "logic/stack.hpp"
 
@@ -33,6 +33,10 @@ struct Access {
   static logic::Term unwrap_plain(const std::shared_ptr<Context::State>& state, const Term& term,
                                   std::optional<Sort> sort = {});
 };
+
+// Both throw UsageError.
+logic::Sort inner_sort(Sort sort);
+logic::OptionValues tuning_of(const Options& options);
 
 // Puts the options' limits in force for as long as it lives.
 class Job {

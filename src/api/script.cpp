@@ -1,6 +1,6 @@
 #include "api/job.hpp"
-#include "horn/script_solver.hpp"
-#include "lia/script_solver.hpp"
+#include "horn/scheduling/script_solver.hpp"
+#include "lia/frontend/script_solver.hpp"
 
 namespace ctlfo {
 

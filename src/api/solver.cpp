@@ -1,7 +1,7 @@
 #include "api/job.hpp"
-#include "lia/optimisation.hpp"
-#include "lia/quantified_solver.hpp"
-#include "lia/quantifiers.hpp"
+#include "lia/elimination/quantifiers.hpp"
+#include "lia/frontend/optimisation.hpp"
+#include "lia/frontend/quantified_solver.hpp"
 
 namespace ctlfo {
 

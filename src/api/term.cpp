@@ -1,6 +1,6 @@
 #include "api/job.hpp"
-#include "lia/interpolation.hpp"
-#include "lia/quantifiers.hpp"
+#include "lia/elimination/interpolation.hpp"
+#include "lia/elimination/quantifiers.hpp"
 #include "logic/smtlib/operators.hpp"
 #include "logic/smtlib/writer.hpp"
 
@@ -26,13 +26,9 @@ const std::shared_ptr<Context::State>& Access::state(const Term& term) {
 logic::Term Access::unwrap(const std::shared_ptr<Context::State>& state, const Term& term, std::optional<Sort> sort) {
   if (Access::state(term) != state) throw UsageError("the term belongs to another context");
   const auto node = logic::Term::from_raw(term.node_);
-  const auto actual = static_cast<Sort>(state->terms.store.sort(node));
-  if (sort && actual != *sort && (*sort != Sort::real || actual != Sort::integer)) {
-    throw UsageError(*sort == Sort::boolean ? "expected a formula, not a number"
-                     : *sort == Sort::real  ? "expected a number, not a formula"
-                                            : "expected an integer term");
-  }
-  return node;
+  if (!sort || state->terms.store.sort(node).fits(inner_sort(*sort))) return node;
+  if (*sort == Sort::boolean) throw UsageError("expected a formula, not a number");
+  throw UsageError(*sort == Sort::real ? "expected a number, not a formula" : "expected an integer term");
 }
 
 logic::Term Access::unwrap_plain(const std::shared_ptr<Context::State>& state, const Term& term,
@@ -44,7 +40,20 @@ logic::Term Access::unwrap_plain(const std::shared_ptr<Context::State>& state, c
   return node;
 }
 
-Sort Term::sort() const { return static_cast<Sort>(store_of(*this).sort(node_of(*this))); }
+logic::Sort inner_sort(Sort sort) {
+  switch (sort) {
+    case Sort::boolean: return logic::Sort::boolean;
+    case Sort::integer: return logic::Sort::integer;
+    case Sort::real: return logic::Sort::real;
+  }
+  throw UsageError("there is no such sort");
+}
+
+Sort Term::sort() const {
+  const logic::Sort inner = store_of(*this).sort(node_of(*this));
+  if (inner == logic::Sort::boolean) return Sort::boolean;
+  return inner == logic::Sort::integer ? Sort::integer : Sort::real;
+}
 bool Term::is(const Term& other) const { return context_ == other.context_ && node_ == other.node_; }
 
 std::string Term::to_string() const {
@@ -71,9 +80,7 @@ std::optional<bool> Term::as_boolean() const {
 }
 
 Term variable(Context& context, const std::string& name, Sort sort) {
-  if (sort != Sort::boolean && sort != Sort::integer && sort != Sort::real) throw UsageError("there is no such sort");
-  return Access::wrap(Access::state(context),
-                      Access::state(context)->terms.store.fresh(static_cast<logic::Sort>(sort), name));
+  return Access::wrap(Access::state(context), Access::state(context)->terms.store.fresh(inner_sort(sort), name));
 }
 
 Term truth(Context& context, bool value) { return Access::wrap(Access::state(context), logic::Term::truth(value)); }

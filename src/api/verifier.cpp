@@ -3,9 +3,9 @@
 #include "api/job.hpp"
 #include "ctlfo/explain/explain.hpp"
 #include "ctlfo/explain/notation.hpp"
-#include "ctlfo/inference.hpp"
+#include "ctlfo/verification/inference.hpp"
 #include "horn/certificate/verdict.hpp"
-#include "horn/system_writer.hpp"
+#include "horn/system/writer.hpp"
 
 namespace ctlfo {
 namespace {

@@ -1,6 +1,7 @@
 #include "cli/arguments.hpp"
 
 #include <CLI/CLI.hpp>
+#include <charconv>
 #include <cmath>
 #include <span>
 
@@ -20,12 +21,36 @@ constexpr const char* examples = R"(Examples:
 The first line of output is the answer. Exit status: 0 holds, sat, unsat, exact or sufficient; 1 fails; 2 bad input;
 3 unknown; 4 invalid certificate. A file named - is standard input.)";
 
+std::string tuning_table() {
+  std::string table =
+      "These tune the search, and cannot make an answer wrong. They are no part of the stable interface.\n";
+  for (const TuningOption& option : tuning_options()) {
+    table += "\n" + std::string(option.name) + "=" + std::to_string(option.standard) + "  (" +
+             std::to_string(option.least) + " to " + std::to_string(option.greatest) + ")\n    " +
+             std::string(option.help);
+  }
+  return table;
+}
+
+std::pair<std::string, std::int64_t> read_setting(const std::string& text) {
+  const std::size_t equals = std::min(text.find('='), text.size());
+  const std::string_view digits = std::string_view(text).substr(std::min(equals + 1, text.size()));
+  std::int64_t value = 0;
+  const auto [end, error] = std::from_chars(digits.data(), digits.data() + digits.size(), value);
+  if (error != std::errc() || end != digits.data() + digits.size())
+    throw CLI::ValidationError("--set", "expected NAME=NUMBER, not '" + text + "'");
+  return {text.substr(0, equals), value};
+}
+
 class Grammar {
  public:
   Grammar()
       : app_("Proves or refutes CTL+FO properties of integer programs, with a certificate for every answer.", "ctlfo") {
     app_.footer(examples);
     app_.set_version_flag("--version", "ctlfo " + std::string(version()));
+    app_.add_flag_callback(
+        "--help-options", [] { throw CLI::CallForVersion(tuning_table(), 0); },
+        "Print the constants that --set can change");
     app_.require_subcommand(1);
     arguments_.options.threads = 0;
   }
@@ -126,6 +151,12 @@ class Grammar {
     command.add_option("--engine", options.engine, "auto (the default), fixpoint, cegar, pdr or bmc")
         ->type_name("NAME")
         ->transform(engine_names());
+    const auto set = [&](const std::vector<std::string>& settings) {
+      for (const std::string& setting : settings) options.tuning.push_back(read_setting(setting));
+    };
+    command.add_option_function<std::vector<std::string>>("--set", set, "Tune the search; see 'ctlfo --help-options'")
+        ->type_name("NAME=VALUE")
+        ->allow_extra_args(false);
     command.add_flag("--json", arguments_.json, "Print one JSON object");
     command.add_flag("--stats", arguments_.stats, "Print work counters");
     command.add_flag("--verbose", arguments_.verbose, "Log what the engines do to standard error");

@@ -11,6 +11,8 @@
 #include <optional>
 #include <utility>
 
+#include "logic/options.hpp"
+
 namespace ctlfo::core::logic {
 
 enum class StopReason { time, work, memory, number_size, cancelled };
@@ -40,6 +42,7 @@ struct Limits {
   std::atomic<std::int64_t> memory_used = 0;
   const std::atomic<bool>* cancelled = nullptr;
   std::function<void()> observer;  // runs at each poll, on any of the job's threads
+  OptionValues options;
 };
 
 // The bytes that one arena or table holds, counted against the job for as long as the account lives.
@@ -85,6 +88,7 @@ class Budget {
     next_poll_ = 0;
   }
   std::uint64_t work() const { return work_; }
+  std::uint64_t option(Option which) const { return limits_->options[which]; }
   Limits& limits() const { return *limits_; }
 
   // `hook` runs at each poll. A portfolio suspends or ends an engine there.

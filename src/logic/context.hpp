@@ -31,6 +31,8 @@ class Context {
   Context& operator=(const Context&) = delete;
   ~Context() = default;
 
+  std::uint64_t option(Option which) const { return budget.option(which); }
+
   // `message` is called only when someone listens.
   template <class Message>
   void log(Message message) const {

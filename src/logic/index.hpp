@@ -1,13 +1,13 @@
 // Integer handles that cannot be mixed up, and the flat arrays that they index.
 #pragma once
 
-#include <cassert>
 #include <compare>
 #include <cstddef>
 #include <cstdint>
 #include <limits>
 #include <utility>
 #include <vector>
+#include "logic/assertions.hpp"
 
 namespace ctlfo::core::logic {
 
@@ -55,8 +55,14 @@ class IndexVector {
     values_.push_back(std::move(value));
     return Id(values_.size() - 1);
   }
-  decltype(auto) operator[](Id id) { return values_[id.raw()]; }
-  decltype(auto) operator[](Id id) const { return values_[id.raw()]; }
+  decltype(auto) operator[](Id id) {
+    assert(id.raw() < values_.size());
+    return values_[id.raw()];
+  }
+  decltype(auto) operator[](Id id) const {
+    assert(id.raw() < values_.size());
+    return values_[id.raw()];
+  }
 
   IndexRange<Id> ids() const { return IndexRange<Id>(values_.size()); }
   std::size_t size() const { return values_.size(); }

@@ -33,9 +33,10 @@ Rational Model::compute(Term node) const {
       return truth(all_of(store.children(node), [&](Term child) { return !known(child).is_zero(); }));
     case Kind::equivalence: return truth(operand(0) == operand(1));
     case Kind::application:
+    case Kind::operation:
     case Kind::exists: break;
   }
-  throw std::logic_error("a model cannot evaluate a predicate or a quantifier");
+  throw std::logic_error("a model cannot evaluate a predicate, a quantifier, or an operation that has no value");
 }
 
 Rational Model::value(Term term) {

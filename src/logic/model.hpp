@@ -7,6 +7,7 @@
 namespace ctlfo::core::logic {
 
 // Booleans are 0 and 1. A variable without a value is 0. Terms must have no predicates and no quantifiers.
+// The theory of an operation sets its value as if it were a variable, and numbers the values of its own sorts.
 class Model {
  public:
   explicit Model(const Store& store) : store_(&store) {}

@@ -13,6 +13,7 @@ unsigned own_features(Kind kind, Sort sort) {
     case Kind::floor: return static_cast<unsigned>(Feature::floor);
     case Kind::application: return static_cast<unsigned>(Feature::application);
     case Kind::exists: return static_cast<unsigned>(Feature::quantifier);
+    case Kind::operation: return static_cast<unsigned>(Feature::operation);
     default: return 0;
   }
 }
@@ -39,14 +40,16 @@ Store::Store(const Store& other, Budget& budget)
       chunks_(other.chunks_),
       size_(other.size_),
       table_(other.table_),
-      names_(other.names_) {
+      names_(other.names_),
+      sorts_(other.sorts_),
+      operators_(other.operators_) {
   chunks_.back() = std::make_shared<Chunk>(*chunks_.back());
   memory_.add(table_.size() * sizeof(Slot) + names_.size() * sizeof(std::string));
 }
 
 Term Store::append(Node node) {
   const Var var(size_);
-  if (node.sort != Sort::boolean && node.kind != Kind::sum) node.value = var;
+  if (node.sort.is_numeric() && node.kind != Kind::sum) node.value = var;
   memory_.add(sizeof(Node) + 6 * sizeof(Slot) + node.children.size() * sizeof(Term) +
               node.value.monomials().capacity() * sizeof(Monomial) + 8 * node.value.spilled_words());
   if (size_ % chunk_size == 0) chunks_.push_back(std::make_shared<Chunk>());
@@ -77,13 +80,13 @@ Term Store::intern(Kind kind, Sort sort, std::span<const Term> children, Linear 
     if (table_[position].hash != hash) continue;
     const Term candidate = Var(table_[position].node);
     const Node& other = node(candidate);
-    const bool stands_for_itself = sort != Sort::boolean && kind != Kind::sum;
+    const bool stands_for_itself = sort.is_numeric() && kind != Kind::sum;
     if (other.kind == kind && other.payload == payload && (stands_for_itself || other.value == value) &&
         std::equal(children.begin(), children.end(), other.children.begin(), other.children.end())) {
       return candidate;
     }
   }
-  Node fresh{kind, sort, 0, payload, 0, Children(children.begin(), children.end()), std::move(value)};
+  Node fresh{kind, 0, sort, payload, 0, Children(children.begin(), children.end()), std::move(value)};
   unsigned features = own_features(kind, sort);
   for (const Term child : children) {
     features |= node(child).features;
@@ -100,7 +103,7 @@ Var Store::fresh(Sort sort, std::string name) {
   const auto payload = static_cast<std::uint32_t>(name.empty() ? 0 : names_.size());
   memory_.add(name.empty() ? 0 : sizeof(std::string) + name.size());
   if (!name.empty()) names_.push_back(std::move(name));
-  return append({Kind::variable, sort, 0, payload, std::uint64_t{1} << (size_ % 64), {}, {}}).var();
+  return append({Kind::variable, 0, sort, payload, std::uint64_t{1} << (size_ % 64), {}, {}}).var();
 }
 
 bool Store::is_integral(const Linear& value) const {
@@ -129,6 +132,7 @@ Term Store::floor(const Linear& value) {
 }
 
 Term Store::choice(Formula condition, Term then, Term otherwise) {
+  assert(is_boolean(condition) && is_boolean(then) == is_boolean(otherwise));
   if (condition.negated()) return choice(!condition, otherwise, then);
   if (condition.is_true() || then == otherwise) return then;
   if (is_boolean(then)) return boolean_choice(condition, then, otherwise);
@@ -136,7 +140,9 @@ Term Store::choice(Formula condition, Term then, Term otherwise) {
   if (kind(otherwise) == Kind::choice && child(otherwise) == condition) {
     return choice(condition, then, child(otherwise, 2));
   }
-  return intern(Kind::choice, std::max(sort(then), sort(otherwise)), std::array{condition, then, otherwise});
+  const Sort wider = sort(then).fits(sort(otherwise)) ? sort(otherwise) : sort(then);
+  assert(sort(otherwise).fits(wider));
+  return intern(Kind::choice, wider, std::array{condition, then, otherwise});
 }
 
 Formula Store::boolean_choice(Formula condition, Formula then, Formula otherwise) {
@@ -188,9 +194,37 @@ Formula Store::zero(Linear value) {
   return atom(Kind::equals, sum(std::move(value)), constant);
 }
 
-Formula Store::same(Term a, Term b) { return is_boolean(a) ? iff(a, b) : equal(linear(a), linear(b)); }
+Formula Store::compare(Kind kind, Linear value) {
+  assert(logic::is_comparison(kind));
+  return kind == Kind::equals ? zero(std::move(value)) : inequality(std::move(value), kind == Kind::below);
+}
+
+Formula Store::same(Term a, Term b) {
+  assert(sort(a).fits(sort(b)) || sort(b).fits(sort(a)));
+  if (is_boolean(a)) return iff(a, b);
+  if (sort(a).is_numeric()) return equal(linear(a), linear(b));
+  if (a == b) return always;
+  const OperatorId equality = declare({"=", {sort(a), sort(a)}, Sort::boolean});
+  return intern(Kind::operation, Sort::boolean, std::array{std::min(a, b), std::max(a, b)}, {}, equality.raw());
+}
+
+OperatorId Store::declare(const OperatorSignature& signature) {
+  for (const OperatorId known : operators_.ids()) {
+    if (operators_[known] == signature) return known;
+  }
+  return operators_.add(signature);
+}
+
+Term Store::operate(OperatorId function, std::span<const Term> arguments) {
+  const OperatorSignature& signature = operators_[function];
+  assert(std::ranges::equal(arguments, signature.parameters,
+                            [&](Term term, Sort wanted) { return sort(term).fits(wanted); }));
+  if (signature.name == "=") return same(arguments[0], arguments[1]);
+  return intern(Kind::operation, signature.result, arguments, {}, function.raw());
+}
 
 Formula Store::divides(const Integer& modulus, const Linear& value) {
+  assert(!modulus.is_zero() && is_integral(value * value.denominator()));
   const Integer scale = value.denominator();
   Integer divisor = abs(modulus) * scale;
   const auto reduce = [&](const Linear& term, const Rational& factor) {
@@ -220,6 +254,7 @@ Formula Store::conjunction(std::span<const Formula> operands, bool negate_operan
   boost::container::small_vector<Formula, 16> flat;
   for (const Formula given : operands) {
     const Formula operand = given.negated_if(negate_operands);
+    assert(is_boolean(operand));
     if (operand.is_false()) return never;
     if (operand.is_true()) continue;
     if (kind(operand) == Kind::conjunction && !operand.negated() && children(operand).size() <= flatten_limit) {
@@ -263,6 +298,7 @@ Vars Store::bound_variables(Formula quantifier) const {
 
 Term Store::rebuild(Term term, std::span<const Term> children) {
   const Node& old = node(term);
+  assert(children.size() == old.children.size());
   if (std::equal(children.begin(), children.end(), old.children.begin())) return term.positive();
   switch (old.kind) {
     case Kind::sum: {
@@ -274,9 +310,10 @@ Term Store::rebuild(Term term, std::span<const Term> children) {
     }
     case Kind::floor: return floor(linear(children[0]));
     case Kind::choice: return choice(children[0], children[1], children[2]);
-    case Kind::at_most: return nonpositive(linear(children[0]) - old.value);
-    case Kind::below: return negative(linear(children[0]) - old.value);
-    case Kind::equals: return zero(linear(children[0]) - old.value);
+    case Kind::at_most:
+    case Kind::below:
+    case Kind::equals: return compare(old.kind, linear(children[0]) - old.value);
+    case Kind::operation: return operate(operator_of(term), children);
     case Kind::divides: return divides(old.value.constant().numerator(), linear(children[0]));
     case Kind::conjunction: return all(children);
     case Kind::equivalence: return iff(children[0], children[1]);

@@ -22,7 +22,7 @@ enum class Kind : std::uint8_t {
   variable,
   sum,          // children: the variables of a linear term
   floor,        // child: a numeric term
-  choice,       // children: condition, then, else; numeric or Boolean
+  choice,       // children: condition, then, else; of any sort
   at_most,      // child <= constant
   below,        // child < constant
   equals,       // child = constant
@@ -31,10 +31,29 @@ enum class Kind : std::uint8_t {
   equivalence,
   application,  // children: the arguments of a predicate
   exists,       // children: the bound variables, then the body
+  operation,    // children: the arguments of a theory's operator
+};
+
+// A constant, a variable or a connective, if the term is Boolean. Every other formula is an atom.
+constexpr bool is_propositional(Kind kind) {
+  return kind == Kind::truth || kind == Kind::variable || kind == Kind::conjunction || kind == Kind::equivalence ||
+         kind == Kind::choice;
+}
+constexpr bool is_comparison(Kind kind) { return kind == Kind::at_most || kind == Kind::below || kind == Kind::equals; }
+constexpr bool is_arithmetic_atom(Kind kind) { return is_comparison(kind) || kind == Kind::divides; }
+
+// A function symbol that a theory adds, such as `select` on one sort of array, or an uninterpreted function. The store
+// shares, substitutes and prints its applications, and knows nothing of their meaning.
+struct OperatorSignature {
+  std::string name;
+  std::vector<Sort> parameters;
+  Sort result;
+
+  friend bool operator==(const OperatorSignature&, const OperatorSignature&) = default;
 };
 
 // What occurs somewhere in a term.
-enum class Feature : std::uint8_t { choice = 1, floor = 2, application = 4, quantifier = 8 };
+enum class Feature : std::uint8_t { choice = 1, floor = 2, application = 4, quantifier = 8, operation = 16 };
 
 class Store {
  public:
@@ -53,14 +72,17 @@ class Store {
   Formula nonpositive(Linear value) { return inequality(std::move(value), false); }
   Formula negative(Linear value) { return inequality(std::move(value), true); }
   Formula zero(Linear value);
+  // `value` compared with 0, by a kind of comparison.
+  Formula compare(Kind kind, Linear value);
   Formula less_equal(const Linear& a, const Linear& b) { return nonpositive(a - b); }
   Formula less(const Linear& a, const Linear& b) { return negative(a - b); }
   Formula equal(const Linear& a, const Linear& b) { return zero(a - b); }
-  // Equality of two terms of any sort.
+  // Equality of two terms of any sort. For the sort of a theory, it is an operator named "=".
   Formula same(Term a, Term b);
   // That each of `terms` equals the one at its position in `others`.
   template <class First, class Second>
   Formula pairwise_same(const First& terms, const Second& others) {
+    assert(terms.size() <= others.size());
     Terms equalities;
     for (std::size_t i = 0; i < terms.size(); ++i) equalities.push_back(same(terms[i], others[i]));
     return all(equalities);
@@ -78,6 +100,12 @@ class Store {
   Formula iff(Formula a, Formula b);
   Formula apply(PredicateId predicate, std::span<const Term> arguments);
   Formula exists(std::span<const Var> variables, Formula body);
+  // The same signature gives the same operator.
+  OperatorId declare(const OperatorSignature& signature);
+  Term operate(OperatorId function, std::span<const Term> arguments);
+  Sorts& sorts() { return sorts_; }
+  const Sorts& sorts() const { return sorts_; }
+
   // The node of `term`, without its negation, over other children.
   Term rebuild(Term term, std::span<const Term> children);
 
@@ -89,6 +117,8 @@ class Store {
   const Rational& constant(Formula atom) const { return node(atom).value.constant(); }
   // Any numeric term as a linear one.
   const Linear& linear(Term term) const { return node(term).value; }
+  OperatorId operator_of(Term operation) const { return OperatorId(node(operation).payload); }
+  const OperatorSignature& signature_of(OperatorId function) const { return operators_[function]; }
   PredicateId predicate(Formula application) const { return PredicateId(node(application).payload); }
   Vars bound_variables(Formula quantifier) const;
   Formula body(Formula quantifier) const { return children(quantifier).back(); }
@@ -98,7 +128,7 @@ class Store {
   bool is_boolean(Term term) const { return sort(term) == Sort::boolean; }
   bool is_variable(Term term) const { return kind(term) == Kind::variable && !term.negated(); }
   bool is_number(Term term) const { return kind(term) == Kind::sum && linear(term).is_constant(); }
-  bool is_comparison(Formula formula) const { return kind(formula) >= Kind::at_most && kind(formula) <= Kind::equals; }
+  bool is_comparison(Formula formula) const { return logic::is_comparison(kind(formula)); }
   bool is_bound(Formula formula) const { return kind(formula) == Kind::at_most || kind(formula) == Kind::below; }
   // Whether the term is an integer for all values of its variables.
   bool is_integral(const Linear& value) const;
@@ -111,9 +141,9 @@ class Store {
   using Children = boost::container::small_vector<Term, 4>;
   struct Node {  // NOLINT(bugprone-exception-escape): moving a small_vector of words does not throw
     Kind kind = Kind::truth;
-    Sort sort = Sort::boolean;
     std::uint8_t features = 0;
-    std::uint32_t payload = 0;  // a variable's name, or an application's predicate
+    Sort sort;
+    std::uint32_t payload = 0;  // a variable's name, an application's predicate, or an operation's operator
     std::uint64_t signature = 0;
     Children children;
     Linear value;  // a numeric term as a linear one, or an atom's constant
@@ -125,7 +155,10 @@ class Store {
   static constexpr std::size_t chunk_size = 128;
   using Chunk = std::array<Node, chunk_size>;
 
-  const Node& node(Term term) const { return (*chunks_[term.var().raw() / chunk_size])[term.var().raw() % chunk_size]; }
+  const Node& node(Term term) const {
+    assert(term.var().raw() < size_);
+    return (*chunks_[term.var().raw() / chunk_size])[term.var().raw() % chunk_size];
+  }
   Term append(Node node);
   Term intern(Kind kind, Sort sort, std::span<const Term> children, Linear value = {}, std::uint32_t payload = 0);
   void grow_table();
@@ -140,6 +173,8 @@ class Store {
   std::size_t size_ = 0;
   std::vector<Slot> table_;
   std::deque<std::string> names_;
+  Sorts sorts_;
+  IndexVector<OperatorId, OperatorSignature> operators_;
 };
 
 }  // namespace ctlfo::core::logic

@@ -4,16 +4,16 @@
 #include <vector>
 
 #include "logic/index.hpp"
+#include "logic/sort.hpp"
 
 namespace ctlfo::core::logic {
 
-enum class Sort : std::uint8_t { boolean, integer, real };
-
-// A variable. In a linear term it may also be a floor or a numeric choice, which arithmetic treats as a variable.
+// A variable. In a linear term it may also be a floor, a choice or an operation, which arithmetic treats as a variable.
 using Var = Index<struct VarTag>;
 using PredicateId = Index<struct PredicateTag>;
+using OperatorId = Index<struct OperatorTag>;
 
-// A formula or a numeric term. The lowest bit negates a formula, so negation builds nothing.
+// A formula, or a term of another sort. The lowest bit negates a formula, so negation builds nothing.
 class Term {
  public:
   // The formula `true`.

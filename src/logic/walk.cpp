@@ -49,10 +49,12 @@ Terms disjuncts_of(const Store& store, Formula formula) {
 
 Substitution::Substitution(Store& store, std::span<const Var> variables, std::span<const Term> values)
     : store_(&store) {
+  assert(variables.size() <= values.size());
   for (std::size_t i = 0; i < variables.size(); ++i) bind(variables[i], values[i]);
 }
 
 void Substitution::bind(Var variable, Term value) {
+  assert(store_->is_boolean(variable) == store_->is_boolean(value));
   if (value == variable) return;
   signature_ |= store_->signature(variable);
   cache_[variable] = value;

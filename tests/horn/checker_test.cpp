@@ -1,13 +1,13 @@
 // The checker under test: engines whose results have been tampered with.
 #include <gmock/gmock.h>
 
-#include "ctlfo/gen.hpp"
-#include "ctlfo/question.hpp"
+#include "ctlfo/property/gen.hpp"
+#include "ctlfo/verification/question.hpp"
+#include "horn/analysis/template_invariants.hpp"
 #include "horn/certificate/checker.hpp"
 #include "horn/certificate/format.hpp"
-#include "horn/solve.hpp"
-#include "horn/system_reader.hpp"
-#include "horn/template_invariants.hpp"
+#include "horn/scheduling/solve.hpp"
+#include "horn/system/reader.hpp"
 #include "support/formulas.hpp"
 #include "support/peer.hpp"
 #include "support/programs.hpp"

@@ -1,7 +1,7 @@
 #include <gmock/gmock.h>
 
-#include "horn/solve.hpp"
-#include "horn/system_reader.hpp"
+#include "horn/scheduling/solve.hpp"
+#include "horn/system/reader.hpp"
 #include "support/formulas.hpp"
 #include "support/jobs.hpp"
 #include "support/peer.hpp"

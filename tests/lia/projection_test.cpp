@@ -1,10 +1,10 @@
-#include "lia/projection.hpp"
+#include "lia/elimination/projection.hpp"
 
 #include <gtest/gtest.h>
 
-#include "lia/farkas.hpp"
-#include "lia/interpolation.hpp"
-#include "lia/quantifiers.hpp"
+#include "lia/elimination/interpolation.hpp"
+#include "lia/elimination/quantifiers.hpp"
+#include "lia/region/farkas.hpp"
 #include "lia/region/hull.hpp"
 #include "logic/walk.hpp"
 #include "support/formulas.hpp"

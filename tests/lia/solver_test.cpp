@@ -1,8 +1,8 @@
 #include <gtest/gtest.h>
 
-#include "lia/constraint.hpp"
+#include "lia/arithmetic/constraint.hpp"
+#include "lia/frontend/optimisation.hpp"
 #include "lia/integer/omega.hpp"
-#include "lia/optimisation.hpp"
 #include "logic/walk.hpp"
 #include "support/formulas.hpp"
 

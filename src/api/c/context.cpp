@@ -47,6 +47,15 @@ ctlfo_status ctlfo_set_certificates(ctlfo_context* context, int wanted) {
   return guarded(context, [&](Core& core) { core.context.options().certificate = wanted != 0; });
 }
 
+ctlfo_status ctlfo_set_tuning(ctlfo_context* context, const char* name, int64_t value) {
+  return guarded(context, [&](Core& core) {
+    ctlfo::tuning_of({.tuning = {{text_of(name), value}}});
+    auto& tuning = core.context.options().tuning;
+    std::erase_if(tuning, [&](const auto& earlier) { return earlier.first == name; });
+    tuning.emplace_back(name, value);
+  });
+}
+
 ctlfo_status ctlfo_set_data_model(ctlfo_context* context, const char* name) {
   return guarded(context, [&](Core& core) {
     ctlfo::DataModel model = ctlfo::DataModel::unbounded;

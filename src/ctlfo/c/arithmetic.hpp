@@ -5,7 +5,7 @@
 #pragma once
 
 #include "ctlfo/c/settings.hpp"
-#include "ctlfo/step_factory.hpp"
+#include "ctlfo/program/step_factory.hpp"
 
 namespace ctlfo::core::ctl::c {
 

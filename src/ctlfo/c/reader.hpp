@@ -3,7 +3,7 @@
 #pragma once
 
 #include "ctlfo/c/settings.hpp"
-#include "ctlfo/program.hpp"
+#include "ctlfo/program/program.hpp"
 
 namespace ctlfo::core::ctl {
 

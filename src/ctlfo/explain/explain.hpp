@@ -3,7 +3,7 @@
 
 #include <ctlfo/explanation.hpp>
 
-#include "ctlfo/verification.hpp"
+#include "ctlfo/verification/verification.hpp"
 
 namespace ctlfo::core::ctl {
 

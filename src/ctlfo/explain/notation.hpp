@@ -2,7 +2,7 @@
 // `floor(t / k)`.
 #pragma once
 
-#include "ctlfo/property.hpp"
+#include "ctlfo/property/property.hpp"
 
 namespace ctlfo::core::ctl {
 

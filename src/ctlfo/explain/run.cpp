@@ -178,7 +178,7 @@ Formula Run::is_valid(const Segment& first, const Segment& second, Var turn, con
 }
 
 void Run::accelerate(const Policy& policy) {
-  constexpr std::size_t longest_period = 5000;
+  const std::size_t longest_period = store_.budget().option(Option::explain_loop_length);
   for (std::size_t period = 1; 2 * period <= segments_.size() && period <= longest_period; ++period) {
     store_.budget().charge(1);
     if (segments_[segments_.size() - period].moves[0].from.location != state_.location || !repeats(period)) continue;

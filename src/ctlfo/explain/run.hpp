@@ -2,8 +2,8 @@
 // is replayed for all its turns at once, by asking the solver for the first turn that is not like the others.
 #pragma once
 
-#include "ctlfo/program.hpp"
-#include "lia/solver.hpp"
+#include "ctlfo/program/program.hpp"
+#include "lia/core/solver.hpp"
 
 namespace ctlfo::core::ctl {
 

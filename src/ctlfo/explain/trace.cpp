@@ -127,7 +127,7 @@ class Tracer {
   }
 
   std::optional<SubformulaId> follow_path(SubformulaId id) {
-    constexpr std::size_t most_segments = 20'000;
+    const std::size_t most_segments = store_.budget().option(Option::explain_run_length);
     const Subformula& node = graph_[id];
     const auto arrived = [&](LocationId location) {
       return node.op == Operator::next ? never : meaning(node.operands[1], location);

@@ -14,7 +14,7 @@ class VacuityCheck {
   }
 
   std::vector<std::string> run() {
-    constexpr std::size_t most_implications = 4;
+    const std::size_t most_implications = context_.option(Option::explain_vacuity_checks);
     PropertyGraph& graph = question_.graph;
     if (is_proved(graph.assertion(never))) return {"there is no initial state, so every property holds"};
     const auto implications =

@@ -1,6 +1,6 @@
 #include "ctlfo/syntax/expression_parser.hpp"
 
-#include "ctlfo/step_factory.hpp"
+#include "ctlfo/program/step_factory.hpp"
 
 namespace ctlfo::core::ctl {
 

@@ -4,7 +4,7 @@
 
 #include <variant>
 
-#include "ctlfo/property.hpp"
+#include "ctlfo/property/property.hpp"
 #include "ctlfo/syntax/scanner.hpp"
 #include "logic/nesting.hpp"
 

@@ -1,8 +1,9 @@
-// Safety comes first. Its invariants bound each well-founded predicate by a transition system, whose states are
-// either ranked or not; that no rank atom touches an unranked state is then one more question of safety.
+// Safety comes first, by PDR, whose abstraction is refined by interpolants. Its invariants bound each well-founded
+// predicate by a transition system, whose states are either ranked or not; that no rank atom touches an unranked state
+// is then one more question of safety.
 #include "horn/cegar/instance_checker.hpp"
 
-#include "horn/safety.hpp"
+#include "horn/pdr/safety.hpp"
 #include "horn/termination/liveness.hpp"
 
 namespace ctlfo::core::horn {
@@ -10,12 +11,14 @@ namespace {
 
 class InstanceChecker {
  public:
-  InstanceChecker(Context& context, const System& system, const Game& game, Effort effort)
+  InstanceChecker(Context& context, const System& system, const Game& game, const KnownRanks& known, Effort effort)
       : context_(context),
         store_(context.store),
         system_(system),
         game_(game),
+        known_(known),
         effort_(effort),
+        component_(numbered(components_of(graph_of(game)), game.nodes.size())),
         regions_(context),
         solution_(system) {
     solution_.rankings = empty_rankings(store_, system);
@@ -36,9 +39,9 @@ class InstanceChecker {
     }
   }
 
-  std::variant<Solution, Play> run() {
+  std::variant<Solution, Counterexample> run() {
     Safety safety = solve_safety(context_, rules_);
-    if (const auto* trace = std::get_if<Trace>(&safety)) return play_of(*trace);
+    if (const auto* trace = std::get_if<Trace>(&safety)) return Counterexample{play_of(*trace), std::nullopt};
     invariants_ = std::get<Interpretation>(safety);
     if (!firings_.empty()) {
       conjoin(interpretation_of(
@@ -99,11 +102,15 @@ class InstanceChecker {
       const auto state = system_.predicates[id].state();
       for (const auto& entry : solution_.rankings[id]) {
         points_[{id, entry.first}] = relations_.points.add({{state.begin(), state.end()}, {}});
+        const auto known = known_.find({id, entry.first});
+        given_.add(known == known_.end() ? RankCase{never, {}} : known->second);
       }
     }
     for (const Firing& firing : firings_) {
       const auto [from, to] = ends_of(firing.atom);
-      const Formula fires = store_.both(invariants_[firing.node], game_.nodes[firing.node].moves[firing.move].guard);
+      const Formula fires =
+          store_.all(std::array{invariants_[firing.node], game_.nodes[firing.node].moves[firing.move].guard,
+                                !at(from, given_[from.first].region), !at(to, given_[to.first].region)});
       const Vars variables = variables_of(store_, std::array{fires, firing.atom});
       Move move{always, copies_of(store_, variables), {}, {}, {}, Progress::strict};
       Substitution rename(store_, variables, as_terms(move.choices));
@@ -123,19 +130,40 @@ class InstanceChecker {
     return Substitution(store_, relations_.points[state.first].parameters, state.second)(region);
   }
 
+  // States with a known rank lie below all others, so that a step into them needs no further argument.
+  Terms whole_rank(PointId point, const Terms& found) {
+    if (known_.empty()) return found;
+    const RankCase below{given_[point].region, joined(Terms{store_.sum(0)}, given_[point].rank)};
+    const RankCase above{always, joined(Terms{store_.sum(1)}, found)};
+    return piecewise(store_, std::array{below, above});
+  }
+
+  // Where a rank atom might not descend.
+  Formula unranked_step(Formula atom) {
+    const auto [from, to] = ends_of(atom);
+    const auto known_rank = [&](const std::pair<PointId, Terms>& state) {
+      return mapped(given_[state.first].rank, [&](Term function) { return at(state, function); });
+    };
+    const Formula ends_known = at(to, given_[to.first].region);
+    const Formula known_descent = store_.both(ends_known, descends(store_, known_rank(from), known_rank(to)));
+    const Formula touches_unranked = store_.either(at(from, unranked_[from.first]), at(to, unranked_[to.first]));
+    return store_.choice(at(from, given_[from.first].region), !known_descent,
+                         store_.both(!ends_known, touches_unranked));
+  }
+
   // False if everything is ranked.
   bool rank_and_query_the_rest() {
     build_relations();
     Attractor endless(regions_, relations_, Attractor::Ranks::unwanted);
     const Termination termination = analyse_termination(regions_, relations_, endless, effort_);
-    for (const auto& [key, point] : points_) solution_.rankings[key.first][key.second] = termination.ranked[point].rank;
+    for (const auto& [key, point] : points_) {
+      solution_.rankings[key.first][key.second] = whole_rank(point, termination.ranked[point].rank);
+    }
     for (const RankCase& each : termination.ranked) unranked_.add(!each.region);
     const std::size_t before = rules_.rules.size();
     for (const Firing& firing : firings_) {
-      const auto [from, to] = ends_of(firing.atom);
-      const Formula guard = game_.nodes[firing.node].moves[firing.move].guard;
       const Formula trouble =
-          store_.both(guard, store_.either(at(from, unranked_[from.first]), at(to, unranked_[to.first])));
+          store_.both(game_.nodes[firing.node].moves[firing.move].guard, unranked_step(firing.atom));
       if (regions_.satisfiable({invariants_[firing.node], trouble})) {
         add_rule({{premise(firing.node)}, trouble, std::nullopt}, firing.node, firing.move);
       }
@@ -145,7 +173,7 @@ class InstanceChecker {
 
   std::optional<PlayStep> try_move(NodeId node, std::size_t index, const Terms& state) {
     const Move& move = game_.nodes[node].moves[index];
-    if (move.target == game_.won) return std::nullopt;
+    if (component_[move.target] != component_[node]) return std::nullopt;
     Terms conjuncts{move.guard, store_.pairwise_same(state, game_.nodes[node].parameters)};
     for (const Formula atom : move.ranks) {
       const auto to = ends_of(atom)[1];
@@ -157,17 +185,17 @@ class InstanceChecker {
   }
 
   // Searches depth first, among unranked states, until the play comes to a node for the third time.
-  Play with_cycle(Play play) {
-    constexpr int most_tries = 2000;
-    if (game_.nodes[play.back().node].moves[play.back().move].target == game_.lost) return play;
+  Counterexample with_cycle(Play play) {
+    const auto target_of = [&](const PlayStep& step) { return game_.nodes[step.node].moves[step.move].target; };
+    if (target_of(play.back()) == game_.lost) return {std::move(play), std::nullopt};
     const std::size_t stem = play.size();
     std::size_t first_move = 0;
-    for (int tries = 0; tries < most_tries; ++tries) {
+    for (std::size_t tries = 0; tries < context_.option(Option::cegar_cycle_tries); ++tries) {
       PlayStep& last = play.back();
       const Move& taken = game_.nodes[last.node].moves[last.move];
       const auto visits = std::count_if(play.begin() + static_cast<std::ptrdiff_t>(stem), play.end(),
                                         [&](const PlayStep& step) { return step.node == taken.target; });
-      if (visits >= 2) return play;
+      if (visits >= 2) break;
       const Terms state = mapped(taken.arguments, [&](Term argument) { return last.model.constant(argument, store_); });
       std::optional<PlayStep> next;
       for (std::size_t i = first_move; i < game_.nodes[taken.target].moves.size() && !next; ++i) {
@@ -181,14 +209,16 @@ class InstanceChecker {
         play.pop_back();
       }
     }
-    return play;
+    return {std::move(play), stem - 1};
   }
 
   Context& context_;
   Store& store_;
   const System& system_;
   const Game& game_;
+  const KnownRanks& known_;
   Effort effort_;
+  IndexVector<NodeId, std::size_t> component_;
   Regions regions_;
   Solution solution_;
   Rules rules_;
@@ -197,13 +227,28 @@ class InstanceChecker {
   Interpretation invariants_;
   TransitionSystem relations_;
   std::map<std::pair<PredicateId, Location>, PointId> points_;
+  IndexVector<PointId, RankCase> given_;  // the known ranks
   IndexVector<PointId, Formula> unranked_;
 };
 
 }  // namespace
 
-std::variant<Solution, Play> check_instance(Context& context, const System& system, const Game& instance, int effort) {
-  return InstanceChecker(context, system, instance, {effort}).run();
+KnownRanks known_ranks(Store& store, const System& system, const Scopes& scopes, const Strategy& at_nodes) {
+  KnownRanks known;
+  for (const auto& [key, anchor] : scopes.anchors()) {
+    if (at_nodes.winning[anchor.node].is_false()) continue;
+    const Predicate& predicate = system.predicates[key.first];
+    Substitution to_state = anchor.to_state(store, predicate);
+    const RankCase restated{to_state(at_nodes.winning[anchor.node]), to_state(at_nodes.ranks[anchor.node])};
+    const Vars mentioned = variables_of(store, joined(restated.rank, std::array{restated.region}));
+    if (all_of(mentioned, [&](Var variable) { return contains(predicate.state(), variable); })) known[key] = restated;
+  }
+  return known;
+}
+
+std::variant<Solution, Counterexample> check_instance(Context& context, const System& system, const Game& instance,
+                                                      const KnownRanks& known, Effort effort) {
+  return InstanceChecker(context, system, instance, known, effort).run();
 }
 
 }  // namespace ctlfo::core::horn

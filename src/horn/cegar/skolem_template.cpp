@@ -1,6 +1,6 @@
 #include "horn/cegar/skolem_template.hpp"
 
-#include "lia/implicant.hpp"
+#include "lia/elimination/implicant.hpp"
 
 namespace ctlfo::core::horn {
 

@@ -6,19 +6,11 @@
 // With several cases, further slots decide which of several slots applies.
 #pragma once
 
-#include "horn/game/game.hpp"
-#include "lia/farkas.hpp"
-#include "lia/solver.hpp"
+#include "horn/cegar/play.hpp"
+#include "lia/core/solver.hpp"
+#include "lia/region/farkas.hpp"
 
 namespace ctlfo::core::horn {
-
-// One move of a play in an instance.
-struct PlayStep {
-  NodeId node;
-  std::size_t move;
-  Model model;  // of the node's parameters and the refuter's choices
-};
-using Play = std::vector<PlayStep>;
 
 class SkolemTemplate {
  public:

@@ -1,6 +1,6 @@
 #include "horn/certificate/checker.hpp"
 
-#include "lia/solver.hpp"
+#include "lia/core/solver.hpp"
 
 namespace ctlfo::core::horn {
 namespace {
@@ -37,9 +37,7 @@ bool is_well_formed(const Store& store, const Predicate& predicate, Formula defi
 bool are_well_formed(const Store& store, const Clause& clause, const Terms& witnesses) {
   if (witnesses.size() != clause.existentials.size()) return false;
   for (std::size_t i = 0; i < witnesses.size(); ++i) {
-    const Sort wanted = store.sort(clause.existentials[i]);
-    const Sort given = store.sort(witnesses[i]);
-    if (given != wanted && (wanted != Sort::real || given != Sort::integer)) return false;
+    if (!store.sort(witnesses[i]).fits(store.sort(clause.existentials[i]))) return false;
     if (!is_over(store, witnesses[i], clause.universals)) return false;
   }
   return true;

@@ -1,7 +1,7 @@
 // The checker, which decides every answer. It trusts the store, the quantifier-free solver and nothing of the engines.
 #pragma once
 
-#include "horn/system.hpp"
+#include "horn/system/system.hpp"
 
 namespace ctlfo::core::horn {
 

@@ -1,7 +1,7 @@
 // A derivation as a certificate. Each group says of one step that its condition holds at its values, that its premises
 // are facts that earlier steps claim, and that its head leaves no choice but the facts that it claims itself.
 #include "horn/certificate/format.hpp"
-#include "horn/system_writer.hpp"
+#include "horn/system/writer.hpp"
 #include "logic/smtlib/operators.hpp"
 
 namespace ctlfo::core::horn {
@@ -33,8 +33,8 @@ std::string write_certificate(Store& store, const System& system, const Derivati
     for (std::size_t j = 0; j < values.size(); ++j) {
       const Sort sort = store.sort(clause.universals[j]);
       const std::string name = smtlib::symbol(names.value(i, j));
-      definitions += "(define-fun " + name + " () " + std::string(smtlib::sort_name(sort)) + " " +
-                     writer.term(values[j], sort) + ")\n";
+      definitions +=
+          "(define-fun " + name + " () " + store.sorts().text(sort) + " " + writer.term(values[j], sort) + ")\n";
       bindings += "(" + writer.name(clause.universals[j]) + " " + name + ")";
     }
     Substitution ground(store, clause.universals, values);

@@ -3,7 +3,7 @@
 
 #include <variant>
 
-#include "horn/derivation.hpp"
+#include "horn/system/derivation.hpp"
 #include "logic/smtlib/term_reader.hpp"
 
 namespace ctlfo::core::horn {

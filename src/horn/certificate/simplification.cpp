@@ -1,7 +1,7 @@
 #include "horn/certificate/simplification.hpp"
 
 #include "horn/certificate/checker.hpp"
-#include "horn/witnesses.hpp"
+#include "horn/certificate/witnesses.hpp"
 #include "lia/region/regions.hpp"
 
 namespace ctlfo::core::horn {
@@ -52,7 +52,7 @@ class Simplifier {
 }  // namespace
 
 Solution simplified(Context& context, const System& system, const Solution& solution) {
-  constexpr std::uint64_t least_quota = 3'000'000;
+  const std::uint64_t least_quota = context.option(Option::certificate_simplification_quota);
   Solution result = solution;
   bool is_checked = false;
   const auto attempt = [&] {

@@ -2,7 +2,7 @@
 // another solver busy for minutes, so they are removed before a certificate is written.
 #pragma once
 
-#include "horn/system.hpp"
+#include "horn/system/system.hpp"
 
 namespace ctlfo::core::horn {
 

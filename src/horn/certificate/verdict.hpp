@@ -2,7 +2,7 @@
 #pragma once
 
 #include "horn/certificate/format.hpp"
-#include "horn/engine.hpp"
+#include "horn/scheduling/engine.hpp"
 
 namespace ctlfo::core::horn {
 

@@ -1,6 +1,6 @@
+#include "horn/system/writer.hpp"
 #include "horn/certificate/checker.hpp"
 #include "horn/certificate/format.hpp"
-#include "horn/system_writer.hpp"
 #include "logic/smtlib/operators.hpp"
 
 namespace ctlfo::core::horn {
@@ -12,7 +12,7 @@ std::string definition_text(const Store& store, const smtlib::Signature& signatu
                             std::span<const Var> parameters, Term body, Sort sort) {
   Writer writer(store, signature);
   const std::string head = "(define-fun " + smtlib::symbol(name) + " " + writer.declarations(parameters);
-  return head + " " + std::string(smtlib::sort_name(sort)) + " " + writer.term(body, sort) + ")\n";
+  return head + " " + store.sorts().text(sort) + " " + writer.term(body, sort) + ")\n";
 }
 
 // Each function of the certificate gets an entry in the signature, and is written as an application. The writer takes
@@ -122,8 +122,7 @@ class CertificateWriter {
     Writer writer(store_, signature_);
     out_ += smtlib::comment(std::to_string(id.raw() + 1) + ". " + clause.meaning) + "(push 1)\n";
     for (const Var variable : clause.universals) {
-      out_ +=
-          "(declare-const " + writer.name(variable) + " " + std::string(smtlib::sort_name(store_.sort(variable))) + ")";
+      out_ += "(declare-const " + writer.name(variable) + " " + store_.sorts().text(store_.sort(variable)) + ")";
     }
     std::array<std::string, 2> bindings;
     for (std::size_t i = 0; i < clause.existentials.size(); ++i) {

@@ -18,7 +18,7 @@ class Merger {
   }
 
   Arena run() {
-    constexpr std::size_t most_paths = 12;
+    const std::size_t most_paths = store_.budget().option(Option::fixpoint_merged_paths);
     const Feedback<MemberId> feedback = find_cuts();
     is_cut_ = feedback.is_cut;
     Arena arena{{}, IndexVector<MemberId, PointId>(members_.size()), {}};

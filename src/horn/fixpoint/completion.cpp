@@ -1,6 +1,6 @@
 #include "horn/fixpoint/completion.hpp"
 
-#include "horn/safety.hpp"
+#include "horn/pdr/safety.hpp"
 
 namespace ctlfo::core::horn {
 

@@ -4,14 +4,14 @@
 #include "horn/fixpoint/completion.hpp"
 #include "horn/game/dual.hpp"
 #include "horn/game/splitting.hpp"
-#include "lia/quantifiers.hpp"
+#include "lia/elimination/quantifiers.hpp"
 
 namespace ctlfo::core::horn {
 namespace {
 
 // A choice that only a guard mentions decides nothing but whether the move is possible.
 Game without_idle_choices(Context& context, Game game) {
-  constexpr std::uint64_t quota = 100'000;
+  const std::uint64_t quota = context.option(Option::fixpoint_idle_choice_quota);
   for (Node& node : game.nodes) {
     for (Move& move : node.moves) {
       const Vars passed = move.choices.empty() ? Vars() : variables_of(context.store, move.arguments);
@@ -66,7 +66,9 @@ class Deepening {
 
  private:
   const Game& game() const { return splits_.empty() ? given_ : splits_.back().game; }
-  std::uint64_t quota() const { return (2'000'000 + 20'000 * given_.nodes.size()) << std::min(2 * level_, 20); }
+  std::uint64_t quota() const {
+    return (context_.option(Option::fixpoint_first_quota) + 20'000 * given_.nodes.size()) << std::min(2 * level_, 20);
+  }
   Strategy for_given(Strategy found) const {
     for (std::size_t i = splits_.size(); i-- > 0;) {
       found = splits_[i].joined(context_.store, found, (i == 0 ? given_ : splits_[i - 1].game).nodes.size());

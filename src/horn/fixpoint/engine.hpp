@@ -1,7 +1,7 @@
 // The `fixpoint` engine, for those who want the weakest solution itself.
 #pragma once
 
-#include "horn/engine.hpp"
+#include "horn/scheduling/engine.hpp"
 
 namespace ctlfo::core::horn {
 

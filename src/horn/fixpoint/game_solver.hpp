@@ -5,9 +5,9 @@
 // Every result is a lower bound, and is marked exact when it is also an upper one.
 #pragma once
 
+#include "horn/analysis/invariants.hpp"
 #include "horn/fixpoint/arena.hpp"
 #include "horn/game/scopes.hpp"
-#include "horn/invariants.hpp"
 
 namespace ctlfo::core::horn {
 

@@ -1,7 +1,7 @@
 #include "horn/fixpoint/potential.hpp"
 
-#include "lia/constraint.hpp"
-#include "lia/farkas.hpp"
+#include "lia/arithmetic/constraint.hpp"
+#include "lia/region/farkas.hpp"
 
 namespace ctlfo::core::horn {
 

@@ -9,16 +9,16 @@ class RankLayout {
  public:
   RankLayout(Store& store, const Game& game) : store_(store), game_(game) {
     for (const Node& node : game.nodes) {
-      std::array<std::size_t, 3> counts{};
-      for (const Var parameter : node.parameters) ++counts[static_cast<std::size_t>(store.sort(parameter))];
-      for (std::size_t i = 0; i < counts.size(); ++i) widths_[i] = std::max(widths_[i], counts[i]);
+      std::map<Sort, std::size_t> counts;
+      for (const Var parameter : node.parameters) ++counts[store.sort(parameter)];
+      for (const auto& [sort, count] : counts) widths_[sort] = std::max(widths_[sort], count);
     }
   }
 
   Terms state(NodeId node, const Terms& arguments) const {
     Terms terms{store_.sum(static_cast<int>(node.raw()))};
-    for (const Sort sort : {Sort::boolean, Sort::integer, Sort::real}) {
-      const std::size_t end = terms.size() + widths_[static_cast<std::size_t>(sort)];
+    for (const auto& [sort, width] : widths_) {
+      const std::size_t end = terms.size() + width;
       for (std::size_t i = 0; i < arguments.size(); ++i) {
         if (store_.sort(game_.nodes[node].parameters[i]) == sort) terms.push_back(arguments[i]);
       }
@@ -29,8 +29,8 @@ class RankLayout {
 
   Vars fresh_state() const {
     Vars variables{store_.fresh(Sort::integer, "node")};
-    for (const Sort sort : {Sort::boolean, Sort::integer, Sort::real}) {
-      for (std::size_t i = 0; i < widths_[static_cast<std::size_t>(sort)]; ++i) {
+    for (const auto& [sort, width] : widths_) {
+      for (std::size_t i = 0; i < width; ++i) {
         variables.push_back(store_.fresh(sort, "x" + std::to_string(variables.size())));
       }
     }
@@ -40,7 +40,7 @@ class RankLayout {
  private:
   Store& store_;
   const Game& game_;
-  std::array<std::size_t, 3> widths_{};
+  std::map<Sort, std::size_t> widths_;  // the most parameters of each sort that a node has
 };
 
 System system_of(Store& store, const Game& game, const System& original) {
@@ -79,7 +79,8 @@ System system_of(Store& store, const Game& game, const System& original) {
     Terms options;
     for (const Move& move : node.moves) {
       if (node.owner == Player::refuter) {
-        add(joined(node.parameters, move.choices), move.guard, {}, outcome(move), "he answers a move of the prover");
+        add(joined(node.parameters, move.choices), move.guard, {}, outcome(move),
+            "the refuter answers a move of the prover");
       }
       append(choices, move.choices);
       options.push_back(store.both(move.guard, outcome(move)));

@@ -4,7 +4,7 @@
 // she asserts well-founded, and then the positions from which she wins are a solution.
 #pragma once
 
-#include "horn/rules.hpp"
+#include "horn/rules/rules.hpp"
 
 namespace ctlfo::core::horn {
 

@@ -197,14 +197,17 @@ std::optional<Scopes> Scopes::mark(Store& store, const System& system, Game& gam
   return scopes;
 }
 
+Substitution Scopes::Anchor::to_state(Store& store, const Predicate& rank) const {
+  Substitution renaming(store);
+  for (const auto& [position, parameter] : parameters) renaming.bind(parameter, rank.parameters[position]);
+  return renaming;
+}
+
 Solution Scopes::solution(Store& store, const System& system, const Strategy& strategy) const {
   Solution solution(system);
   solution.rankings = shapes_;
   for (const auto& [key, anchor] : anchors_) {
-    Substitution to_state(store);
-    for (const auto& [position, parameter] : anchor.parameters) {
-      to_state.bind(parameter, system.predicates[key.first].parameters[position]);
-    }
+    Substitution to_state = anchor.to_state(store, system.predicates[key.first]);
     solution.rankings[key.first][key.second] = to_state(strategy.ranks[anchor.node]);
   }
   for (const PredicateId id : system.predicates.ids()) {

@@ -35,6 +35,9 @@ class Scopes {
     NodeId node;
     std::vector<std::pair<std::size_t, Var>> parameters;  // the node's parameter at each position of the state
     Terms state;                                          // those parameters, and the numbers between them
+
+    // Renames the node's parameters to those of the well-founded predicate.
+    Substitution to_state(Store& store, const Predicate& rank) const;
   };
 
   const std::map<std::pair<PredicateId, Location>, Anchor>& anchors() const { return anchors_; }

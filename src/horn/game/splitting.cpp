@@ -1,6 +1,6 @@
 #include "horn/game/splitting.hpp"
 
-#include "horn/transitions.hpp"
+#include "horn/analysis/transitions.hpp"
 #include "lia/region/cube.hpp"
 
 namespace ctlfo::core::horn {
@@ -168,7 +168,7 @@ std::optional<SplitGame> split_by_control(Context& context, const Game& game) {
 }
 
 std::optional<SplitGame> split_by_phases(Context& context, const Game& game) {
-  for (std::size_t most = 8; most > 0; most /= 2) {
+  for (std::size_t most = context.option(Option::fixpoint_phase_conditions); most > 0; most /= 2) {
     auto split = Splitter(context, game, phase_conditions(context.store, game, most), 40 + 8 * game.nodes.size()).run();
     if (split) return split;
   }

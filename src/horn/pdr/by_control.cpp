@@ -1,8 +1,8 @@
 // PDR for a program that was written as one transition relation. With a predicate for each value of its program
 // counter, inlining recovers its loops, and no lemma has to spell out a location bit by bit.
-#include "horn/engine.hpp"
 #include "horn/game/splitting.hpp"
-#include "horn/safety.hpp"
+#include "horn/pdr/safety.hpp"
+#include "horn/scheduling/engine.hpp"
 
 namespace ctlfo::core::horn {
 

@@ -1,6 +1,6 @@
 #include "horn/pdr/frames.hpp"
 
-#include "lia/projection.hpp"
+#include "lia/elimination/projection.hpp"
 
 namespace ctlfo::core::horn {
 

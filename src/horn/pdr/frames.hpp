@@ -5,8 +5,8 @@
 #pragma once
 
 #include "horn/pdr/samples.hpp"
+#include "lia/core/solver.hpp"
 #include "lia/region/cube.hpp"
-#include "lia/solver.hpp"
 
 namespace ctlfo::core::horn {
 

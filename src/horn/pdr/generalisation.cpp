@@ -1,6 +1,6 @@
 #include "horn/pdr/generalisation.hpp"
 
-#include "lia/constraint.hpp"
+#include "lia/arithmetic/constraint.hpp"
 #include "lia/region/affine.hpp"
 #include "lia/region/relaxed_projection.hpp"
 
@@ -8,7 +8,6 @@ namespace ctlfo::core::horn {
 namespace {
 
 constexpr std::size_t smallest_cluster = 3;
-constexpr std::size_t most_lemmas_compared = 200;
 
 // A literal without its constant.
 Term pattern_of(const Store& store, Formula literal) {
@@ -25,7 +24,8 @@ Cube in_pattern_order(const Store& store, Cube cube) {
 Cubes cluster_of(const Store& store, const std::vector<Frames::Lemma>& lemmas, const Cube& blocked) {
   Cubes cluster{in_pattern_order(store, blocked)};
   const auto alike = [&](Formula a, Formula b) { return pattern_of(store, a) == pattern_of(store, b); };
-  for (const Frames::Lemma& lemma : std::span(lemmas).last(std::min(lemmas.size(), most_lemmas_compared))) {
+  for (const Frames::Lemma& lemma :
+       std::span(lemmas).last(std::min(lemmas.size(), store.budget().option(Option::pdr_compared_lemmas)))) {
     if (lemma.blocked.size() != blocked.size()) continue;
     store.budget().charge(2 * blocked.size());
     Cube other = in_pattern_order(store, lemma.blocked);
@@ -44,10 +44,9 @@ std::vector<std::size_t> varying_positions(const Cubes& cluster) {
   return positions;
 }
 
-Cube drop_literals(Frames& frames, PredicateId predicate, Cube cube, Level level) {
-  constexpr int most_failures = 12;
+Cube drop_literals(Frames& frames, PredicateId predicate, Cube cube, Level level, std::size_t most_failures) {
   Cube needed;
-  for (int failures = 0; failures < most_failures;) {
+  for (std::size_t failures = 0; failures < most_failures;) {
     const auto next =
         std::find_if(cube.begin(), cube.end(), [&](Formula literal) { return !contains(needed, literal); });
     if (next == cube.end() || cube.size() == 1) break;
@@ -78,7 +77,8 @@ Cube generalise(Frames& frames, Store& store, PredicateId predicate, const Cube&
       append(result, sums);
     }
   }
-  result = drop_literals(frames, predicate, std::move(result), level);
+  result = drop_literals(frames, predicate, std::move(result), level,
+                         store.budget().option(Option::pdr_generalisation_failures));
   std::sort(result.begin(), result.end());
   return result;
 }
@@ -140,7 +140,8 @@ std::optional<Cube> concretise(Context& context, const std::vector<Frames::Lemma
     if (!store.is_bound(literal) || store.children(store.child(literal)).size() < 2) continue;
     const auto variables = store.children(store.child(literal));
     Terms forms;
-    for (const Frames::Lemma& lemma : std::span(lemmas).last(std::min(lemmas.size(), most_lemmas_compared))) {
+    for (const Frames::Lemma& lemma :
+         std::span(lemmas).last(std::min(lemmas.size(), store.budget().option(Option::pdr_compared_lemmas)))) {
       for (const Formula other : lemma.blocked) {
         if (store.is_bound(other) && std::ranges::equal(variables, store.children(store.child(other)))) {
           forms.push_back(store.child(other));

@@ -95,8 +95,8 @@ class Pdr {
   }
 
   void guide(const Obligation& obligation, const Cube& blocked, Level level) {
-    constexpr int steps_per_guess = 30;
-    constexpr int guesses_per_pattern = 12;
+    const auto steps_per_guess = static_cast<int>(context_.option(Option::pdr_steps_per_guess));
+    const std::size_t guesses_per_pattern = context_.option(Option::pdr_guesses_per_pattern);
     const auto& lemmas = frames_.lemmas(obligation.predicate);
     std::optional<Cube> guess = subsume(context_, lemmas, blocked);
     if (!guess) guess = conjecture(store_, lemmas, blocked, obligation.cube);

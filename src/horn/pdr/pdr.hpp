@@ -1,7 +1,7 @@
 // Property-directed reachability for Horn rules, linear or not, as in Spacer (Komuravelli, Gurfinkel and Chaki, 2014).
 #pragma once
 
-#include "horn/rules.hpp"
+#include "horn/rules/rules.hpp"
 
 namespace ctlfo::core::horn {
 

@@ -3,7 +3,7 @@
 namespace ctlfo::core::horn {
 
 void Samples::add(PredicateId predicate, Sample sample) {
-  constexpr std::size_t most_kept = 100;
+  const std::size_t most_kept = budget_.option(Option::pdr_samples);
   recent_[predicate].push_front(std::make_shared<Sample>(std::move(sample)));
   if (recent_[predicate].size() > most_kept) recent_[predicate].pop_back();
 }

@@ -5,7 +5,7 @@
 #include <deque>
 #include <memory>
 
-#include "horn/rules.hpp"
+#include "horn/rules/rules.hpp"
 #include "lia/region/cube.hpp"
 #include "logic/model.hpp"
 

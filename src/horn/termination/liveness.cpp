@@ -126,7 +126,7 @@ class Liveness {
 
   // Showing that a large system has no ranking function costs far more than finding one of its endless loops.
   bool find_easy_recurrence() {
-    constexpr std::size_t large = 24;
+    const std::size_t large = store_.budget().option(Option::termination_large_system);
     if (cells_.transitions.size() < large) return false;
     bool found = false;
     for (const std::vector<TransitionId>& part : cyclic_parts(cells_)) {
@@ -171,7 +171,7 @@ class Liveness {
   }
 
   bool split(const IndexMap<PointId, Terms>& splitters) {
-    constexpr std::size_t splitters_per_cell = 2;
+    const std::size_t splitters_per_cell = store_.budget().option(Option::termination_splitters);
     bool changed = false;
     for (const auto& [cell, literals] : splitters) {
       Cubes& siblings = cubes_[origins_[cell].point];

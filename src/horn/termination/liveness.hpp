@@ -5,7 +5,7 @@
 // one stumbled. This gives piecewise ranking functions, phases, and the preconditions for termination in one loop.
 #pragma once
 
-#include "horn/fixpoint/attractor.hpp"
+#include "horn/analysis/attractor.hpp"
 #include "horn/termination/ranking.hpp"
 
 namespace ctlfo::core::horn {

@@ -1,7 +1,7 @@
 #include "horn/termination/ranking.hpp"
 
-#include "lia/constraint.hpp"
-#include "lia/farkas.hpp"
+#include "lia/arithmetic/constraint.hpp"
+#include "lia/region/farkas.hpp"
 
 namespace ctlfo::core::horn {
 namespace {
@@ -146,7 +146,7 @@ std::optional<Ranker::Component> Ranker::find_phases(const TransitionSystem& sys
 
 // Most loops are ranked by the slack of one of their guards, the same at every point, which needs no linear program.
 std::optional<Ranker::Component> Ranker::try_guards(const TransitionSystem& system) {
-  constexpr std::size_t most_candidates = 8;
+  const std::size_t most_candidates = store_.budget().option(Option::ranking_guard_candidates);
   Terms candidates;
   for (const Transition& transition : system.transitions) {
     for (const Formula literal : joined(transition.guard, system.points[transition.source].invariant)) {

@@ -4,7 +4,7 @@
 // multiphase one is tried (Leike and Heizmann, 2014; Ben-Amram and Genaim, 2017).
 #pragma once
 
-#include "horn/transitions.hpp"
+#include "horn/analysis/transitions.hpp"
 
 namespace ctlfo::core::horn {
 

@@ -1,6 +1,6 @@
 #include "horn/termination/recurrence.hpp"
 
-#include "lia/constraint.hpp"
+#include "lia/arithmetic/constraint.hpp"
 
 namespace ctlfo::core::horn {
 namespace {
@@ -33,7 +33,7 @@ class RecurrenceSearch {
         head_(system.points[turn.source]) {}
 
   Cubes run() {
-    constexpr int most_preimages = 3;
+    const auto most_preimages = static_cast<int>(store_.budget().option(Option::recurrence_preimages));
     Cubes region = where(always);
     for (int i = 0; i < most_preimages && !region.empty(); ++i) {
       if (is_closed(region)) return region;
@@ -60,7 +60,7 @@ class RecurrenceSearch {
   }
 
   Cubes diverging(Cube cube) {
-    constexpr int most_rounds = 4;
+    const auto most_rounds = static_cast<int>(store_.budget().option(Option::recurrence_divergence_rounds));
     for (int i = 0; i < most_rounds; ++i) {
       const Cube known = joined(joined(head_.invariant, turn_.guard), cube);
       const Cube threatened =

@@ -4,7 +4,7 @@
 // by asking that the bounds do not get nearer, which finds diverging ones (Ben-Amram, Doménech and Genaim, 2019).
 #pragma once
 
-#include "horn/transitions.hpp"
+#include "horn/analysis/transitions.hpp"
 
 namespace ctlfo::core::horn {
 

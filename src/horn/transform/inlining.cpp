@@ -2,7 +2,7 @@
 // cannot allow; for a trace it is the resolution step in reverse.
 #include "horn/transform/transformation.hpp"
 
-#include "lia/interpolation.hpp"
+#include "lia/elimination/interpolation.hpp"
 
 namespace ctlfo::core::horn {
 namespace {

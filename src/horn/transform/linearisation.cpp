@@ -1,6 +1,6 @@
 #include "horn/transform/linearisation.hpp"
 
-#include "horn/safety.hpp"
+#include "horn/pdr/safety.hpp"
 
 namespace ctlfo::core::horn {
 namespace {
@@ -44,7 +44,7 @@ Formula main_premise(const Store& store, const System& system, const Clause& cla
 }  // namespace
 
 Linearised linearise(Context& context, const System& system) {
-  constexpr std::uint64_t quota = 50'000'000;
+  const std::uint64_t quota = context.option(Option::invariant_linearisation_quota);
   Store& store = context.store;
   const Rules rules = upper_rules(store, system);
   Linearised result{system, interpretation_of(store, cheap_invariants(context, rules, Precision::rich, quota))};

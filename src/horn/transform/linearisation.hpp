@@ -2,8 +2,8 @@
 // one, and the forward invariants of the others stand in for them. That asks more, so only solutions carry over.
 #pragma once
 
-#include "horn/rules.hpp"
-#include "horn/system.hpp"
+#include "horn/rules/rules.hpp"
+#include "horn/system/system.hpp"
 
 namespace ctlfo::core::horn {
 

@@ -1,6 +1,6 @@
 #include "horn/transform/transformation.hpp"
 
-#include "lia/solver.hpp"
+#include "lia/core/solver.hpp"
 
 namespace ctlfo::core::horn {
 namespace {

@@ -3,7 +3,7 @@
 
 #include <memory>
 
-#include "horn/rules.hpp"
+#include "horn/rules/rules.hpp"
 
 namespace ctlfo::core::horn {
 

@@ -74,10 +74,11 @@ IntegerLadder::Verdict IntegerLadder::run_omega(std::span<const Column> seeds) {
 std::optional<IntegerLadder::Verdict> IntegerLadder::try_omega(std::span<const Column> seeds) {
   if (schedule_.rounds < schedule_.omega_round) return std::nullopt;
   std::optional<Verdict> verdict;
-  if (!context_.budget.within(schedule_.omega_quota, [&] { verdict = run_omega(seeds); })) {
+  const std::uint64_t quota = context_.option(Option::integer_omega_quota) << schedule_.omega_failures;
+  if (!context_.budget.within(quota, [&] { verdict = run_omega(seeds); })) {
     schedule_.omega_round = schedule_.rounds + schedule_.omega_pause;
     schedule_.omega_pause *= 2;
-    schedule_.omega_quota *= 2;
+    ++schedule_.omega_failures;
   }
   return verdict;
 }
@@ -114,8 +115,12 @@ IntegerLadder::Verdict IntegerLadder::climb() {
 
   const std::uint64_t round = ++schedule_.rounds;
   if (auto verdict = try_omega(open)) return std::move(*verdict);
-  if (round % 64 == 4 && cube_test(columns_)) return Integral();
-  if (const Row row = tableau.row_of(open[round / 4 % open.size()]); round % 4 == 0 && row.valid()) {
+  constexpr std::uint64_t first_cube_round = 4;
+  if (round % context_.option(Option::integer_cube_interval) == first_cube_round && cube_test(columns_))
+    return Integral();
+  const std::uint64_t cut_interval = context_.option(Option::integer_cut_interval);
+  if (const Row row = tableau.row_of(open[round / cut_interval % open.size()]);
+      round % cut_interval == 0 && row.valid()) {
     if (auto cut = gomory_cut(columns_, row)) return std::move(*cut);
   }
   return choose_branch(open);

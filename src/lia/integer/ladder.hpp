@@ -33,7 +33,7 @@ class IntegerLadder {
     std::uint64_t rounds = 0;
     std::uint64_t omega_round = 3;
     std::uint64_t omega_pause = 4;
-    std::uint64_t omega_quota = 40'000;
+    unsigned omega_failures = 0;
   };
 
   std::vector<Column> fractional() const;

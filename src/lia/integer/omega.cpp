@@ -160,11 +160,14 @@ class Omega {
     }
     const auto cost = [&](const std::pair<Var, Use>& entry) {
       const auto& [count, non_unit] = entry.second;
-      const int grade = is_real(entry.first) ? 0 : non_unit[0] && non_unit[1] ? 2 : 1;
-      return std::pair(grade, count[0] * count[1] - count[0] - count[1]);
+      // Eliminating a real is always exact. So is eliminating an integer whose coefficients are 1 on one side.
+      const bool is_integer = !is_real(entry.first);
+      const bool is_inexact = is_integer && non_unit[0] && non_unit[1];
+      return std::tuple(is_integer, is_inexact, count[0] * count[1] - count[0] - count[1]);
     };
     const auto best = std::min_element(uses.begin(), uses.end(), [&](auto& a, auto& b) { return cost(a) < cost(b); });
-    return {best->first, cost(*best).first < 2};
+    const bool is_exact = !std::get<1>(cost(*best));
+    return {best->first, is_exact};
   }
 
   static Facts bounds_on(const Facts& facts, Var variable) {
@@ -255,7 +258,9 @@ class Omega {
       if (coefficient.sign() < 0) lower = lower ? std::max(*lower, limit) : limit;
     }
     if (is_real(step.variable)) {
-      if (lower || upper) value = !upper ? *lower + 1 : !lower ? *upper - 1 : (*lower + *upper) / 2;
+      if (lower) value = *lower + 1;
+      if (upper) value = *upper - 1;
+      if (lower && upper) value = (*lower + *upper) / 2;
     } else if (lower && lower->sign() > 0) {
       value = lower->ceiling();
     } else if (upper && upper->sign() < 0) {

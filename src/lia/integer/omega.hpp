@@ -5,7 +5,7 @@
 
 #include <variant>
 
-#include "lia/constraint.hpp"
+#include "lia/arithmetic/constraint.hpp"
 
 namespace ctlfo::core::lia {
 

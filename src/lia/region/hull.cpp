@@ -1,6 +1,6 @@
 #include "lia/region/hull.hpp"
 
-#include "lia/constraint.hpp"
+#include "lia/arithmetic/constraint.hpp"
 #include "lia/region/affine.hpp"
 
 namespace ctlfo::core::lia {

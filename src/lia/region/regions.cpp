@@ -1,8 +1,8 @@
 #include "lia/region/regions.hpp"
 
-#include "lia/floor_namer.hpp"
-#include "lia/implicant.hpp"
-#include "lia/projection.hpp"
+#include "lia/elimination/floor_namer.hpp"
+#include "lia/elimination/implicant.hpp"
+#include "lia/elimination/projection.hpp"
 #include "logic/walk.hpp"
 
 namespace ctlfo::core::lia {
@@ -10,7 +10,7 @@ namespace ctlfo::core::lia {
 // Decides literals by inspection, or removes those that cannot matter: the bounds of a form that has a variable of its
 // own, with coefficient 1, can be met whatever the other variables are.
 std::optional<bool> Regions::inspect(Terms& literals) {
-  constexpr std::size_t most_literals = 200;
+  const std::size_t most_literals = context_.option(Option::region_inspected_literals);
   const auto is_plain = [&](Formula f) {
     return f.is_true() || (is_convex(store_, f) && !store_.has(f, Feature::floor));
   };
@@ -117,7 +117,6 @@ std::optional<Formula> Regions::bound(const Cube& cube, const Linear& direction)
     bounds_.clear();
     bounds_.add(question);
     if (!bounds_.check()) return never;
-    bounds_.undo_choices();
     bounded_cube_ = question;
   }
   const Formula current = std::exchange(bounded_cube_, never);

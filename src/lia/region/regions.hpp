@@ -6,8 +6,8 @@
 
 #include <unordered_map>
 
+#include "lia/core/solver.hpp"
 #include "lia/region/cube.hpp"
-#include "lia/solver.hpp"
 
 namespace ctlfo::core::lia {
 

@@ -1,7 +1,7 @@
 #include "lia/region/relaxed_projection.hpp"
 
-#include "lia/constraint.hpp"
-#include "lia/floor_namer.hpp"
+#include "lia/arithmetic/constraint.hpp"
+#include "lia/elimination/floor_namer.hpp"
 
 namespace ctlfo::core::lia {
 namespace {

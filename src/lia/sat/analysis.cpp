@@ -14,7 +14,8 @@ void Cdcl::for_each_antecedent(Literal literal, Visit visit) {
       if (other.proposition() != literal.proposition() && !visit(other)) return;
     }
   } else if (reason.kind == Reason::theory) {
-    for (const Literal antecedent : theory_.antecedents(Justification(reason.data))) {
+    for (const Literal antecedent : theories_[reason.theory_number]->antecedents(Justification(reason.data))) {
+      assert(value(antecedent) == Truth::yes);
       if (!visit(!antecedent)) return;
     }
   }
@@ -38,6 +39,7 @@ void Cdcl::trace_core() {
   for (const Literal literal : conflict_) reach(literal);
   for (std::size_t next = 0; next < marked_.size();) {
     const Literal literal = marked_[next++];
+    assert(state(literal).level == 1);
     if (state(literal).reason.kind == Reason::decision) core_.push_back(!literal);
     for_each_antecedent(literal, reach);
   }
@@ -77,7 +79,7 @@ void Cdcl::find_first_uip() {
 
 // Whether the other literals of the learned clause imply this one. Requires the clause's levels to be stamped.
 bool Cdcl::is_redundant(Literal literal, int depth) {
-  constexpr int deepest = 100;
+  const auto deepest = static_cast<int>(context_.option(Option::sat_minimisation_depth));
   const State& known = state(literal);
   if (known.level == 0 || (depth > 0 && known.mark != Mark::none)) return known.mark != Mark::needed;
   if (known.reason.kind == Reason::decision || level_stamps_[known.level] != stamp_ || depth > deepest) return false;
@@ -115,6 +117,7 @@ void Cdcl::learn() {
   } else {
     const auto shallower = [&](Literal a, Literal b) { return state(a).level < state(b).level; };
     std::iter_swap(learned_.begin() + 1, std::max_element(learned_.begin() + 1, learned_.end(), shallower));
+    assert(state(learned_[1]).level < state(learned_[0]).level);
     backtrack(state(learned_[1]).level);
     assign(learned_[0], attach(learned_, glue));
   }
@@ -126,6 +129,7 @@ bool Cdcl::resolve_conflict() {
   context_.statistics.count(Counter::conflicts);
   ++conflicts_;
   decisions_since_conflict_ = 0;
+  assert(all_of(conflict_, [&](Literal literal) { return value(literal) == Truth::no; }));
   std::size_t deepest = 0;
   for (const Literal literal : conflict_) deepest = std::max<std::size_t>(deepest, state(literal).level);
   if (deepest == 0) contradictory_ = true;

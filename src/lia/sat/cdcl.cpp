@@ -3,15 +3,8 @@
 #include <cmath>
 
 namespace ctlfo::core::lia {
-namespace {
 
-constexpr std::uint64_t first_reduction = 2000;
-
-}  // namespace
-
-Cdcl::Cdcl(Context& context, Theory& theory) : context_(context), theory_(theory), memory_(context.budget.limits()) {
-  clear();
-}
+Cdcl::Cdcl(Context& context) : context_(context), memory_(context.budget.limits()) { clear(); }
 
 void Cdcl::clear() {
   clauses_.clear();
@@ -22,10 +15,10 @@ void Cdcl::clear() {
   trail_.clear();
   level_starts_.clear();
   marked_.clear();
-  propagated_ = told_to_theory_ = 0;
+  propagated_ = told_to_theories_ = 0;
   contradictory_ = false;
   conflicts_ = last_restart_ = decisions_since_conflict_ = 0;
-  next_reduction_ = first_reduction;
+  next_reduction_ = context_.option(Option::sat_reduction_interval);
   recent_glue_ = usual_glue_ = 0;
   assign(add_proposition(), {});
 }
@@ -40,6 +33,7 @@ Literal Cdcl::add_proposition() {
 }
 
 Cdcl::Reason Cdcl::attach(std::span<const Literal> literals, std::uint32_t glue) {
+  assert(literals.size() >= 2);
   const ClauseRef clause = literals.size() == 2 ? ClauseRef() : clauses_.add(literals, glue);
   for (std::size_t i = 0; i < 2; ++i) {
     auto& watches = watches_[literals[i]];
@@ -47,10 +41,11 @@ Cdcl::Reason Cdcl::attach(std::span<const Literal> literals, std::uint32_t glue)
     watches.push_back({literals[1 - i], clause});
   }
   memory_.set(2 * clauses_.bytes() + 200 * states_.size());
-  return clause.valid() ? Reason{Reason::clause, clause.raw()} : Reason{Reason::binary, literals[1].raw()};
+  return clause.valid() ? Reason{Reason::clause, 0, clause.raw()} : Reason{Reason::binary, 0, literals[1].raw()};
 }
 
 void Cdcl::add_clause(std::span<const Literal> literals) {
+  assert(level() == 0);
   context_.budget.charge(4 + literals.size());
   learned_.clear();
   for (const Literal literal : literals) {
@@ -77,7 +72,7 @@ void Cdcl::add_binary(Literal fresh, Literal other) {
 
 void Cdcl::open_level() {
   level_starts_.push_back(trail_.size());
-  theory_.open_level();
+  for (Theory* theory : theories_) theory->open_level();
 }
 
 void Cdcl::backtrack(std::size_t target) {
@@ -92,8 +87,8 @@ void Cdcl::backtrack(std::size_t target) {
   trail_.resize(kept);
   level_starts_.resize(target);
   propagated_ = std::min(propagated_, kept);
-  told_to_theory_ = std::min(told_to_theory_, kept);
-  theory_.backtrack(target);
+  told_to_theories_ = std::min(told_to_theories_, kept);
+  for (Theory* theory : theories_) theory->backtrack(target);
 }
 
 bool Cdcl::propagate_watches(Literal falsified) {
@@ -106,12 +101,13 @@ bool Cdcl::propagate_watches(Literal falsified) {
     if (value(watch.blocker) == Truth::yes) continue;
     if (!watch.clause.valid()) {
       consistent = value(watch.blocker) == Truth::open;
-      if (consistent) assign(watch.blocker, {Reason::binary, falsified.raw()});
+      if (consistent) assign(watch.blocker, {Reason::binary, 0, falsified.raw()});
       if (!consistent) conflict_ = {watch.blocker, falsified};
       continue;
     }
     const std::span<Literal> literals = clauses_.literals(watch.clause);
     if (literals[0] == falsified) std::swap(literals[0], literals[1]);
+    assert(literals[1] == falsified);
     (kept - 1)->blocker = literals[0];
     if (value(literals[0]) == Truth::yes) continue;
     const auto other =
@@ -120,7 +116,7 @@ bool Cdcl::propagate_watches(Literal falsified) {
       std::swap(literals[1], *other);
       watches_[literals[1]].push_back(*--kept);
     } else if (value(literals[0]) == Truth::open) {
-      assign(literals[0], {Reason::clause, watch.clause.raw()});
+      assign(literals[0], {Reason::clause, 0, watch.clause.raw()});
     } else {
       conflict_.assign(literals.begin(), literals.end());
       consistent = false;
@@ -142,22 +138,46 @@ bool Cdcl::propagate_clauses() {
   return consistent;
 }
 
-void Cdcl::take_theory_conflict() {
+void Cdcl::take_conflict_of(const Theory& theory) {
   conflict_.clear();
-  for (const Literal literal : theory_.conflict()) conflict_.push_back(!literal);
+  for (const Literal literal : theory.conflict()) conflict_.push_back(!literal);
 }
 
 bool Cdcl::propagate() {
   do {
     if (!propagate_clauses()) return false;
-    // The theory reads all of these before it implies anything, which may move the trail.
-    const auto assigned = std::span(trail_).subspan(std::exchange(told_to_theory_, trail_.size()));
-    if (!theory_.propagate(assigned)) {
-      take_theory_conflict();
+    const std::size_t first = std::exchange(told_to_theories_, trail_.size());
+    for (Theory* theory : theories_) {
+      // A theory reads all of these before it implies anything, which may move the trail.
+      if (theory->propagate(std::span(trail_).subspan(first, told_to_theories_ - first))) continue;
+      // The later theories have not seen them. But a conflict takes back this level, or ends the search.
+      take_conflict_of(*theory);
       return false;
     }
   } while (propagated_ < trail_.size());
   return true;
+}
+
+Theory::Completion Cdcl::complete_theories() {
+  assert(trail_.size() == states_.size() && told_to_theories_ == trail_.size());
+  for (Theory* theory : theories_) {
+    const Theory::Completion completion = theory->complete();
+    if (completion == Theory::Completion::conflict) take_conflict_of(*theory);
+    if (completion != Theory::Completion::consistent) return completion;
+  }
+  CTLFO_EXPENSIVE_ASSERT(satisfies_all_clauses());
+  return Theory::Completion::consistent;
+}
+
+bool Cdcl::satisfies_all_clauses() {
+  const auto is_true = [&](Literal literal) { return value(literal) == Truth::yes; };
+  for (ClauseRef clause(0); clause != clauses_.end(); clause = clauses_.next(clause)) {
+    if (!any_of(clauses_.literals(clause), is_true)) return false;
+  }
+  return all_of(trail_, [&](Literal literal) {
+    return all_of(watches_[!literal],
+                  [&](const Watch& watch) { return watch.clause.valid() || is_true(watch.blocker); });
+  });
 }
 
 bool Cdcl::assume(std::span<const Literal> assumptions) {
@@ -182,7 +202,9 @@ bool Cdcl::assume(std::span<const Literal> assumptions) {
 bool Cdcl::decide() {
   if (trail_.size() == states_.size()) return false;
   const Proposition proposition = order_.next([&](Proposition p) { return value(Literal(p)) == Truth::open; });
-  const Truth cheap = theory_.cheap_value(proposition);
+  Truth cheap = Truth::open;
+  for (auto theory = theories_.begin(); theory != theories_.end() && cheap == Truth::open; ++theory)
+    cheap = (*theory)->cheap_value(proposition);
   const bool phase = cheap == Truth::open ? states_[proposition].saved_phase : cheap == Truth::yes;
   context_.statistics.count(Counter::decisions);
   ++decisions_since_conflict_;
@@ -192,11 +214,15 @@ bool Cdcl::decide() {
 }
 
 // Restarts when recent clauses are worse than usual (Audemard and Simon, 2012).
-bool Cdcl::should_restart() const { return conflicts_ >= last_restart_ + 50 && recent_glue_ > 1.15 * usual_glue_; }
+bool Cdcl::should_restart() const {
+  if (conflicts_ < last_restart_ + context_.option(Option::sat_restart_interval)) return false;
+  return recent_glue_ > static_cast<double>(context_.option(Option::sat_restart_percent)) / 100 * usual_glue_;
+}
 
 // Three tiers: clauses of glue 2 stay for ever, those up to 6 while they are used, and of the rest the better half.
 // Runs at level 0 after propagation, where no clause is needed as a reason.
 void Cdcl::reduce() {
+  assert(level() == 0 && propagated_ == trail_.size());
   std::vector<std::uint32_t> glues;
   for (ClauseRef clause(0); clause != clauses_.end(); clause = clauses_.next(clause)) {
     if (clauses_.glue(clause) > 2) glues.push_back(clauses_.glue(clause));
@@ -209,7 +235,8 @@ void Cdcl::reduce() {
   }
   for (ClauseRef clause(0); clause != old.end(); clause = old.next(clause)) {
     const std::uint32_t glue = old.glue(clause);
-    const bool wanted = glue <= 2 || (old.used(clause) ? glue <= std::max(6U, median) : 2 * glue < median);
+    const bool is_good_enough = old.used(clause) ? glue <= std::max(6U, median) : 2 * glue < median;
+    const bool wanted = glue <= 2 || is_good_enough;
     if (!wanted || any_of(old.literals(clause), [&](Literal literal) { return value(literal) == Truth::yes; })) {
       continue;
     }
@@ -218,7 +245,8 @@ void Cdcl::reduce() {
     const Reason attached = attach(open, glue);
     if (attached.kind == Reason::clause) clauses_.set(ClauseRef(attached.data), glue, false);
   }
-  next_reduction_ = conflicts_ + first_reduction + static_cast<std::uint64_t>(20 * std::sqrt(conflicts_));
+  next_reduction_ = conflicts_ + context_.option(Option::sat_reduction_interval) +
+                    static_cast<std::uint64_t>(20 * std::sqrt(conflicts_));
 }
 
 bool Cdcl::solve(std::span<const Literal> assumptions) {
@@ -234,10 +262,9 @@ bool Cdcl::solve(std::span<const Literal> assumptions) {
       last_restart_ = conflicts_;
       backtrack(conflicts_ >= next_reduction_ ? 0 : 1);
     } else if (!decide()) {
-      const Theory::Completion completion = theory_.complete();
+      const Theory::Completion completion = complete_theories();
       if (completion == Theory::Completion::consistent) return true;
       if (completion == Theory::Completion::extended) continue;
-      take_theory_conflict();
       if (!resolve_conflict()) break;
     }
   }

@@ -1,43 +1,26 @@
-// Conflict-driven clause learning modulo a theory (Nieuwenhuis, Oliveras and Tinelli, 2006).
+// Conflict-driven clause learning modulo theories (Nieuwenhuis, Oliveras and Tinelli, 2006).
 //
-// Binary clauses live in the watch lists alone. All assumptions share decision level 1, so that the theory is
+// Binary clauses live in the watch lists alone. All assumptions share decision level 1, so that the theories are
 // consulted once for them all, and a conflict there is traced to a core without learning.
+//
+// The *trail* lists the true literals in the order of their assignment. Each one that is no decision has a reason whose
+// other literals are false and stand before it. A learned clause is a resolvent of such reasons, so it follows from the
+// clauses and the theories, whatever was assumed.
 #pragma once
 
-#include "lia/list_pool.hpp"
+#include "lia/core/theory.hpp"
 #include "lia/sat/clause_arena.hpp"
 #include "lia/sat/decision_queue.hpp"
+#include "logic/list_pool.hpp"
 
 namespace ctlfo::core::lia {
 
-using Justification = Index<struct JustificationTag>;
-
-class Theory {
- public:
-  enum class Completion { consistent, conflict, extended };
-
-  Theory() = default;
-  Theory(const Theory&) = delete;
-  Theory& operator=(const Theory&) = delete;
-  virtual ~Theory() = default;
-
-  // Takes in newly assigned literals, and may imply more. False on a conflict.
-  virtual bool propagate(std::span<const Literal> assigned) = 0;
-  // Called on a full assignment. `extended` means that there is a new proposition to decide or to propagate.
-  virtual Completion complete() = 0;
-  // True literals that contradict the theory.
-  virtual std::span<const Literal> conflict() const = 0;
-  // The true literals from which the theory implied one.
-  virtual std::span<const Literal> antecedents(Justification justification) const = 0;
-  // The value of a theory atom that costs no work to assume.
-  virtual Truth cheap_value(Proposition proposition) const = 0;
-  virtual void open_level() = 0;
-  virtual void backtrack(std::size_t level) = 0;
-};
-
 class Cdcl {
  public:
-  Cdcl(Context& context, Theory& theory);
+  explicit Cdcl(Context& context);
+
+  // Theories are numbered as they are added, which must be before the first search.
+  void add_theory(Theory& theory) { theories_.push_back(&theory); }
 
   void clear();
   Literal add_proposition();
@@ -51,6 +34,8 @@ class Cdcl {
   // After true the assignment stays in force until undo_decisions().
   bool solve(std::span<const Literal> assumptions);
   void undo_decisions() { backtrack(0); }
+  // Keeps the assumptions, and what follows from them.
+  void undo_search() { backtrack(1); }
   // After false: assumptions that suffice for it.
   const Literals& core() const { return core_; }
   std::size_t decisions_since_conflict() const { return decisions_since_conflict_; }
@@ -59,12 +44,16 @@ class Cdcl {
   bool is_assumed(Literal literal) const {
     return states_[literal.proposition()].level == 1 && states_[literal.proposition()].reason.kind == Reason::decision;
   }
-  void imply(Literal literal, Justification justification) { assign(literal, {Reason::theory, justification.raw()}); }
+  // For a theory, on an unassigned literal.
+  void imply(Literal literal, TheoryId theory, Justification justification) {
+    assign(literal, {Reason::theory, static_cast<std::uint8_t>(theory.raw()), justification.raw()});
+  }
 
  private:
   struct Reason {
     enum Kind : std::uint8_t { decision, binary, clause, theory };
     Kind kind = decision;
+    std::uint8_t theory_number = 0;
     std::uint32_t data = 0;  // the other literal, the clause, or the justification
   };
   enum class Mark : std::uint8_t { none, in_clause, redundant, needed };
@@ -82,6 +71,7 @@ class Cdcl {
   std::size_t level() const { return level_starts_.size(); }
   State& state(Literal literal) { return states_[literal.proposition()]; }
   void assign(Literal literal, Reason reason) {
+    assert(value(literal) == Truth::open);
     values_[literal.raw()] = Truth::yes;
     values_[(!literal).raw()] = Truth::no;
     state(literal).reason = reason;
@@ -96,7 +86,9 @@ class Cdcl {
   bool propagate();
   bool assume(std::span<const Literal> assumptions);
   bool decide();
-  void take_theory_conflict();
+  void take_conflict_of(const Theory& theory);
+  Theory::Completion complete_theories();
+  bool satisfies_all_clauses();
   bool should_restart() const;
   void reduce();
 
@@ -113,7 +105,7 @@ class Cdcl {
   void trace_core();
 
   Context& context_;
-  Theory& theory_;
+  boost::container::small_vector<Theory*, 4> theories_;
   MemoryAccount memory_;
   ClauseArena clauses_;
   ListPool<Literal, Watch> watches_;  // by the literal whose falsity they await
@@ -124,7 +116,7 @@ class Cdcl {
   Literals trail_;
   std::vector<std::size_t> level_starts_;
   std::size_t propagated_ = 0;
-  std::size_t told_to_theory_ = 0;
+  std::size_t told_to_theories_ = 0;
   bool contradictory_ = false;
 
   Literals conflict_;  // all false

@@ -95,12 +95,14 @@ bool Simplex::tighten(Column column, Side side, const Delta& value, Literal reas
 }
 
 void Simplex::restore(std::size_t mark) {
+  assert(mark <= bounds_.size());
   for (; bounds_.size() > mark; bounds_.pop_back()) {
     limits_[bounds_.back().column][static_cast<std::size_t>(bounds_.back().side)] = bounds_.back().previous;
   }
 }
 
 void Simplex::move(Column column, const Delta& value) {
+  assert(!tableau_.row_of(column).valid());
   const Delta change = value - values_[column];
   values_[column] = value;
   for (const auto occurrence : tableau_.occurrences(column)) {
@@ -117,7 +119,25 @@ void Simplex::move(Column column, const Delta& value) {
   context_.budget.charge(2 * tableau_.occurrences(column).size() * (words == 1 ? 1 : 40 * words));
 }
 
-void Simplex::set_values(const IndexVector<Column, Delta>& values) { values_ = values; }
+void Simplex::set_values(const IndexVector<Column, Delta>& values) {
+  assert(values.size() == values_.size());
+  values_ = values;
+  CTLFO_EXPENSIVE_ASSERT(is_solution());
+}
+
+bool Simplex::is_solution() const {
+  for (const Column column : columns()) {
+    if (exceeds(column, Side::lower, values_[column]) || exceeds(column, Side::upper, values_[column])) return false;
+    const Row row = tableau_.row_of(column);
+    if (!row.valid() || tableau_.is_asleep(row)) continue;
+    Delta excess;
+    excess.add_product(-tableau_.scale(row), values_[column]);
+    for (const Tableau::Entry& entry : tableau_.entries(row))
+      excess.add_product(entry.coefficient, values_[entry.column]);
+    if (excess != Delta()) return false;
+  }
+  return true;
+}
 
 // Prefers the column that occurs in the fewest rows, since that pivot keeps the tableau sparse.
 std::optional<std::size_t> Simplex::choose_entering(Row row, Side direction, bool blands_rule) const {
@@ -128,8 +148,11 @@ std::optional<std::size_t> Simplex::choose_entering(Row row, Side direction, boo
     const Column column = entries[place].column;
     const Side side = side_for(entries[place].coefficient, direction);
     if (is_at(column, side)) continue;
-    const std::size_t bounds = (is_bounded(column, side) ? 2 : 0) + (entries[place].coefficient.is_unit() ? 0 : 1);
-    const std::pair cost{blands_rule ? 0 : tableau_.occurrences(column).size() + bounds, column};
+    // A column that may overshoot a bound of its own, or a coefficient that brings in fractions, costs a little more.
+    std::size_t price = tableau_.occurrences(column).size();
+    if (is_bounded(column, side)) price += 2;
+    if (!entries[place].coefficient.is_unit()) price += 1;
+    const std::pair cost{blands_rule ? 0 : price, column};
     if (!best || cost < best_cost) {
       best = place;
       best_cost = cost;
@@ -151,13 +174,14 @@ void Simplex::explain(Row row, Side violated) {
   conflict_.reasons.assign(1, bound(tableau_.basic(row), violated)->reason);
   conflict_.weights.assign(1, tableau_.scale(row));
   for (const auto& entry : tableau_.entries(row)) {
+    assert(is_at(entry.column, side_for(entry.coefficient, opposite(violated))));
     conflict_.reasons.push_back(bound(entry.column, side_for(entry.coefficient, opposite(violated)))->reason);
     conflict_.weights.push_back(abs(entry.coefficient));
   }
 }
 
 bool Simplex::check() {
-  const std::size_t heuristic_pivots = 100 + tableau_.row_count();
+  const std::size_t heuristic_pivots = context_.option(Option::simplex_heuristic_pivots) + tableau_.row_count();
   for (std::size_t pivots = 0; !suspects_.empty();) {
     const Column column = suspects_.front();
     const Side violated = exceeds(column, Side::lower, values_[column]) ? Side::lower : Side::upper;
@@ -168,6 +192,7 @@ bool Simplex::check() {
       continue;
     }
     const Row row = tableau_.row_of(column);
+    assert(row.valid() && !tableau_.is_asleep(row));
     context_.budget.charge(8 + tableau_.entries(row).size());
     const auto place = choose_entering(row, opposite(violated), ++pivots > heuristic_pivots);
     if (!place) {
@@ -177,6 +202,7 @@ bool Simplex::check() {
     shed_idle_rows(tableau_.entries(row)[*place].column);
     pivot_to(row, *place, bound(column, violated)->value);
   }
+  CTLFO_EXPENSIVE_ASSERT(is_solution() && tableau_.is_well_formed());
   return true;
 }
 

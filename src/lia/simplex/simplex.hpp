@@ -91,6 +91,7 @@ class Simplex {
     Delta length;
   };
 
+  bool is_solution() const;
   Delta sum_of(std::span<const Summand> summands) const;
   void wake(Column column);
   void shed_idle_rows(Column entering);

@@ -20,6 +20,7 @@ Column Tableau::add_column() {
 }
 
 void Tableau::insert(Row row, Column column, Integer coefficient) {
+  assert(!coefficient.is_zero());
   auto& occurrences = occurrences_[column];
   entries_[row].push_back({column, static_cast<std::uint32_t>(occurrences.size()), std::move(coefficient)});
   occurrences.push_back({row, static_cast<std::uint32_t>(entries_[row].size() - 1)});
@@ -71,6 +72,7 @@ void Tableau::weigh(Row row) {
 void Tableau::substitute(Row target, std::size_t place, Row source) {
   auto& entries = entries_[target];
   const auto& added = entries_[source];
+  assert(target != source && entries[place].column == heads_[source].basic);
   Integer factor = entries[place].coefficient;
   const std::size_t words = factor.words() + heads_[source].scale.words() + heads_[target].scale.words() - 2;
   context_.budget.charge((entries.size() + added.size()) * (words == 1 ? 1 : 20 * words) +
@@ -108,6 +110,7 @@ void Tableau::substitute(Row target, std::size_t place, Row source) {
 }
 
 Row Tableau::add_row(Column basic, std::span<const Summand> summands) {
+  assert(!rows_[basic].valid() && occurrences_[basic].empty() && !summands.empty());
   const Row row = heads_.add({basic, 1});
   entries_.add();
   rows_[basic] = row;
@@ -116,7 +119,20 @@ Row Tableau::add_row(Column basic, std::span<const Summand> summands) {
   return row;
 }
 
+bool Tableau::is_well_formed() const {
+  for (const Row row : heads_.ids()) {
+    if (scale(row) <= 0 || rows_[basic(row)] != row || !occurrences_[basic(row)].empty()) return false;
+    for (std::uint32_t place = 0; place < entries_[row].size(); ++place) {
+      const Entry& entry = entries_[row][place];
+      const Occurrence back = occurrences_[entry.column][entry.place];
+      if (back.row != row || back.place != place || entry.coefficient.is_zero()) return false;
+    }
+  }
+  return true;
+}
+
 void Tableau::put_to_sleep(Row row) {
+  assert(!definitions_[basic(row)].empty());
   context_.budget.charge(entries_[row].size());
   while (!is_asleep(row)) erase(row, entries_[row].size() - 1);
   heads_[row].scale = 1;

@@ -6,7 +6,7 @@
 #pragma once
 
 #include "lia/layer.hpp"
-#include "lia/list_pool.hpp"
+#include "logic/list_pool.hpp"
 
 namespace ctlfo::core::lia {
 
@@ -43,6 +43,8 @@ class Tableau {
   void wake(Row row);
   bool is_asleep(Row row) const { return entries_[row].empty(); }
 
+  // Whether all that this file says of rows and columns is so. For assertions.
+  bool is_well_formed() const;
   std::size_t row_count() const { return heads_.size(); }
   // Empty for a variable.
   const std::vector<Summand>& definition(Column column) const { return definitions_[column]; }

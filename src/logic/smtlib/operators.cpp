@@ -7,9 +7,9 @@ namespace {
 
 std::optional<std::string> sort_mismatch(const Store& store, Term term, Sort expected) {
   const Sort actual = store.sort(term);
-  if (actual == expected || (actual == Sort::integer && expected == Sort::real)) return std::nullopt;
-  const std::string wanted = expected == Sort::real ? "Int or Real" : std::string(sort_name(expected));
-  return "expected a term of sort " + wanted + ", not " + std::string(sort_name(actual));
+  if (actual.fits(expected)) return std::nullopt;
+  const std::string wanted = expected == Sort::real ? "Int or Real" : store.sorts().text(expected);
+  return "expected a term of sort " + wanted + ", not " + store.sorts().text(actual);
 }
 
 class Call {
@@ -236,10 +236,6 @@ Rational read_number(std::string_view text) {
   const std::string fraction(text.substr(point + 1));
   return {Integer::parse(std::string(text.substr(0, point)) + fraction) * sign,
           Integer::parse("1" + std::string(fraction.size(), '0'))};
-}
-
-std::string_view sort_name(Sort sort) {
-  return sort == Sort::boolean ? "Bool" : sort == Sort::integer ? "Int" : "Real";
 }
 
 void require_sort(const Store& store, Term term, Sort expected, Sexpr place) {

@@ -23,7 +23,6 @@ Term apply_indexed_operator(Store& store, Sexpr call, std::span<const Term> argu
 // Digits, with a sign and a point if need be.
 Rational read_number(std::string_view text);
 inline Rational read_number(Sexpr literal) { return read_number(literal.text()); }
-std::string_view sort_name(Sort sort);
 // Fails at `place` unless `term` may stand where `expected` is wanted.
 void require_sort(const Store& store, Term term, Sort expected, Sexpr place);
 

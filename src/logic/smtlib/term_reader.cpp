@@ -19,7 +19,7 @@ std::optional<Sexpr> name_of(Sexpr term) {
 Sort TermReader::read_sort(Sexpr expression) const {
   while (true) {
     for (const Sort sort : {Sort::boolean, Sort::integer, Sort::real}) {
-      if (expression.is(sort_name(sort))) return sort;
+      if (expression.is(store_.sorts().text(sort))) return sort;
     }
     const Sexpr head = expression.size() > 1 ? expression[0] : expression;
     const auto alias = sorts_.find(head.text());

@@ -79,7 +79,7 @@ std::string Writer::name(Var variable) {
 std::string Writer::declarations(std::span<const Var> variables) {
   std::string text = "(";
   for (const Var variable : variables) {
-    text += (text.size() > 1 ? " (" : "(") + name(variable) + " " + std::string(sort_name(store_.sort(variable))) + ")";
+    text += (text.size() > 1 ? " (" : "(") + name(variable) + " " + store_.sorts().text(store_.sort(variable)) + ")";
   }
   return text + ")";
 }
@@ -131,10 +131,10 @@ void Writer::expand_comparison(Formula atom, Pieces& out) const {
   const Term form = store_.child(atom);
   const Linear& difference = store_.linear(form);
   const Linear left(filtered(difference.monomials(), [](const Monomial& m) { return m.coefficient.sign() > 0; }), 0);
-  const Kind kind = store_.kind(atom);
-  const char* const holds = kind == Kind::at_most ? "(<= " : kind == Kind::below ? "(< " : "(= ";
-  const char* const fails = kind == Kind::at_most ? "(> " : kind == Kind::below ? "(>= " : "(distinct ";
-  out.push_back({atom.negated() ? fails : holds, {}});
+  std::array<const char*, 2> signs{"(= ", "(distinct "};
+  if (store_.kind(atom) == Kind::at_most) signs = {"(<= ", "(> "};
+  if (store_.kind(atom) == Kind::below) signs = {"(< ", "(>= "};
+  out.push_back({signs[atom.negated() ? 1 : 0], {}});
   expand_sum(left, store_.sort(form), out);
   out.push_back({" ", {}});
   expand_sum(left - difference + store_.constant(atom), store_.sort(form), out);
@@ -144,10 +144,14 @@ void Writer::expand_comparison(Formula atom, Pieces& out) const {
 void Writer::expand_floor(Term floor, Pieces& out) const {
   const Linear& argument = store_.linear(store_.child(floor));
   const Integer divisor = argument.denominator();
-  const bool integral = store_.is_integral(argument * divisor);
-  out.push_back({integral ? "(div " : "(to_int ", {}});
-  expand_sum(integral ? argument * divisor : argument, integral ? Sort::integer : Sort::real, out);
-  out.push_back({integral ? " " + divisor.to_string() + ")" : ")", {}});
+  if (!store_.is_integral(argument * divisor)) {
+    out.push_back({"(to_int ", {}});
+    expand_sum(argument, Sort::real, out);
+    return out.push_back({")", {}});
+  }
+  out.push_back({"(div ", {}});
+  expand_sum(argument * divisor, Sort::integer, out);
+  out.push_back({" " + divisor.to_string() + ")", {}});
 }
 
 void Writer::expand(Term term, Pieces& out) {
@@ -181,6 +185,13 @@ void Writer::expand(Term term, Pieces& out) {
       const FunctionSymbol& function = signature_.functions[store_.predicate(term)];
       if (children.empty()) return out.push_back({function.symbol, {}});
       return call(function.symbol, [&](std::size_t i) { return Piece{" ", children[i], function.parameters[i]}; });
+    }
+    case Kind::operation: {
+      const OperatorSignature& function = store_.signature_of(store_.operator_of(term));
+      if (children.empty()) return out.push_back({symbol(function.name), {}});
+      return call(symbol(function.name), [&](std::size_t i) {
+        return Piece{" ", children[i], function.parameters[i]};
+      });
     }
     case Kind::exists: throw std::logic_error("the writer takes quantifier-free terms");
   }

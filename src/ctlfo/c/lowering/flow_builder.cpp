@@ -1,6 +1,6 @@
 #include "ctlfo/c/lowering/flow_builder.hpp"
 
-#include "horn/graph.hpp"
+#include "horn/analysis/graph.hpp"
 
 namespace ctlfo::core::ctl::c {
 namespace {

@@ -1,0 +1,153 @@
+#include "ctlfo/model/control_expansion.hpp"
+
+#include "horn/rules/rules.hpp"
+#include "lia/core/solver.hpp"
+#include "lia/elimination/quantifiers.hpp"
+
+namespace ctlfo::core::ctl {
+namespace {
+
+class ControlExpansion {
+ public:
+  ControlExpansion(Context& context, const RelationalModel& model, Program& program)
+      : context_(context), store_(context.store), model_(model), program_(program), solver_(context) {}
+
+  void run() {
+    choose_control();
+    Substitution prime(store_);
+    for (const auto& [variable, next] : model_.primed) prime.bind(variable, next);
+    Terms ranges;
+    for (const auto& [variable, range, is_symbolic] : model_.variables) {
+      if (range) {
+        ranges.push_back(
+            store_.both(store_.less_equal(range->lowest, variable), store_.less_equal(variable, range->highest)));
+      }
+    }
+    const Formula in_range = prime(store_.all(ranges));
+    for (const Formula option : cases_of(prime(model_.initial))) {
+      append(program_.initial, steps_of(store_.both(option, in_range), 0));
+    }
+
+    const auto cases = mapped(model_.actions, [&](const Action& action) { return cases_of(action.relation); });
+    const Formula changing_in_range = store_.all(filtered(
+        conjuncts_of(store_, in_range), [&](Formula bound) { return !mentions(store_, bound, program_.variables); }));
+    for (std::size_t next = 0; next < program_.locations.size(); ++next) {
+      const LocationId id(next);
+      for (std::size_t i = 0; i < cases.size(); ++i) {
+        for (const Formula option : cases[i]) {
+          const std::vector<Step> steps =
+              steps_of(at_location(store_, program_.locations[id], store_.both(option, changing_in_range)),
+                       model_.actions[i].line);
+          if (program_.locations[id].steps.empty() && !steps.empty()) {
+            program_.locations[id].line = model_.actions[i].line;
+          }
+          append(program_.locations[id].steps, steps);
+        }
+      }
+    }
+  }
+
+ private:
+  void choose_control() {
+    constexpr int most_locations = 4096;
+    constexpr int largest_range = 16;
+    Integer locations = 1;
+    for (const auto& [variable, range, is_symbolic] : model_.variables) {
+      const Integer size = range ? range->highest - range->lowest + 1 : 0;
+      const bool is_control = range && model_.primed.contains(variable) && (is_symbolic || size <= largest_range) &&
+                              locations * size <= most_locations;
+      (is_control ? control_ : program_.variables).push_back(variable);
+      if (is_control) locations *= size;
+    }
+  }
+
+  // The relation's disjuncts, each without quantifiers. Those that pick values are opened; others are eliminated.
+  Terms cases_of(Formula relation) {
+    Terms shared = conjuncts_of(store_, relation);
+    const auto branches = [&](Formula formula) {
+      return store_.kind(formula) == Kind::conjunction &&
+             any_of(variables_of(store_, formula), [&](Var v) { return is_primed(v); });
+    };
+    const auto disjunction = std::find_if(shared.begin(), shared.end(), branches);
+    const Terms options =
+        disjunction == shared.end() ? Terms{always} : disjuncts_of(store_, std::exchange(*disjunction, always));
+    return mapped(options, [&](Formula option) {
+      Terms conjuncts = joined(shared, conjuncts_of(store_, option));
+      for (Formula& conjunct : conjuncts) {
+        while (store_.kind(conjunct) == Kind::exists && !conjunct.negated()) conjunct = store_.body(conjunct);
+      }
+      return lia::eliminate_quantifiers(context_, store_.all(conjuncts));
+    });
+  }
+
+  bool is_primed(Var variable) const {
+    return any_of(model_.primed, [&](const auto& entry) { return entry.second == variable; });
+  }
+
+  LocationId location_of(const Terms& values) {
+    const auto [known, fresh] = locations_.try_emplace(values, LocationId(program_.locations.size()));
+    if (!fresh) return known->second;
+    Location location;
+    for (std::size_t i = 0; i < values.size(); ++i) {
+      location.name += (i == 0 ? "" : ",") + store_.name(control_[i]) + "=" +
+                       value_text(program_, control_[i], store_.linear(values[i]).constant());
+      location.fixed.push_back({control_[i], values[i]});
+    }
+    if (values.empty()) location.name = "state";
+    return program_.locations.add(std::move(location));
+  }
+
+  // One step for each valuation of the control variables that the relation allows next.
+  std::vector<Step> steps_of(Formula relation, std::size_t line) {
+    const Vars next_control = mapped(control_, [&](Var variable) { return model_.primed.at(variable); });
+    std::vector<Terms> valuations;
+    solver_.clear();
+    solver_.add(relation);
+    while (solver_.check()) {
+      Model model = solver_.model();
+      valuations.push_back(mapped(next_control, [&](Var variable) { return model.constant(variable, store_); }));
+      solver_.add(!store_.all(
+          mapped(next_control, [&](Var variable) { return store_.equal(variable, model.value(variable)); })));
+    }
+    // The order of the locations is part of the certificate format, and must not depend on the solver.
+    std::sort(valuations.begin(), valuations.end(), [&](const Terms& a, const Terms& b) {
+      return std::ranges::lexicographical_compare(
+          a, b, {}, [&](Term t) { return store_.linear(t).constant(); },
+          [&](Term t) { return store_.linear(t).constant(); });
+    });
+    return mapped(valuations, [&](const Terms& values) {
+      return step_of(Substitution(store_, next_control, values)(relation), location_of(values), line);
+    });
+  }
+
+  Step step_of(Formula guard, LocationId target, std::size_t line) {
+    const Vars changing = filtered(program_.variables, [&](Var variable) { return model_.primed.contains(variable); });
+    Terms values = mapped(changing, [&](Var variable) { return Term(model_.primed.at(variable)); });
+    Vars locals = filtered(variables_of(store_, joined(values, std::array{guard})),
+                           [&](Var v) { return !contains(program_.variables, v); });
+    horn::solve_for_locals(store_, locals, guard, values);
+    Step step{target, always, {}, copies_of(store_, locals), {}, always, line};
+    Substitution rename(store_, locals, as_terms(step.choices));
+    step.guard = rename(guard);
+    for (std::size_t i = 0; i < changing.size(); ++i) {
+      if (values[i] != changing[i]) step.updates.push_back({changing[i], rename(values[i])});
+    }
+    return step;
+  }
+
+  Context& context_;
+  Store& store_;
+  const RelationalModel& model_;
+  Program& program_;
+  lia::Solver solver_;
+  Vars control_;
+  std::map<Terms, LocationId> locations_;
+};
+
+}  // namespace
+
+void expand_control(Context& context, const RelationalModel& model, Program& program) {
+  ControlExpansion(context, model, program).run();
+}
+
+}  // namespace ctlfo::core::ctl

@@ -1,0 +1,203 @@
+#include "ctlfo/model/reader.hpp"
+
+#include "ctlfo/model/control_expansion.hpp"
+#include "ctlfo/syntax/property_parser.hpp"
+
+namespace ctlfo::core::ctl {
+namespace {
+
+constexpr int model_format = 1;
+
+// Conditions in which a variable may carry a prime.
+class RelationParser : public PropertyParser {
+ public:
+  RelationParser(Scanner& in, Store& terms, PropertyGraph& conditions, const Program& program,
+                 const IndexMap<Var, Var>& primed)
+      : PropertyParser(in, terms, conditions, program, Temporal::forbidden), primed_(primed) {}
+
+  IndexSet<Var> changed;
+
+ private:
+  Var occurrence(Var variable) override {
+    if (!scanner().sees("'")) return variable;
+    if (!primed_.contains(variable)) {
+      scanner().fail(primed_.empty() ? "a primed variable belongs in 'next' or an action" : "a constant cannot change");
+    }
+    scanner().accept("'");
+    changed.insert(variable);
+    return primed_.at(variable);
+  }
+
+  const IndexMap<Var, Var>& primed_;
+};
+
+class ModelReader {
+ public:
+  ModelReader(Context& context, const Source& source, PropertyGraph& graph)
+      : context_(context), store_(context.store), in_(source, context.budget, NameStyle::binder), graph_(graph) {}
+
+  ModelFile read() {
+    if (!in_.accept_word("ctlfo") || !in_.sees_number()) {
+      in_.source().fail(0, "a model starts with its version line, 'ctlfo 1'");
+    }
+    if (const std::size_t offset = in_.offset(); in_.number() != model_format) {
+      in_.source().fail(offset, "this ctlfo reads models of format 1 only");
+    }
+    in_.accept(";");
+    while (!in_.at_end()) {
+      read_item();
+      in_.expect(";");
+    }
+    for (Action& action : model_.actions) {
+      for (const auto& [variable, next] : model_.primed) {
+        if (action.keeps_the_rest && !action.changed.contains(variable)) {
+          action.relation = store_.both(action.relation, store_.equal(next, variable));
+        }
+      }
+    }
+    expand_control(context_, model_, file_.program);
+    return std::move(file_);
+  }
+
+ private:
+  void read_item() {
+    const std::size_t line = in_.source().line(in_.offset());
+    if (in_.accept_word("var")) return declare(false);
+    if (in_.accept_word("const")) return declare(true);
+    if (in_.accept_word("init")) {
+      model_.initial = store_.both(model_.initial, read_relation({}, line).relation);
+    } else if (in_.accept_word("next")) {
+      model_.actions.push_back(read_relation(model_.primed, line));
+    } else if (in_.accept_word("action")) {
+      in_.name("the name of the action");
+      in_.expect(":");
+      model_.actions.push_back(read_relation(model_.primed, line));
+      model_.actions.back().keeps_the_rest = true;
+    } else if (in_.accept_word("property")) {
+      read_property();
+    } else {
+      in_.fail_expecting("'var', 'const', 'init', 'next', 'action' or 'property'");
+    }
+  }
+
+  void read_property() {
+    const std::size_t offset = in_.offset();
+    const std::string name(in_.name("the name of the property"));
+    if (any_of(file_.properties, [&](const NamedProperty& other) { return other.name == name; })) {
+      in_.source().fail(offset, "there already is a property " + in_quotes(name));
+    }
+    in_.expect(":");
+    const Property property =
+        PropertyParser(in_, store_, graph_, file_.program, PropertyParser::Temporal::allowed).condition();
+    file_.properties.push_back({name, property});
+  }
+
+  // Quantifiers stay in the formula, for expand_control() to remove.
+  Action read_relation(const IndexMap<Var, Var>& primed, std::size_t line) {
+    const std::size_t offset = in_.offset();
+    PropertyGraph conditions(store_);
+    RelationParser parser(in_, store_, conditions, file_.program, primed);
+    const Property relation = parser.condition();
+    IndexVector<SubformulaId, Formula> formulas;
+    for (const SubformulaId id : conditions.ids()) {
+      const Subformula& node = conditions[id];
+      const Terms operands = mapped(node.operands, [&](SubformulaId operand) { return formulas[operand]; });
+      switch (node.op) {
+        case Operator::assertion: formulas.add(node.assertion); break;
+        case Operator::conjunction: formulas.add(store_.all(operands)); break;
+        case Operator::disjunction: formulas.add(store_.any(operands)); break;
+        case Operator::exists: formulas.add(store_.exists(node.bound, operands[0])); break;
+        case Operator::forall: formulas.add(!store_.exists(node.bound, !operands[0])); break;
+        default: in_.source().fail(offset, "'terminated' belongs in a property");
+      }
+    }
+    return {formulas[relation.holds], std::move(parser.changed), false, line};
+  }
+
+  std::string new_name(std::string_view what) {
+    const std::size_t offset = in_.offset();
+    std::string name(in_.name(what));
+    if (is_keyword(name) || file_.program.names.contains(name) || file_.program.constants.contains(name)) {
+      in_.source().fail(offset, "the name " + in_quotes(name) + " is taken");
+    }
+    return name;
+  }
+
+  Integer read_constant() {
+    const std::size_t offset = in_.offset();
+    const Term value = PropertyParser(in_, store_, graph_, file_.program, PropertyParser::Temporal::forbidden).term();
+    if (!store_.is_number(value)) in_.source().fail(offset, "expected a number");
+    return store_.linear(value).constant().numerator();
+  }
+
+  // Two variables may have the same enumerators, in the same order.
+  std::vector<std::string> read_enumerators() {
+    std::vector<std::string> names;
+    do {
+      const Integer value = static_cast<int>(names.size());
+      const auto known = file_.program.constants.find(in_.peek_name());
+      names.push_back(known != file_.program.constants.end() && known->second == value ? std::string(in_.name(""))
+                                                                                       : new_name("an enumerator"));
+      file_.program.constants[names.back()] = value;
+    } while (in_.accept(","));
+    in_.expect("}");
+    return names;
+  }
+
+  void declare(bool constant) {
+    Program& program = file_.program;
+    Vars variables;
+    do {
+      const std::string name = new_name("a name");
+      if (constant && variables.empty() && in_.accept("=")) {
+        program.constants[name] = read_constant();
+        return;
+      }
+      program.names[name] = variables.emplace_back(store_.fresh(Sort::integer, name));
+    } while (in_.accept(","));
+    in_.expect(":", "before the type");
+    const bool boolean = in_.accept_word("bool");
+    const auto values = boolean           ? std::vector<std::string>{"false", "true"}
+                        : in_.accept("{") ? read_enumerators()
+                                          : std::vector<std::string>();
+    std::optional<Range> range;
+    if (!values.empty()) {
+      range = {0, static_cast<int>(values.size()) - 1};
+    } else if (!in_.accept_word("int")) {
+      range = read_range();
+    }
+    for (const Var variable : variables) {
+      model_.variables.push_back({variable, range, !values.empty()});
+      if (!constant) model_.primed.insert(variable, store_.fresh(Sort::integer, store_.name(variable) + "'"));
+      if (boolean) program.booleans.insert(variable);
+      if (!values.empty()) program.value_names.insert(variable, values);
+    }
+  }
+
+  Range read_range() {
+    const std::size_t offset = in_.offset();
+    if (!in_.sees_number() && !in_.sees("-") && !file_.program.constants.contains(in_.peek_name())) {
+      in_.fail_expecting("a type: 'int', 'bool', '{a, b}' or '0..9'");
+    }
+    Range range{read_constant(), 0};
+    in_.expect("..");
+    range.highest = read_constant();
+    if (range.lowest > range.highest) in_.source().fail(offset, "this range is empty");
+    return range;
+  }
+
+  Context& context_;
+  Store& store_;
+  Scanner in_;
+  PropertyGraph& graph_;
+  RelationalModel model_;
+  ModelFile file_;
+};
+
+}  // namespace
+
+ModelFile read_model(Context& context, const Source& source, PropertyGraph& graph) {
+  return ModelReader(context, source, graph).read();
+}
+
+}  // namespace ctlfo::core::ctl

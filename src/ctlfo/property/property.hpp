@@ -1,0 +1,89 @@
+// CTL+FO properties in negation normal form, as a shared graph. Each subformula is built together with its negation,
+// so negating costs nothing and `<->` stays linear.
+#pragma once
+
+#include "ctlfo/program/program.hpp"
+
+namespace ctlfo::core::ctl {
+
+using SubformulaId = Index<struct SubformulaTag>;
+
+enum class Operator {
+  assertion,
+  at,
+  not_at,
+  terminated,
+  not_terminated,
+  conjunction,
+  disjunction,
+  forall,
+  exists,
+  next,        // AX or EX
+  until,       // AU or EU; AF and EF have `true` on the left
+  weak_until,  // AW or EW; AG and EG have `false` on the right
+};
+
+enum class Paths { all, some };
+
+struct Subformula {
+  Operator op = Operator::assertion;
+  Paths paths = Paths::all;
+  std::vector<SubformulaId> operands;
+  Formula assertion;
+  Vars bound;
+  std::vector<LocationId> locations;
+  Vars free;  // sorted
+};
+
+// A subformula and its negation.
+struct Property {
+  SubformulaId holds;
+  SubformulaId fails;
+
+  Property operator!() const { return {fails, holds}; }
+};
+
+class PropertyGraph {
+ public:
+  explicit PropertyGraph(Store& store) : store_(&store) {}
+  // Goes on in a fork of its store.
+  void move_to(Store& store) { store_ = &store; }
+
+  Property assertion(Formula condition);
+  Property at(const std::vector<LocationId>& locations);
+  Property terminated();
+  Property all(const std::vector<Property>& operands);
+  Property any(const std::vector<Property>& operands) {
+    return !all(mapped(operands, [](Property p) { return !p; }));
+  }
+  Property implies(Property premise, Property conclusion);
+  Property iff(Property a, Property b);
+  Property forall(const Vars& variables, Property body);
+  Property next(Paths paths, Property operand);
+  Property until(Paths paths, Property left, Property right);
+  Property weak_until(Paths paths, Property left, Property right);
+  Property eventually(Paths paths, Property operand) { return until(paths, assertion(always), operand); }
+  Property globally(Paths paths, Property operand) { return weak_until(paths, operand, assertion(never)); }
+
+  // The property on the paths that never reach `blocked`, and true in the states that have no such path.
+  Property avoiding(const std::vector<LocationId>& blocked, Property property);
+
+  // The subformula with one of its parts replaced.
+  SubformulaId replacing(SubformulaId whole, SubformulaId part, SubformulaId replacement);
+  // The implications that were built, each with its premise.
+  const std::vector<std::pair<SubformulaId, Property>>& implications() const { return implications_; }
+
+  const Subformula& operator[](SubformulaId id) const { return nodes_[id]; }
+  IndexRange<SubformulaId> ids() const { return nodes_.ids(); }
+
+ private:
+  SubformulaId add(Subformula node);
+  SubformulaId junction(Operator op, const std::vector<SubformulaId>& operands);
+  Property binary(Operator op, Paths paths, Property left, Property right);
+
+  Store* store_;
+  IndexVector<SubformulaId, Subformula> nodes_;  // operands come first
+  std::vector<std::pair<SubformulaId, Property>> implications_;
+};
+
+}  // namespace ctlfo::core::ctl

@@ -1,0 +1,66 @@
+#include "ctlfo/verification/verification.hpp"
+
+#include "ctlfo/explain/notation.hpp"
+#include "ctlfo/verification/hints.hpp"
+#include "horn/certificate/verdict.hpp"
+
+namespace ctlfo::core::ctl {
+namespace {
+
+std::string where_stuck(Store& store, const Question& question, const horn::GaveUp& failure,
+                        const std::array<Constraints, 2>& constraints) {
+  const Program& program = question.program;
+  std::string text = failure.reason;
+  if (!program.approximation.empty()) {
+    text += "\nThe program has " + program.approximation + ", which can only be approximated.";
+  }
+  if (!failure.obstacle || failure.obstacle->second.raw() >= constraints[failure.obstacle->first].origins.size()) {
+    return text;
+  }
+  const auto [subformula, location] = constraints[failure.obstacle->first].origins[failure.obstacle->second];
+  const std::string place = display_name(program, location);
+  text += "\nStuck on the loop through " + place + ", in " +
+          Notation(store, program).subformula(question.graph, subformula) + ".";
+  return text + "\nAn invariant might help (--hint '" + place +
+         ": CONDITION'), or fewer initial states (--assume), or more time.";
+}
+
+}  // namespace
+
+Verdict verify(Context& context, Question& question, horn::SolveOptions options) {
+  Verdict verdict{.warnings = question.program.warnings};
+  const Knowledge knowledge = prove_hints(context, question, verdict.warnings);
+  std::array constraints{generate_proof(context.store, question.program, question.graph, question.property),
+                         generate_refutation(context.store, question.program, question.graph, question.property)};
+  horn::Outcome outcome = knowledge.empty()
+                              ? horn::solve_either(context, constraints[0].system, constraints[1].system, options)
+                              : solve_with_hints(context, constraints, knowledge, options);
+  if (auto* solution = std::get_if<horn::Solution>(&outcome.finding)) {
+    const bool holds = outcome.system == 0;
+    verdict.evidence = {holds,
+                        holds ? question.property.holds : question.property.fails,
+                        std::move(constraints[outcome.system]),
+                        std::move(*solution),
+                        outcome.engine,
+                        std::move(outcome.context)};
+  } else {
+    verdict.reason = where_stuck(context.store, question, std::get<horn::GaveUp>(outcome.finding), constraints);
+  }
+  return verdict;
+}
+
+std::variant<bool, std::string> check(Context& context, const Question& question,
+                                      const horn::CertificateReader& certificate) {
+  const auto flaw = [&](bool holds) {
+    const Constraints constraints = (holds ? generate_proof : generate_refutation)(context.store, question.program,
+                                                                                   question.graph, question.property);
+    return horn::flaw_as_solution(context, constraints.system, certificate);
+  };
+  const bool claimed = certificate.claim() != "fails";
+  const std::optional<std::string> first = flaw(claimed);
+  if (!first) return claimed;
+  if (certificate.claim() != "holds" && claimed && !flaw(false)) return false;
+  return *first;
+}
+
+}  // namespace ctlfo::core::ctl

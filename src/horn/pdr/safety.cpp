@@ -1,0 +1,34 @@
+#include "horn/pdr/safety.hpp"
+
+#include "horn/analysis/template_invariants.hpp"
+#include "horn/transform/transformation.hpp"
+
+namespace ctlfo::core::horn {
+
+Interpretation interpretation_of(Store& store, const Invariants& invariants) {
+  Interpretation model;
+  for (const std::optional<Cube>& invariant : invariants) model.add(invariant ? store.all(*invariant) : never);
+  return model;
+}
+
+Invariants cheap_invariants(Context& context, const Rules& rules, Precision precision, std::uint64_t quota) {
+  Regions regions(context);
+  Invariants invariants(rules.parameters.size(), Cube());
+  context.budget.within(quota, [&] { invariants = forward_invariants(regions, rules, precision); });
+  context.budget.within(quota / 4, [&] {
+    Invariants stronger = invariants;
+    strengthen_by_templates(regions, rules, stronger);
+    invariants = std::move(stronger);
+  });
+  return invariants;
+}
+
+Safety solve_safety(Context& context, const Rules& rules, PdrOptions options, Precision precision) {
+  const std::uint64_t invariant_quota =
+      context.option(Option::invariant_quota) * (precision == Precision::cheap ? 1 : 8);
+  const Transformed simple = simplify_rules(context, rules);
+  const Invariants invariants = cheap_invariants(context, simple.rules, precision, invariant_quota);
+  return simple.back(solve_by_pdr(context, simple.rules, interpretation_of(context.store, invariants), options));
+}
+
+}  // namespace ctlfo::core::horn

@@ -1,0 +1,40 @@
+// What every engine returns. An engine is a function from a system to a finding. It may run for ever: the portfolio
+// suspends and ends it where it charges its budget.
+#pragma once
+
+#include <variant>
+
+#include "horn/system/derivation.hpp"
+
+namespace ctlfo::core::horn {
+
+// The engine can do no more for this system.
+struct GaveUp {
+  std::string reason;  // empty if there is nothing to tell
+  // Where an engine was stuck: the number of the problem, and a predicate of its system.
+  std::optional<std::pair<std::size_t, PredicateId>> obstacle;
+};
+// The system has no solution, says the engine, without a proof. This only stops the search for one.
+struct Hopeless {};
+
+// A solution of the system's dual, which refutes the system.
+struct DualSolution {
+  System dual;
+  Solution solution;
+};
+
+using Finding = std::variant<Solution, Derivation, DualSolution, Hopeless, GaveUp>;
+
+inline constexpr std::string_view no_game = "a clause has several premises, or a well-founded one";
+
+Finding solve_by_fixpoints(Context& context, const System& system);
+// The same, with each loop split into its phases.
+Finding solve_by_phases(Context& context, const System& system);
+Finding refute_by_fixpoints(Context& context, const System& system);
+// For plain Horn clauses.
+Finding solve_by_control(Context& context, const System& system);
+// The `cegar` engine, with either kind of candidate.
+Finding solve_by_skolem_functions(Context& context, const System& system);
+Finding solve_by_skolem_relations(Context& context, const System& system);
+
+}  // namespace ctlfo::core::horn

@@ -1,0 +1,32 @@
+// Runs engines in turns, or side by side, until one has a checked answer.
+//
+// Each lane has a thread, the first the caller's, which is what lets any engine be suspended and resumed wherever it
+// charges its budget, but only as many run at once as the job has threads. A turn is an amount of work, so one thread
+// is deterministic.
+#pragma once
+
+#include <memory>
+
+#include "horn/scheduling/engine.hpp"
+
+namespace ctlfo::core::horn {
+
+struct Lane {
+  std::string engine;
+  std::size_t problem = 0;   // lanes with the same number look for a solution of the same system
+  std::uint64_t turn = 0;    // the work that it may do before another lane runs; less in the first rounds
+  unsigned first_round = 0;  // it passes its turns until then
+  // Runs in a fork of the job's context, and returns only checked solutions and derivations.
+  std::function<Finding(Context&)> run;
+};
+
+struct RaceResult {
+  std::optional<std::size_t> winner;
+  Finding finding;                   // without a winner, GaveUp
+  std::unique_ptr<Context> context;  // the winner's, in which the finding's terms live
+};
+
+// Adds the lanes' statistics to the context's, which nobody may use meanwhile.
+RaceResult race(Context& context, const std::vector<Lane>& lanes, unsigned threads);
+
+}  // namespace ctlfo::core::horn

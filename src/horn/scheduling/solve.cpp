@@ -1,0 +1,170 @@
+#include "horn/scheduling/solve.hpp"
+
+#include "horn/bmc/bmc.hpp"
+#include "horn/certificate/checker.hpp"
+#include "horn/certificate/witnesses.hpp"
+#include "horn/game/dual.hpp"
+#include "horn/pdr/safety.hpp"
+#include "horn/rules/plain.hpp"
+#include "horn/transform/linearisation.hpp"
+#include "horn/transform/transformation.hpp"
+
+namespace ctlfo::core::horn {
+namespace {
+
+using EngineFunction = std::function<Finding(Context&, const System&)>;
+
+std::optional<std::string> complete_and_check(Context& context, const System& system, Solution& solution) {
+  if (!add_witnesses(context, system, solution)) return "a constraint has no witness";
+  return find_flaw(context, system, solution);
+}
+
+template <class Method>
+EngineFunction on_plain_rules(Method method) {
+  return [method](Context& context, const System& system) -> Finding {
+    const PlainSystem plain(context.store, system);
+    const std::optional<Safety> answer = method(context, plain.rules());
+    if (!answer) return GaveUp{"it found nothing"};
+    return plain.finding(context, system, *answer);
+  };
+}
+
+EngineFunction pdr(PdrOptions options) {
+  return on_plain_rules(
+      [options](Context& context, const Rules& rules) { return solve_safety(context, rules, options); });
+}
+
+EngineFunction bmc() {
+  return on_plain_rules([](Context& context, const Rules& rules) -> std::optional<Safety> {
+    const Transformed simple = simplify_rules(context, rules);
+    const std::optional<Trace> trace = find_trace(context, simple.rules);
+    return trace ? std::optional(simple.back(*trace)) : std::nullopt;
+  });
+}
+
+Finding refute_by_cegar(Context& context, const System& system) {
+  std::optional<Dual> dual = dual_of(context, system);
+  if (!dual) return GaveUp{std::string(no_game)};
+  const auto is_weak = [](const Move& move) { return move.progress == Progress::weak; };
+  if (any_of(dual->game.nodes, [&](const Node& node) { return any_of(node.moves, is_weak); })) {
+    return GaveUp{"the dual system alternates"};
+  }
+  Finding finding = solve_by_skolem_functions(context, dual->system);
+  if (auto* solution = std::get_if<Solution>(&finding)) {
+    return DualSolution{std::move(dual->system), std::move(*solution)};
+  }
+  return finding;
+}
+
+EngineFunction linearised(EngineFunction engine) {
+  return [engine = std::move(engine)](Context& context, const System& system) -> Finding {
+    const Linearised linear = linearise(context, system);
+    Finding finding = engine(context, linear.system);
+    if (auto* solution = std::get_if<Solution>(&finding)) linear.back(context.store, *solution);
+    if (!std::holds_alternative<Hopeless>(finding)) return finding;
+    return GaveUp{"where a clause has several premises, their invariants were too weak"};
+  };
+}
+
+// Where a refutation is no use, it still shows that there is no solution to look for.
+EngineFunction solutions_only(EngineFunction engine) {
+  return [engine = std::move(engine)](Context& context, const System& system) {
+    Finding finding = engine(context, system);
+    return std::holds_alternative<Derivation>(finding) ? Hopeless() : finding;
+  };
+}
+
+class Schedule {
+ public:
+  Schedule(Context& context, SolveOptions options) : context_(context), options_(options) {}
+
+  // A lane's weight is its share of the work.
+  void add(Engine engine, EngineFunction function, const System& system, std::size_t problem, std::uint64_t weight,
+           unsigned first_round = 0) {
+    const std::uint64_t unit = context_.option(Option::schedule_turn);
+    if (options_.engine != Engine::automatic && options_.engine != engine) return;
+    lanes_.push_back({std::string(engine_names[static_cast<std::size_t>(engine)]), problem, weight * unit, first_round,
+                      [function = std::move(function), &system](Context& context) {
+                        return checked(context, system, function(context, system));
+                      }});
+  }
+
+  Outcome run() const {
+    if (lanes_.empty()) return {GaveUp{"the chosen engine does not apply to these constraints"}};
+    RaceResult result = race(context_, lanes_, options_.threads);
+    if (!result.winner) return {std::move(result.finding)};
+    return {std::move(result.finding), lanes_[*result.winner].problem, lanes_[*result.winner].engine,
+            std::move(result.context)};
+  }
+
+ private:
+  Context& context_;
+  SolveOptions options_;
+  std::vector<Lane> lanes_;
+};
+
+}  // namespace
+
+Finding checked(Context& context, const System& system, Finding finding) {
+  std::optional<std::string> flaw;
+  if (auto* solution = std::get_if<Solution>(&finding)) flaw = complete_and_check(context, system, *solution);
+  if (auto* refutation = std::get_if<DualSolution>(&finding)) {
+    flaw = complete_and_check(context, refutation->dual, refutation->solution);
+  }
+  if (const auto* derivation = std::get_if<Derivation>(&finding)) flaw = find_flaw(context.store, system, *derivation);
+  if (flaw) return GaveUp{"the checker refused its answer: " + *flaw};
+  return finding;
+}
+
+Outcome solve(Context& context, const System& system, SolveOptions options) {
+  enum Problem : std::size_t { solution, refutation, either };
+  Schedule schedule(context, options);
+  if (PlainSystem(context.store, system).is_whole()) {
+    // Regions over many variables seldom close, so there PDR gets their share.
+    const bool wide = any_of(system.predicates, [&](const Predicate& p) {
+      return p.parameters.size() > context.option(Option::schedule_wide_predicate);
+    });
+    schedule.add(Engine::pdr, pdr({}), system, either, wide ? 18 : 8);
+    schedule.add(Engine::bmc, bmc(), system, refutation, 2);
+    schedule.add(Engine::fixpoint, solve_by_fixpoints, system, solution, wide ? 1 : 3);
+    schedule.add(Engine::pdr, solve_by_control, system, solution, 5, 1);
+    schedule.add(Engine::pdr, pdr({.interpolate = false}), system, either, 4, 2);
+    schedule.add(Engine::fixpoint, refute_by_fixpoints, system, refutation, 1, 2);
+    schedule.add(Engine::fixpoint, solve_by_phases, system, solution, wide ? 1 : 2, 2);
+    if (options.engine == Engine::cegar) schedule.add(Engine::cegar, pdr({}), system, either, 1);
+  } else if (any_of(system.clauses, [](const Clause& clause) { return clause.premises.size() > 1; })) {
+    schedule.add(Engine::fixpoint, linearised(solve_by_fixpoints), system, solution, 8);
+    schedule.add(Engine::pdr, pdr({}), system, refutation, 4);
+    schedule.add(Engine::cegar, linearised(solve_by_skolem_functions), system, solution, 3, 4);
+  } else {
+    schedule.add(Engine::fixpoint, solve_by_fixpoints, system, solution, 12);
+    schedule.add(Engine::fixpoint, refute_by_fixpoints, system, refutation, 12);
+    schedule.add(Engine::fixpoint, solve_by_phases, system, solution, 4, 4);
+    schedule.add(Engine::cegar, solve_by_skolem_functions, system, solution, 3, 4);
+    if (options.engine == Engine::cegar) schedule.add(Engine::cegar, solve_by_skolem_relations, system, solution, 6);
+    schedule.add(Engine::cegar, refute_by_cegar, system, refutation, 3, 4);
+  }
+  Outcome outcome = schedule.run();
+  outcome.system = 0;
+  return outcome;
+}
+
+Outcome solve_either(Context& context, const System& first, const System& second, SolveOptions options) {
+  Schedule schedule(context, options);
+  // A turn grows with the system, so that a large but easy one is solved before the slower engines start.
+  const std::uint64_t weight = 12 + (first.clauses.size() + second.clauses.size()) / 5;
+  const std::array systems{&first, &second};
+  for (std::size_t i = 0; i < systems.size(); ++i) {
+    schedule.add(Engine::fixpoint, solve_by_fixpoints, *systems[i], i, weight);
+  }
+  for (std::size_t i = 0; i < systems.size(); ++i) {
+    schedule.add(Engine::fixpoint, solve_by_phases, *systems[i], i, 3, 4);
+    schedule.add(Engine::cegar, solve_by_skolem_functions, *systems[i], i, 4, 4);
+    // Beside `fixpoint`, which computes the same regions without waiting for counterexamples, relations add little.
+    if (options.engine == Engine::cegar) schedule.add(Engine::cegar, solve_by_skolem_relations, *systems[i], i, 10);
+  }
+  if (options.engine == Engine::pdr) schedule.add(Engine::pdr, solutions_only(pdr({})), first, 0, 1);
+  return schedule.run();
+}
+
+}  // namespace ctlfo::core::horn

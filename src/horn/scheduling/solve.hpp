@@ -1,0 +1,31 @@
+// The entry points of the Horn layer: which engines run on what, and the check that every answer must pass.
+#pragma once
+
+#include "horn/scheduling/portfolio.hpp"
+
+namespace ctlfo::core::horn {
+
+enum class Engine { automatic, fixpoint, cegar, pdr, bmc };
+inline constexpr std::array<std::string_view, 5> engine_names = {"auto", "fixpoint", "cegar", "pdr", "bmc"};
+
+struct SolveOptions {
+  Engine engine = Engine::automatic;
+  unsigned threads = 1;
+};
+
+struct Outcome {
+  Finding finding;         // checked; or else GaveUp
+  std::size_t system = 0;  // which of the given systems it is for
+  std::string engine;
+  std::unique_ptr<Context> context;  // a fork of the given one, in which the finding's terms live
+};
+
+// A solution of the system, or a refutation.
+Outcome solve(Context& context, const System& system, SolveOptions options);
+// A solution of either system, of which at most one has one.
+Outcome solve_either(Context& context, const System& first, const System& second, SolveOptions options);
+
+// Fills in the witnesses, and then turns a finding that the checker refuses into GaveUp.
+Finding checked(Context& context, const System& system, Finding finding);
+
+}  // namespace ctlfo::core::horn

@@ -1,0 +1,181 @@
+#include "lia/core/solver.hpp"
+
+#include "lia/arithmetic/arithmetic.hpp"
+#include "lia/arithmetic/constraint.hpp"
+
+namespace ctlfo::core::lia {
+
+struct Solver::State {
+  struct Scope {
+    Literal selector;  // assumed while the scope is open
+    std::size_t first_assertion = 0;
+    std::size_t live_size = 0;  // before the scope
+  };
+
+  explicit State(Context& owner) : context(owner), core(owner), arithmetic(core.add_theory<Arithmetic>()) {}
+
+  State(const State&) = delete;
+  State& operator=(const State&) = delete;
+  ~State() { announce(SolverCall::Kind::destroy); }
+
+  void announce(SolverCall::Kind kind, std::span<const Formula> formulas = {}, bool answer = false) const {
+    if (context.solver_observer) context.solver_observer({kind, this, formulas, answer});
+  }
+
+  std::size_t size() const { return core.sat().propositions(); }
+
+  void encode(Formula formula, Literal selector) {
+    const std::size_t before = size();
+    core.require(selector, formula);
+    live_size += size() - before;
+  }
+
+  void forget_encoding() {
+    core.clear();
+    live_size = 0;
+  }
+
+  Context& context;
+  Core core;
+  Arithmetic& arithmetic;
+  Terms assertions;
+  std::vector<Scope> scopes;
+  std::size_t live_size = 0;  // the propositions that the assertions brought in
+  Terms assumed;
+  Literals assumptions;  // the selectors, then a literal for each of `assumed`
+};
+
+Solver::Solver(Context& context) : state_(std::make_unique<State>(context)) {}
+Solver::Solver(Solver&& other) noexcept = default;
+Solver& Solver::operator=(Solver&& other) noexcept = default;
+Solver::~Solver() = default;
+
+void Solver::clear() {
+  state_->announce(SolverCall::Kind::clear);
+  state_->forget_encoding();
+  state_->assertions.clear();
+  state_->scopes.clear();
+}
+
+void Solver::sweep_if_cluttered() {
+  const std::size_t tolerated = state_->context.option(Option::solver_stale_propositions);
+  State& state = *state_;
+  state.core.sat().undo_decisions();
+  if (state.size() <= 2 * state.live_size + tolerated) return;
+  state.forget_encoding();
+  Literal selector;
+  std::size_t next = 0;
+  for (State::Scope& scope : state.scopes) {
+    while (next < scope.first_assertion) state.encode(state.assertions[next++], selector);
+    scope.selector = selector = state.core.sat().add_proposition();
+    scope.live_size = state.live_size++;
+  }
+  while (next < state.assertions.size()) state.encode(state.assertions[next++], selector);
+}
+
+void Solver::add(Formula formula) {
+  State& state = *state_;
+  if (formula.is_true()) return;
+  state.core.sat().undo_decisions();
+  state.announce(SolverCall::Kind::add, std::array{formula});
+  state.assertions.push_back(formula);
+  state.encode(formula, state.scopes.empty() ? Literal() : state.scopes.back().selector);
+}
+
+void Solver::push() {
+  State& state = *state_;
+  sweep_if_cluttered();
+  state.announce(SolverCall::Kind::push);
+  state.scopes.push_back({state.core.sat().add_proposition(), state.assertions.size(), state.live_size++});
+}
+
+void Solver::pop() {
+  State& state = *state_;
+  assert(!state.scopes.empty());
+  const State::Scope scope = state.scopes.back();
+  state.announce(SolverCall::Kind::pop);
+  state.scopes.pop_back();
+  state.assertions.resize(scope.first_assertion);
+  state.live_size = scope.live_size;
+  state.core.sat().undo_decisions();
+  state.core.sat().add_clause({!scope.selector});
+}
+
+bool Solver::check(std::span<const Formula> assumptions) {
+  State& state = *state_;
+  sweep_if_cluttered();
+  state.assumed.assign(assumptions.begin(), assumptions.end());
+  state.assumptions.clear();
+  for (const State::Scope& scope : state.scopes) state.assumptions.push_back(scope.selector);
+  for (const Formula assumption : assumptions) state.assumptions.push_back(state.core.literal(assumption));
+  const bool answer = state.core.solve(state.assumptions);
+  CTLFO_EXPENSIVE_ASSERT(!answer || model().holds(state.context.store.all(joined(state.assertions, assumptions))));
+  state.announce(SolverCall::Kind::check, assumptions, answer);
+  return answer;
+}
+
+Model Solver::model() const { return state_->core.model(); }
+
+Terms Solver::core() const {
+  const State& state = *state_;
+  Literals needed = state.core.sat().core();
+  sort_unique(needed);
+  std::vector<bool> taken(needed.size());
+  Terms core;
+  for (std::size_t i = 0; i < state.assumed.size(); ++i) {
+    const Literal literal = state.assumptions[state.scopes.size() + i];
+    const auto place =
+        static_cast<std::size_t>(std::lower_bound(needed.begin(), needed.end(), literal) - needed.begin());
+    if (place == needed.size() || needed[place] != literal || taken[place]) continue;
+    taken[place] = true;
+    core.push_back(state.assumed[i]);
+  }
+  return core;
+}
+
+void Solver::keep_consequences() { state_->arithmetic.record_combinations(true); }
+
+Terms Solver::consequences() const {
+  const State& state = *state_;
+  Store& store = state.context.store;
+  Terms sums;
+  for (const Arithmetic::Combination& combination : state.arithmetic.combinations()) {
+    Constraint sum;
+    for (const auto& [literal, weight] : combination) {
+      const auto first = state.assumptions.begin() + static_cast<std::ptrdiff_t>(state.scopes.size());
+      const Formula assumed =
+          state.assumed[static_cast<std::size_t>(std::find(first, state.assumptions.end(), literal) - first)];
+      const auto summand = as_constraint(store, assumed);
+      if (!summand || !summand->is_inequality()) continue;
+      sum.term.add(summand->term, weight);
+      if (summand->relation == Relation::negative) sum.relation = Relation::negative;
+    }
+    const Formula formula = as_formula(store, sum);
+    if (!formula.is_true() && !contains(sums, formula) && !contains(state.assumed, formula)) sums.push_back(formula);
+  }
+  return sums;
+}
+
+std::optional<Supremum> Solver::local_supremum(const Linear& objective) {
+  if (objective.is_constant()) return Supremum{objective.constant()};
+  State& state = *state_;
+  // A branch on an integer, or any other choice of the search, would cut off solutions.
+  state.core.sat().undo_search();
+  const Rational factor = objective.primitive_factor() * objective.monomials().front().coefficient.sign();
+  const Column column =
+      state.arithmetic.column_of(state.context.store.sum((objective - objective.constant()) * factor));
+  Simplex& simplex = state.arithmetic.simplex();
+  if (!simplex.optimise(column, factor.sign() > 0 ? Side::upper : Side::lower)) return std::nullopt;
+  return Supremum{simplex.value(column).standard / factor + objective.constant(),
+                  simplex.value(column).infinitesimal.is_zero()};
+}
+
+std::optional<Model> find_model(Context& context, Formula formula) {
+  if (formula.is_false()) return std::nullopt;
+  Solver solver(context);
+  solver.add(formula);
+  if (!solver.check()) return std::nullopt;
+  return solver.model();
+}
+
+}  // namespace ctlfo::core::lia

@@ -1,0 +1,68 @@
+#include "lia/elimination/quantifiers.hpp"
+
+#include "lia/core/solver.hpp"
+#include "lia/elimination/projection.hpp"
+#include "logic/walk.hpp"
+
+namespace ctlfo::core::lia {
+
+Formula eliminate_exists(Context& context, std::span<const Var> variables, Formula body) {
+  Store& store = context.store;
+  if (!mentions(store, body, variables)) return body;
+  Terms outside;
+  Terms inside;
+  for (const Formula conjunct : conjuncts_of(store, body)) {
+    (mentions(store, conjunct, variables) ? inside : outside).push_back(conjunct);
+  }
+  body = store.all(inside);
+  Solver solver(context);
+  solver.add(body);
+  Terms pieces;
+  while (solver.check()) {
+    Model model = solver.model();
+    pieces.push_back(store.all(project(context, body, variables, model)));
+    solver.add(!pieces.back());
+  }
+  return store.both(store.all(outside), store.any(pieces));
+}
+
+Formula eliminate_quantifiers(Context& context, Formula formula) {
+  Store& store = context.store;
+  return transform(store, formula, Feature::quantifier, [&](Term /*old*/, Term rebuilt) {
+    if (store.kind(rebuilt) != Kind::exists) return rebuilt;
+    return eliminate_exists(context, store.bound_variables(rebuilt), store.body(rebuilt));
+  });
+}
+
+std::optional<Terms> skolem_terms(Context& context, Formula premise, std::span<const Var> variables, Formula goal) {
+  Store& store = context.store;
+  Solver uncovered(context);
+  Solver chooser(context);
+  uncovered.add(premise);
+  chooser.add(goal);
+  const Vars parameters =
+      filtered(variables_of(store, goal), [&](Var variable) { return !contains(variables, variable); });
+  std::vector<std::pair<Formula, Terms>> cases;
+  while (uncovered.check()) {
+    Model point = uncovered.model();
+    if (!chooser.check(mapped(parameters, [&](Var p) { return store.same(p, point.constant(p, store)); }))) {
+      return std::nullopt;
+    }
+    Model model = chooser.model();
+    Projection projection = project_with_witnesses(context, goal, variables, model);
+    // The witnesses often serve far beyond the projection, which is one implicant's.
+    const Formula served = Substitution(store, variables, projection.witnesses)(goal);
+    cases.emplace_back(served, std::move(projection.witnesses));
+    uncovered.add(!served);
+  }
+  if (cases.empty()) {
+    return mapped(variables, [&](Var variable) { return store.is_boolean(variable) ? never : store.sum(0); });
+  }
+  Terms terms = cases.back().second;
+  for (auto next = cases.rbegin() + 1; next != cases.rend(); ++next) {
+    for (std::size_t i = 0; i < terms.size(); ++i) terms[i] = store.choice(next->first, next->second[i], terms[i]);
+  }
+  return terms;
+}
+
+}  // namespace ctlfo::core::lia
