@@ -27,7 +27,7 @@ std::string Scratch::write(const std::string& name, const std::string& content) 
 
 std::optional<std::string> Scratch::run(const std::string& program, DataModel model, const std::string& rest) const {
   write("a.c", program);
-  const std::string command = text("cd '", folder_.string(), "' && gcc -w -fsigned-char ",
+  const std::string command = text("cd '", folder_.string(), "' && gcc -w -Wno-packed-bitfield-compat -fsigned-char ",
                                    model == DataModel::ilp32 ? "-m32" : "", " a.c ", rest, " > out");
   if (std::system(command.c_str()) != 0) return std::nullopt;
   return read_file((folder_ / "out").string()).content;

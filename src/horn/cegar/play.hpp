@@ -1,4 +1,4 @@
-// Counterexamples to a candidate: plays of the game that the candidate leaves, and how to show one to a person.
+// Counterexamples to a candidate: plays of the game that the candidate leaves.
 #pragma once
 
 #include "horn/game/game.hpp"
@@ -19,10 +19,5 @@ struct Counterexample {
   Play play;
   std::optional<std::size_t> cycle_start;
 };
-
-// The name of the node's predicate, or its number if it lies inside a clause.
-std::string node_name(const System& system, NodeId node);
-// The positions at predicates, with their values.
-std::string describe(Store& store, const System& system, const Game& game, Counterexample& counterexample);
 
 }  // namespace ctlfo::core::horn

@@ -5,14 +5,12 @@
 #include "horn/analysis/invariants.hpp"
 #include "horn/pdr/safety.hpp"
 #include "horn/termination/recurrence.hpp"
-#include "logic/smtlib/writer.hpp"
 
 namespace ctlfo::core::horn {
 
-SkolemRelation::SkolemRelation(Regions& regions, const System& system, const Game& game, Effort effort)
+SkolemRelation::SkolemRelation(Regions& regions, const Game& game, Effort effort)
     : regions_(regions),
       store_(regions.context().store),
-      system_(system),
       game_(game),
       effort_(effort),
       component_(numbered(components_of(graph_of(game)), game.nodes.size())),
@@ -145,16 +143,19 @@ SkolemRelation::PathProgram SkolemRelation::path_program(const std::set<MoveId>&
 bool SkolemRelation::add_trap(NodeId node, Formula region) {
   if (!regions_.satisfiable(invariants_[node], store_.both(region, !traps_[node]))) return false;
   traps_[node] = regions_.simplify(store_.either(traps_[node], region), invariants_[node]);
-  regions_.context().log([&] {
-    return "  learnt: avoid " + node_name(system_, node) + " where " + smtlib::to_text(store_, traps_[node]);
-  });
   return true;
+}
+
+// The move that an instance adds to each node is none of the game's.
+void SkolemRelation::note_losing(MoveId id) {
+  if (id.second < game_.nodes[id.first].moves.size() && stays(id)) losing_moves_.insert(id);
 }
 
 // The prover loses where no move is allowed, and the refuter wins where this move enters a trap.
 void SkolemRelation::step_back(MoveId id) {
   const NodeId node = id.first;
   if (is_provers(node)) {
+    for (const MoveId& each : moves_of(node)) note_losing(each);
     add_trap(node,
              !store_.any(mapped(moves_of(node), [&](MoveId each) { return for_some_choice(each, allowed(each)); })));
     return;
@@ -170,7 +171,7 @@ bool SkolemRelation::learn_from_loss(Play& play) {
   for (PlayStep& step : play | std::views::reverse) {
     const MoveId id{step.node, step.move};
     const bool is_move_of_game = step.move < game_.nodes[step.node].moves.size();
-    if (is_move_of_game && stays(id)) losing_moves_.insert(id);
+    note_losing(id);
     const auto is_trapped = [&] { return step.model.holds(traps_[step.node]); };
     if (is_trapped()) continue;
     const bool closes_loop = !passed.insert(step.node);
@@ -210,19 +211,14 @@ bool SkolemRelation::spread_traps(bool through_endless_cycles) {
 
 // Either the refuter can keep the play in the cycle, which makes a trap, or the prover should have left it.
 bool SkolemRelation::learn_from_lasso(std::span<PlayStep> cycle) {
-  for (const PlayStep& step : cycle) {
-    const bool is_move_of_game = step.move < game_.nodes[step.node].moves.size();
-    if (is_move_of_game && stays({step.node, step.move})) losing_moves_.emplace(step.node, step.move);
-  }
+  for (const PlayStep& step : cycle) note_losing({step.node, step.move});
   if (spread_traps(true)) return true;
   const auto is_undecided = [&](PlayStep& step) { return !step.model.holds(ways_out_.winning[step.node]); };
   const auto start = std::ranges::find_if(cycle, is_undecided);
   if (start != cycle.end() && search_way_out(*start)) return true;
   for (const NodeId node : game_.nodes.ids()) {
     if (component_[node] != component_[cycle.front().node]) continue;
-    for (const MoveId& id : moves_of(node)) {
-      if (stays(id)) losing_moves_.insert(id);
-    }
+    for (const MoveId& id : moves_of(node)) note_losing(id);
   }
   return spread_traps(true);
 }
@@ -260,10 +256,6 @@ bool SkolemRelation::search_way_out(PlayStep& start) {
   longest_way_ += path.size();
   update_ways_out(effort_.pieces());
   if (!start.model.holds(ways_out_.winning[start.node])) update_ways_out(effort_.pieces() + longest_way_);
-  regions_.context().log([&] {
-    return "  learnt: head for the way out from " + node_name(system_, start.node) + " where " +
-           smtlib::to_text(store_, ways_out_.winning[start.node]);
-  });
   return start.model.holds(ways_out_.winning[start.node]);
 }
 

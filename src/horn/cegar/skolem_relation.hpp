@@ -23,14 +23,15 @@ namespace ctlfo::core::horn {
 
 class SkolemRelation {
  public:
-  // The game's moves must have their progress marked. The system only lends its names to the log.
-  SkolemRelation(Regions& regions, const System& system, const Game& game, Effort effort);
+  // The game's moves must have their progress marked.
+  SkolemRelation(Regions& regions, const Game& game, Effort effort);
 
   // The game that the relation leaves. Each move keeps its number, and a last one at each node leads to `lost`: where
   // the prover is stuck, or the refuter has sprung a trap.
   Game instance();
   // The game without the prover's moves into traps.
   Game restricted();
+  const IndexVector<NodeId, Formula>& traps() const { return traps_; }
   // For each node, its way out and the distance there.
   const Strategy& ways_out() const { return ways_out_; }
 
@@ -64,6 +65,7 @@ class SkolemRelation {
 
   PathProgram path_program(const std::set<MoveId>& moves, GuardOf guard_of);
   bool add_trap(NodeId node, Formula region);
+  void note_losing(MoveId id);
   void step_back(MoveId id);
   bool learn_from_loss(Play& play);
   bool spread_traps(bool through_endless_cycles);
@@ -73,7 +75,6 @@ class SkolemRelation {
 
   Regions& regions_;
   Store& store_;
-  const System& system_;
   const Game& game_;
   Effort effort_;
   IndexVector<NodeId, std::size_t> component_;

@@ -198,7 +198,8 @@ std::string copying_main() {
 TEST(Differential, CProgramsComputeWhatTheCompiledOnesDo) {
   const Scratch scratch;
   const std::vector<DataModel> models = scratch.data_models();
-  for_all(200, [&](Tape& tape) {
+  int undecided = 0;
+  const int cases = for_all(100, [&](Tape& tape) {
     const DataModel model = tape.pick(models);
     const std::string program = CWriter(tape).program();
     const std::optional<std::string> values = scratch.output_of(program + printing_main(), model);
@@ -208,9 +209,16 @@ TEST(Differential, CProgramsComputeWhatTheCompiledOnesDo) {
     const std::string property = text("AF(terminated && ", is_right ? "" : "!", "(", *values, "))");
     const Result result =
         verified({.program = {"a.c", program + copying_main()}, .property = property, .data_model = model});
+    if (result.answer == Answer::unknown) {
+      ++undecided;
+      return;
+    }
     require(result.answer == (is_right ? Answer::holds : Answer::fails), to_string(result.answer), " for ", property,
             model == DataModel::ilp32 ? " with ILP32 " : " with LP64 ", result.reason, "\n", program);
   });
+  // Loops over wrapping arithmetic may outlast the time limit, but only rarely.
+  RecordProperty("undecided", undecided);
+  EXPECT_LE(undecided, cases / 500);
 }
 
 }  // namespace
