@@ -62,7 +62,7 @@ Result check_horn(Context& context, const Text& system, const Text& certificate)
   return run_job(context, [&](Job& /*job*/, logic::Context& own, Result& result) {
     const horn::HornScript script = horn::read_script(own, source_of(system));
     const horn::CertificateReader definitions(own, source_of(certificate));
-    const bool refutes = definitions.claim() == "unsat";
+    const bool refutes = definitions.heading().claim == "unsat";
     const auto flaw_for = refutes ? horn::flaw_as_refutation : horn::flaw_as_solution;
     std::optional<std::string> flaw = flaw_for(own, script.checks.front().system, definitions);
     if (flaw && script.any_query && !flaw_for(own, script.any_query->system, definitions)) flaw.reset();
@@ -177,7 +177,7 @@ Term HornSystem::interpret(const Term& formula) const {
   logic::Store& store = state_->context->terms.store;
   horn::System ordinary{state_->system.predicates, {}};
   for (horn::Predicate& predicate : ordinary.predicates) predicate.well_founded = false;
-  const auto solution = std::get<horn::Solution>(state_->model->solution_for(ordinary));
+  const horn::Solution solution = state_->model->solution_for(ordinary).solution;
   return Access::wrap(state_->context, horn::interpret(store, ordinary, solution, state_->localised(formula)));
 }
 

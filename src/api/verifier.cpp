@@ -23,15 +23,15 @@ ctl::Language language_of(const Task& task, const logic::Source& source) {
   return ctl::language_of(source);
 }
 
-ctl::Question question_of(logic::Context& context, const Task& task) {
+ctl::Question question_of(logic::Context& context, const Task& task, const ctl::LocationVariables& declared = {}) {
   if (task.assertions && !task.property.empty()) {
     throw UsageError("a task has a property or asks about assertions, not both");
   }
   const logic::Source source = source_of(task.program);
   const ctl::c::Settings settings{static_cast<ctl::c::DataModel>(task.data_model), task.macros,
                                   task.include_directories, task.assertions};
-  return ctl::read_question(context,
-                            {source, language_of(task, source), task.property, task.assumption, settings, task.hints});
+  return ctl::read_question(
+      context, {source, language_of(task, source), task.property, task.assumption, settings, task.hints, declared});
 }
 
 void explain(const ctl::Question& question, const ctl::Evidence& evidence, Detail detail, Result& result) {
@@ -69,8 +69,9 @@ Result verify(Context& context, const Task& task) {
     result.answer = evidence.holds ? Answer::holds : Answer::fails;
     result.engine = evidence.engine;
     if (options.certificate) {
-      result.certificate = horn::certificate_for(*evidence.context, evidence.constraints.system, evidence.solution,
-                                                 to_string(result.answer));
+      const horn::Heading heading{std::string(to_string(result.answer)), question.program.location_variables};
+      result.certificate =
+          horn::certificate_for(*evidence.context, evidence.constraints.system, evidence.solution, heading);
     }
     if (options.detail == Detail::none) return;
     // The answer stands even if its explanation is cut short.
@@ -82,11 +83,19 @@ Result verify(Context& context, const Task& task) {
 
 Result check(Context& context, const Task& task, const Text& certificate) {
   return run_job(context, [&](Job& /*job*/, logic::Context& own, Result& result) {
+    // The question's own errors come first. It is read again only if the certificate declares other locations.
     const ctl::Question question = question_of(own, task);
-    const auto outcome = ctl::check(own, question, horn::CertificateReader(own, source_of(certificate)));
-    const bool* const holds = std::get_if<bool>(&outcome);
-    result.answer = holds == nullptr ? Answer::invalid : *holds ? Answer::holds : Answer::fails;
-    if (holds == nullptr) result.reason = std::get<std::string>(outcome);
+    const horn::CertificateReader definitions(own, source_of(certificate));
+    const ctl::LocationVariables& declared = definitions.heading().location_variables;
+    const bool declares_others = declared && declared != question.program.location_variables;
+    const auto outcome = declares_others ? ctl::check(own, question_of(own, task, declared), definitions)
+                                         : ctl::check(own, question, definitions);
+    if (const bool* const holds = std::get_if<bool>(&outcome)) {
+      result.answer = *holds ? Answer::holds : Answer::fails;
+    } else {
+      result.answer = Answer::invalid;
+      result.reason = std::get<std::string>(outcome);
+    }
   });
 }
 
@@ -118,10 +127,9 @@ Inference infer(Context& context, const Task& task, const std::optional<std::vec
   Result result = run_job(context, [&](Job& /*job*/, logic::Context& own, Result& /*result*/) {
     found = ctl::infer(own, question_of(own, task), parameters);
   });
-  return {found.exact       ? Strength::exact
-          : found.condition ? Strength::sufficient
-                            : Strength::unknown,
-          found.condition.value_or(""), result.reason.empty() ? found.reason : result.reason,
+  Strength strength = found.condition ? Strength::sufficient : Strength::unknown;
+  if (found.exact) strength = Strength::exact;
+  return {strength, found.condition.value_or(""), result.reason.empty() ? found.reason : result.reason,
           std::move(result.statistics)};
 }
 

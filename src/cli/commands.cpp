@@ -70,10 +70,12 @@ class Session {
 
   void adopt(Result result) {
     report_.answer = to_string(result.answer);
-    status_ = result.answer == Answer::fails     ? refuted
-              : result.answer == Answer::unknown ? undecided
-              : result.answer == Answer::invalid ? invalid_certificate
-                                                 : success;
+    switch (result.answer) {
+      case Answer::fails: status_ = refuted; break;
+      case Answer::unknown: status_ = undecided; break;
+      case Answer::invalid: status_ = invalid_certificate; break;
+      default: status_ = success;
+    }
     if (!result.certificate.empty()) write_file(arguments_.certificate, result.certificate);
     report_.result = std::move(result);
   }
@@ -179,7 +181,8 @@ class Session {
     report_.result.statistics = result.statistics;
     if (!report_.responses.empty()) report_.answer = report_.responses[0];
     if (result.reason_unknown) report_.result.warnings.push_back("unknown: " + *result.reason_unknown);
-    status_ = result.had_error ? bad_input : result.reason_unknown ? undecided : success;
+    status_ = result.reason_unknown ? undecided : success;
+    if (result.had_error) status_ = bad_input;
   }
 
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();

@@ -34,9 +34,12 @@ std::string route(const TraceEntry& entry, const Explanation& explanation) {
 
 std::string paint(const std::string& answer, Style style) {
   if (!style.colour) return answer;
-  const int colour = answer == "unknown" || answer == "sufficient" ? 33
-                     : answer == "fails" || answer == "invalid"    ? 31
-                                                                   : 32;
+  constexpr int red = 31;
+  constexpr int green = 32;
+  constexpr int yellow = 33;
+  int colour = green;
+  if (answer == "unknown" || answer == "sufficient") colour = yellow;
+  if (answer == "fails" || answer == "invalid") colour = red;
   return fmt::format("\x1B[1;{}m{}\x1B[0m", colour, answer);
 }
 

@@ -8,7 +8,9 @@ namespace ctlfo::core::logic {
 
 void append_utf8(std::string& text, std::uint32_t code) {
   if (code < 0x80) return text.push_back(static_cast<char>(code));
-  const int continuations = code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
+  int continuations = 1;
+  if (code >= 0x800) ++continuations;
+  if (code >= 0x10000) ++continuations;
   text.push_back(static_cast<char>((0xFF80U >> continuations) | (code >> (6 * continuations))));
   for (int i = continuations - 1; i >= 0; --i) text.push_back(static_cast<char>(0x80 | ((code >> (6 * i)) & 0x3F)));
 }

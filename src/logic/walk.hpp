@@ -48,6 +48,23 @@ void pre_order(const Store& store, std::span<const Term> roots, Visit visit) {
   }
 }
 
+// Whether `accept` holds of each subformula under `root` that `is_relevant`, with the negations above it pushed down to
+// it. The walk does not look inside applications.
+template <class IsRelevant, class Accept>
+bool all_with_polarity(const Store& store, Formula root, IsRelevant is_relevant, Accept accept) {
+  IndexSet<Formula> seen;
+  for (Terms stack{root}; !stack.empty();) {
+    const Formula next = stack.back();
+    stack.pop_back();
+    store.budget().charge(2);
+    if (!is_relevant(next) || !seen.insert(next)) continue;
+    if (!accept(next)) return false;
+    if (store.kind(next) == Kind::application) continue;
+    for (const Formula child : store.children(next)) stack.push_back(child.negated_if(next.negated()));
+  }
+  return true;
+}
+
 // Rebuilds a term from the leaves up. Nodes that are `unaffected` stay; each other one is rebuilt over its new
 // children and then passed through `change`. `cache` remembers the results for further calls.
 template <class Unaffected, class Change>

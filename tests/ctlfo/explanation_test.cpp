@@ -34,6 +34,34 @@ TEST(Runs, NestedLoopsAreFoldedToo) {
   EXPECT_EQ(result.explanation.trace.back().text, "assertion_failed");
 }
 
+TEST(Proofs, LeaveOutWhatTheRangeOfAVariableAlreadySays) {
+  std::string model = "ctlfo 1\n";
+  std::string initial = "init true";
+  for (int i = 0; i < 14; ++i) {
+    model += "var b" + std::to_string(i) + " : bool;\n";
+    if (i < 12) initial += " && !b" + std::to_string(i);
+  }
+  model += initial + ";\naction flip: (b12' <-> !b13) && (b13' <-> b12);\n";
+  Options options = test_options();
+  options.detail = Detail::full;
+  const Result result = verified({{"a.ctlfo", model}, "AG(AF b12)"}, options);
+  ASSERT_EQ(result.answer, Answer::holds);
+  for (const auto& location : result.explanation.locations) {
+    for (const auto& edge : location.edges) EXPECT_THAT(edge.label, ::testing::Not(HasSubstr("true &&")));
+  }
+}
+
+TEST(Certificates, DeclareTheVariablesThatActAsTheLocation) {
+  const Task task{{"a.ctlfo", "ctlfo 1\nvar on : bool;\ninit on;\nnext on' <-> on;\n"}, "AG on"};
+  const std::string heading = "(set-info :ctlfo-certificate 2)(set-info :ctlfo-answer holds)";
+  const std::string as_data = "(define-fun AG1@state ((on Int)) Bool (= on 1))";
+  ctlfo::Context context(test_options());
+  EXPECT_THAT(verify(context, task).certificate, HasSubstr("(set-info :ctlfo-locations \"on\")"));
+  EXPECT_EQ(check(context, task, {"proof", heading + "(set-info :ctlfo-locations \"\")" + as_data}).answer,
+            Answer::holds);
+  EXPECT_EQ(check(context, task, {"proof", heading + as_data}).answer, Answer::invalid);
+}
+
 TEST(Runs, AnEndlessLoopHasItsCondition) {
   const TraceEntry loop = first_of(verified({example("countdown.t2"), "AF terminated", "n = 7"}), Entry::forever);
   EXPECT_THAT(loop.condition, HasSubstr("n % 2 != 0"));

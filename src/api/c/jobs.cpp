@@ -35,9 +35,9 @@ ctlfo_status ctlfo_infer(ctlfo_context* context, const ctlfo_task* task, const c
     given(result);
     const auto names = parameters == nullptr ? std::nullopt : std::optional(texts_of(parameters, count));
     const ctlfo::Inference found = ctlfo::infer(core.context, task_of(context, task), names);
-    const ctlfo_answer answer = found.strength == Strength::exact        ? CTLFO_EXACT
-                                : found.strength == Strength::sufficient ? CTLFO_SUFFICIENT
-                                                                         : CTLFO_UNKNOWN;
+    ctlfo_answer answer = CTLFO_UNKNOWN;
+    if (found.strength == Strength::exact) answer = CTLFO_EXACT;
+    if (found.strength == Strength::sufficient) answer = CTLFO_SUFFICIENT;
     *result = new ctlfo_result{answer, {.reason = found.reason}, found.condition};
   });
 }

@@ -105,8 +105,9 @@ Term Arithmetic::bitwise(char sign, const Value& left, const Value& right, const
     assert(is_flag(left) && is_flag(right));
     both = store_.linear(as_number({store_.both(as_condition(left), as_condition(right)), {}}));
   }
+  if (sign == '&') return store_.sum(both);
   // The sum counts the common bits twice; `|` has them once, and `^` not at all.
-  return store_.sum(sign == '&' ? both : a + b - both * (sign == '|' ? 1 : 2));
+  return store_.sum(a + b - both * (sign == '|' ? 1 : 2));
 }
 
 Term Arithmetic::shift(bool leftward, const Linear& value, const Linear& count, IntegerType type) {

@@ -73,7 +73,11 @@ class Notation::Printer {
     if (constant_first) out_ += value.constant().to_string();
     for (const Monomial& monomial : monomials) {
       const bool negative = monomial.coefficient.sign() < 0;
-      out_ += std::exchange(first, false) ? (negative ? "-" : "") : (negative ? " - " : " + ");
+      if (!std::exchange(first, false)) {
+        out_ += negative ? " - " : " + ";
+      } else if (negative) {
+        out_ += "-";
+      }
       if (!abs(monomial.coefficient).is_one()) out_ += abs(monomial.coefficient).to_string() + " * ";
       nested([&] { leaf(monomial.var); });
     }
@@ -89,22 +93,56 @@ class Notation::Printer {
     out_ += bare ? "" : ")";
   }
 
-  // A model's Boolean or enumerated variable is compared with names.
-  bool named_comparison(Formula atom) {
-    const Term form = store_.child(atom);
-    const std::vector<std::string>* names = program_.value_names.find(form.var());
-    if (names == nullptr) return false;
-    std::array<std::vector<std::string>, 2> values;  // those that fail, and those that pass
+  struct NamedValues {
+    std::vector<std::string> failing;
+    std::vector<std::string> passing;
+  };
+
+  // Nothing unless the formula compares a model's Boolean or enumerated variable with a number.
+  std::optional<NamedValues> named_values(Formula atom) const {
+    const Kind kind = store_.kind(atom);
+    if (kind != Kind::equals && kind != Kind::at_most) return std::nullopt;
+    const std::vector<std::string>* names = program_.value_names.find(store_.child(atom).var());
+    if (names == nullptr) return std::nullopt;
+    NamedValues values;
     for (int value = 0; value < static_cast<int>(names->size()); ++value) {
-      const bool holds =
-          store_.kind(atom) == Kind::equals ? store_.constant(atom) == value : store_.constant(atom) >= value;
-      values[holds != atom.negated() ? 1 : 0].push_back((*names)[static_cast<std::size_t>(value)]);
+      const bool holds = kind == Kind::equals ? store_.constant(atom) == value : store_.constant(atom) >= value;
+      (holds != atom.negated() ? values.passing : values.failing).push_back((*names)[static_cast<std::size_t>(value)]);
     }
-    const auto& [failing, passing] = values;
+    return values;
+  }
+
+  // The truth of the formula, if the ranges of such variables alone decide it.
+  std::optional<bool> settled(Formula root) {
+    const auto truth_of = [&](Formula f) -> std::optional<bool> {
+      const std::optional<bool> truth = settled_.at(f.positive());
+      return truth ? std::optional(*truth != f.negated()) : std::nullopt;
+    };
+    const auto decide = [&](Term node) -> std::optional<bool> {
+      if (store_.kind(node) == Kind::truth) return node.is_true();
+      if (store_.kind(node) == Kind::conjunction) {
+        const auto operands = store_.children(node);
+        if (any_of(operands, [&](Formula f) { return truth_of(f) == false; })) return false;
+        if (all_of(operands, [&](Formula f) { return truth_of(f) == true; })) return true;
+      }
+      const std::optional<NamedValues> values = named_values(node);
+      if (values && (values->failing.empty() || values->passing.empty())) return values->failing.empty();
+      return std::nullopt;
+    };
+    const auto is_done = [&](Term node) { return settled_.contains(node); };
+    post_order(store_, root, is_done, [&](Term node) { settled_.insert(node, decide(node)); });
+    return truth_of(root);
+  }
+
+  // Such a variable is compared with names.
+  bool named_comparison(Formula atom) {
+    const std::optional<NamedValues> values = named_values(atom);
+    if (!values) return false;
+    const Term form = store_.child(atom);
+    const auto& [failing, passing] = *values;
     const std::string& name = store_.name(form.var());
-    if (failing.empty() || passing.empty()) {
-      out_ += failing.empty() ? "true" : "false";
-    } else if (program_.booleans.contains(form.var())) {
+    assert(!failing.empty() && !passing.empty());
+    if (program_.booleans.contains(form.var())) {
       out_ += (passing[0] == "true" ? "" : "!") + name;
     } else if (passing.size() == 1 || failing.size() == 1) {
       out_ += passing.size() == 1 ? name + " = " + passing[0] : name + " != " + failing[0];
@@ -129,20 +167,28 @@ class Notation::Printer {
     sum(left);
     if (store_.kind(atom) == Kind::equals) {
       out_ += atom.negated() ? " != " : " = ";
+    } else if (below) {
+      out_ += atom.negated() ? " >= " : " < ";
     } else {
-      out_ += below ? (atom.negated() ? " >= " : " < ") : (atom.negated() ? " > " : " <= ");
+      out_ += atom.negated() ? " > " : " <= ";
     }
     sum(right);
   }
 
   void formula(Formula f, Binding context) {
+    if (const std::optional<bool> truth = settled(f)) {
+      out_ += *truth ? "true" : "false";
+      return;
+    }
     switch (store_.kind(f)) {
-      case Kind::truth: out_ += f.is_true() ? "true" : "false"; return;
       case Kind::variable: out_ += (f.negated() ? "!" : "") + store_.name(f.var()); return;
       case Kind::choice: return choice(f);
-      case Kind::conjunction:
-        return list(store_.children(f), f.negated(), context,
+      case Kind::conjunction: {
+        const Terms open = filtered(store_.children(f), [&](Formula child) { return !settled(child).has_value(); });
+        if (open.size() == 1) return term(open[0].negated_if(f.negated()), context);
+        return list(open, f.negated(), context,
                     [&](Formula child, Binding own) { term(child.negated_if(f.negated()), own); });
+      }
       case Kind::equivalence:
         out_ += f.negated() ? "!(" : "(";
         term(store_.child(f), Binding::disjunction);
@@ -178,13 +224,30 @@ class Notation::Printer {
     const bool eventually = node.op == Operator::until && is(0, always);
     const bool unary = node.op == Operator::next || eventually || (node.op == Operator::weak_until && is(1, never));
     out_ += node.paths == Paths::all ? "A" : "E";
-    out_ += !unary ? "[" : node.op == Operator::next ? "X(" : eventually ? "F(" : "G(";
+    if (!unary) {
+      out_ += "[";
+    } else if (node.op == Operator::next) {
+      out_ += "X(";
+    } else {
+      out_ += eventually ? "F(" : "G(";
+    }
     subformula(graph, node.operands[eventually ? 1 : 0], Binding::loosest);
     if (!unary) {
       out_ += node.op == Operator::until ? " U " : " W ";
       subformula(graph, node.operands[1], Binding::loosest);
     }
     out_ += unary ? ")" : "]";
+  }
+
+  // Without the operands that cannot change it.
+  void junction(const PropertyGraph& graph, const Subformula& node, Binding context) {
+    const bool is_disjunction = node.op == Operator::disjunction;
+    const auto open = filtered(node.operands, [&](SubformulaId id) {
+      return graph[id].op != Operator::assertion || settled(graph[id].assertion) != !is_disjunction;
+    });
+    if (open.empty()) return term(Term::truth(!is_disjunction), context);
+    if (open.size() == 1) return subformula(graph, open[0], context);
+    list(open, is_disjunction, context, [&](SubformulaId operand, Binding own) { subformula(graph, operand, own); });
   }
 
   void write_subformula(const PropertyGraph& graph, const Subformula& node, Binding context) {
@@ -195,9 +258,7 @@ class Notation::Printer {
       case Operator::terminated: out_ += "terminated"; return;
       case Operator::not_terminated: out_ += "!terminated"; return;
       case Operator::conjunction:
-      case Operator::disjunction:
-        return list(node.operands, node.op == Operator::disjunction, context,
-                    [&](SubformulaId operand, Binding own) { subformula(graph, operand, own); });
+      case Operator::disjunction: return junction(graph, node, context);
       case Operator::forall:
       case Operator::exists: break;
       default: return temporal(graph, node);
@@ -214,6 +275,7 @@ class Notation::Printer {
   std::string out_;
   std::size_t depth_ = 0;
   bool cut_ = false;
+  IndexMap<Term, std::optional<bool>> settled_;
 };
 
 std::string Notation::term(Term term) const {

@@ -4,7 +4,10 @@ namespace ctlfo::core::ctl {
 namespace {
 
 Integer bitwise(char sign, Integer a, Integer b) {
-  const auto bit = [&](bool x, bool y) { return sign == '&' ? x && y : sign == '|' ? x || y : x != y; };
+  const auto bit = [&](bool x, bool y) {
+    if (sign == '^') return x != y;
+    return sign == '&' ? x && y : x || y;
+  };
   Integer result = 0;
   Integer weight = 1;
   for (; a > 0 || a < -1 || b > 0 || b < -1; a = floor_div(a, 2), b = floor_div(b, 2), weight *= 2) {
@@ -16,7 +19,8 @@ Integer bitwise(char sign, Integer a, Integer b) {
 // Where C leaves the result undefined, any will do.
 Integer compute(char sign, const Integer& a, const Integer& b) {
   if (sign == '*') return a * b;
-  if (sign == '/' || sign == '%') return b.is_zero() ? Integer(0) : sign == '/' ? a / b : a % b;
+  if (sign == '/') return b.is_zero() ? Integer(0) : a / b;
+  if (sign == '%') return b.is_zero() ? Integer(0) : a % b;
   if (sign != '<' && sign != '>') return bitwise(sign, a, b);
   Integer factor = 1;
   for (Integer i = 0; i < b && i < 4096; i += 1) factor *= 2;

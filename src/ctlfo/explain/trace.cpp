@@ -178,8 +178,9 @@ class Tracer {
 
   void report(const Run::Segment& segment, SubformulaId id) {
     const Run::State& start = segment.moves[0].from;
-    TraceEntry entry{
-        !segment.turns ? Entry::forever : *segment.turns == 1 ? Entry::step : Entry::loop, {}, {}, {}, {}, {}};
+    auto kind = Entry::forever;
+    if (segment.turns) kind = *segment.turns == 1 ? Entry::step : Entry::loop;
+    TraceEntry entry{kind, {}, {}, {}, {}, {}};
     for (const Run::Move& move : segment.moves) entry.path.push_back(move.from.location.raw());
     entry.path.push_back(segment.end.location.raw());
     for (std::size_t i = 0; i < program_.variables.size(); ++i) {

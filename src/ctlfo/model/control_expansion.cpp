@@ -9,11 +9,19 @@ namespace {
 
 class ControlExpansion {
  public:
-  ControlExpansion(Context& context, const RelationalModel& model, Program& program)
-      : context_(context), store_(context.store), model_(model), program_(program), solver_(context) {}
+  ControlExpansion(Context& context, const RelationalModel& model, Vars control, Program& program)
+      : context_(context),
+        store_(context.store),
+        model_(model),
+        program_(program),
+        solver_(context),
+        control_(std::move(control)) {}
 
   void run() {
-    choose_control();
+    for (const RelationalModel::Variable& variable : model_.variables) {
+      if (!contains(control_, variable.var)) program_.variables.push_back(variable.var);
+    }
+    program_.location_variables = mapped(control_, [&](Var variable) { return std::string(store_.name(variable)); });
     Substitution prime(store_);
     for (const auto& [variable, next] : model_.primed) prime.bind(variable, next);
     Terms ranges;
@@ -48,19 +56,6 @@ class ControlExpansion {
   }
 
  private:
-  void choose_control() {
-    constexpr int most_locations = 4096;
-    constexpr int largest_range = 16;
-    Integer locations = 1;
-    for (const auto& [variable, range, is_symbolic] : model_.variables) {
-      const Integer size = range ? range->highest - range->lowest + 1 : 0;
-      const bool is_control = range && model_.primed.contains(variable) && (is_symbolic || size <= largest_range) &&
-                              locations * size <= most_locations;
-      (is_control ? control_ : program_.variables).push_back(variable);
-      if (is_control) locations *= size;
-    }
-  }
-
   // The relation's disjuncts, each without quantifiers. Those that pick values are opened; others are eliminated.
   Terms cases_of(Formula relation) {
     Terms shared = conjuncts_of(store_, relation);
@@ -109,7 +104,7 @@ class ControlExpansion {
       solver_.add(!store_.all(
           mapped(next_control, [&](Var variable) { return store_.equal(variable, model.value(variable)); })));
     }
-    // The order of the locations is part of the certificate format, and must not depend on the solver.
+    // The order of the locations numbers them in certificates of format 1, and must not depend on the solver.
     std::sort(valuations.begin(), valuations.end(), [&](const Terms& a, const Terms& b) {
       return std::ranges::lexicographical_compare(
           a, b, {}, [&](Term t) { return store_.linear(t).constant(); },
@@ -146,8 +141,28 @@ class ControlExpansion {
 
 }  // namespace
 
-void expand_control(Context& context, const RelationalModel& model, Program& program) {
-  ControlExpansion(context, model, program).run();
+bool may_be_control(const RelationalModel& model, const RelationalModel::Variable& variable) {
+  return variable.range && model.primed.contains(variable.var);
+}
+
+Vars control_in_format_1(const RelationalModel& model) {
+  constexpr int most_locations = 4096;
+  constexpr int largest_range = 16;
+  Vars control;
+  Integer locations = 1;
+  for (const RelationalModel::Variable& variable : model.variables) {
+    if (!may_be_control(model, variable)) continue;
+    const Integer size = variable.range.value().highest - variable.range.value().lowest + 1;
+    const bool is_small = variable.is_symbolic || size <= largest_range;
+    if (!is_small || locations * size > most_locations) continue;
+    control.push_back(variable.var);
+    locations *= size;
+  }
+  return control;
+}
+
+void expand_control(Context& context, const RelationalModel& model, const Vars& control, Program& program) {
+  ControlExpansion(context, model, control, program).run();
 }
 
 }  // namespace ctlfo::core::ctl

@@ -1,4 +1,4 @@
-// From a transition relation to a control-flow graph. The first variables of small range are the control state: each
+// From a transition relation to a control-flow graph. Some variables of finite range are the control state: each
 // of their reachable valuations is a location. The other variables stay data, and keep within their ranges.
 #pragma once
 
@@ -31,7 +31,12 @@ struct RelationalModel {
   std::vector<Action> actions;
 };
 
-// Fills in the program's variables, locations and initial steps.
-void expand_control(Context& context, const RelationalModel& model, Program& program);
+// Whether the variable has a finite range and can change.
+bool may_be_control(const RelationalModel& model, const RelationalModel::Variable& variable);
+// The first variables of small range. Certificates of format 1 rely on this very choice; later ones declare theirs.
+Vars control_in_format_1(const RelationalModel& model);
+
+// Fills in the program's variables, locations and initial steps. Each of `control` must be one that may be.
+void expand_control(Context& context, const RelationalModel& model, const Vars& control, Program& program);
 
 }  // namespace ctlfo::core::ctl

@@ -36,7 +36,7 @@ class ModelReader {
   ModelReader(Context& context, const Source& source, PropertyGraph& graph)
       : context_(context), store_(context.store), in_(source, context.budget, NameStyle::binder), graph_(graph) {}
 
-  ModelFile read() {
+  ModelFile read(const LocationVariables& declared) {
     if (!in_.accept_word("ctlfo") || !in_.sees_number()) {
       in_.source().fail(0, "a model starts with its version line, 'ctlfo 1'");
     }
@@ -55,11 +55,23 @@ class ModelReader {
         }
       }
     }
-    expand_control(context_, model_, file_.program);
+    expand_control(context_, model_, declared ? control_among(*declared) : control_in_format_1(model_), file_.program);
     return std::move(file_);
   }
 
  private:
+  // Any choice of variables gives the same computations, so a name that does not fit can simply be left out.
+  Vars control_among(const std::vector<std::string>& names) const {
+    Vars control;
+    for (const std::string& name : names) {
+      for (const RelationalModel::Variable& variable : model_.variables) {
+        const bool fits = store_.name(variable.var) == name && may_be_control(model_, variable);
+        if (fits && !contains(control, variable.var)) control.push_back(variable.var);
+      }
+    }
+    return control;
+  }
+
   void read_item() {
     const std::size_t line = in_.source().line(in_.offset());
     if (in_.accept_word("var")) return declare(false);
@@ -196,8 +208,8 @@ class ModelReader {
 
 }  // namespace
 
-ModelFile read_model(Context& context, const Source& source, PropertyGraph& graph) {
-  return ModelReader(context, source, graph).read();
+ModelFile read_model(Context& context, const Source& source, PropertyGraph& graph, const LocationVariables& declared) {
+  return ModelReader(context, source, graph).read(declared);
 }
 
 }  // namespace ctlfo::core::ctl

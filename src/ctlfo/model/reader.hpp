@@ -16,6 +16,10 @@ struct ModelFile {
   std::vector<NamedProperty> properties;
 };
 
-ModelFile read_model(Context& context, const Source& source, PropertyGraph& graph);
+// The names of the variables that act as the location, where that is not the reader's choice.
+using LocationVariables = std::optional<std::vector<std::string>>;
+
+ModelFile read_model(Context& context, const Source& source, PropertyGraph& graph,
+                     const LocationVariables& declared = std::nullopt);
 
 }  // namespace ctlfo::core::ctl

@@ -1,4 +1,5 @@
 #include "ctlfo/program/program.hpp"
+#include "horn/analysis/live_variables.hpp"
 
 namespace ctlfo::core::ctl {
 
@@ -38,32 +39,23 @@ Substitution effect_of(Store& store, const Step& step) {
 IndexVector<LocationId, Vars> live_variables(const Store& store, const Program& program, const Vars& observed) {
   IndexMap<Var, std::size_t> order;
   for (const Var variable : program.variables) order.insert(variable, order.size());
-  IndexVector<LocationId, IndexSet<Var>> live(program.locations.size());
-  IndexVector<LocationId, std::vector<std::pair<LocationId, const Step*>>> incoming(program.locations.size());
-  std::vector<std::pair<LocationId, Var>> pending;
-  const auto need = [&](LocationId location, const Vars& variables) {
+  const auto of_program = [&](const Vars& variables) {
     store.budget().charge(4);
-    for (const Var variable : variables) {
-      if (order.contains(variable) && live[location].insert(variable)) pending.emplace_back(location, variable);
-    }
+    return filtered(variables, [&](Var variable) { return order.contains(variable); });
   };
+  horn::LiveVariables<LocationId, Step> analysis(program.locations.size());
   for (const LocationId id : program.locations.ids()) {
-    need(id, observed);
+    analysis.need(id, of_program(observed));
     for (const Step& step : program.locations[id].steps) {
-      incoming[step.target].emplace_back(id, &step);
-      need(id, variables_of(store, std::array{step.guard, step.facts, step.chosen_unknowns.facts}));
+      analysis.add_edge(id, step.target, step);
+      analysis.need(id,
+                    of_program(variables_of(store, std::array{step.guard, step.facts, step.chosen_unknowns.facts})));
     }
   }
-  while (!pending.empty()) {
-    const LocationId location = pending.back().first;
-    const Var variable = pending.back().second;
-    pending.pop_back();
-    for (const auto& [source, step] : incoming[location]) {
-      const auto update = std::find_if(step->updates.begin(), step->updates.end(),
-                                       [&](const Update& u) { return u.variable == variable; });
-      need(source, update == step->updates.end() ? Vars{variable} : variables_of(store, update->value));
-    }
-  }
+  const auto live = analysis.solve([&](const Step& step, Var variable) {
+    const auto update = std::ranges::find(step.updates, variable, &Update::variable);
+    return of_program(update == step.updates.end() ? Vars{variable} : variables_of(store, update->value));
+  });
   IndexVector<LocationId, Vars> result;
   for (const IndexSet<Var>& set : live) {
     Vars variables = mapped(set, [](const auto& entry) { return entry.first; });

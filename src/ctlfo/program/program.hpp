@@ -66,6 +66,8 @@ struct Program {
   IndexMap<Var, std::vector<std::string>> value_names;  // of a model's Boolean and enumerated variables
   IndexSet<Var> booleans;
   IndexSet<Var> temporaries;
+  // Of a model: the names of the variables whose values are its locations.
+  std::optional<std::vector<std::string>> location_variables;
 
   // Where a path ends that has violated an assumption, and so is no computation.
   std::vector<LocationId> blocked;

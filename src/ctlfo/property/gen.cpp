@@ -53,6 +53,12 @@ class Generator {
   };
 
   const std::string& name(LocationId location) const { return program_.locations[location].name; }
+  std::string symbolic_name(LocationId location) const {
+    std::string text = name(location);
+    const auto is_forbidden = [](char c) { return c == '|' || c == '\\' || c < ' '; };
+    std::ranges::replace_if(text, is_forbidden, '_');
+    return text;
+  }
   Formula after(const Step& step, Formula formula) { return effect_of(store_, step)(formula); }
 
   std::vector<Step> initial_steps() {
@@ -135,11 +141,9 @@ class Generator {
       return junction(node, location);
     }
     const Vars parameters = state(id, location);
-    std::string place = name(location);
-    std::replace_if(
-        place.begin(), place.end(), [](char c) { return c == '|' || c == '\\' || c < ' '; }, '_');
     result_.origins.add({id, location});
-    const PredicateId predicate = result_.system.predicates.add({label(id) + "@" + place, parameters});
+    const PredicateId predicate =
+        result_.system.predicates.add({label(id) + "@" + symbolic_name(location), parameters});
     return tasks_.emplace_back(Task{id, location, store_.apply(predicate, as_terms(parameters))}).application;
   }
 
@@ -202,7 +206,17 @@ class Generator {
       result_.system.predicates.add({label(task.subformula) + ".rank", parameters, true});
       result_.origins.add({task.subformula, {}});
     }
+    for (const LocationId location : {task.location, step.target}) name_place(task.subformula, location);
     return store_.apply(result_.ranks.at(task.subformula), arguments);
+  }
+
+  void name_place(SubformulaId id, LocationId location) {
+    auto& places = result_.system.predicates[result_.ranks.at(id)].places;
+    const auto [entry, is_new] = places.try_emplace(static_cast<int>(location.raw()));
+    if (!is_new) return;
+    horn::Place& place = entry->second;
+    place.name = symbolic_name(location);
+    for (const Var variable : state(id, location)) place.variables.emplace_back(place.variables.size() + 1, variable);
   }
 
   // Unless `done`: all steps, or one, lead to `next`. With `must_move` there has to be a step.

@@ -1,5 +1,5 @@
 // Gen (Beyene, Brockschmidt and Rybalchenko, 2014): the constraints that are solvable exactly when a property holds.
-// docs/constraints.md gives the rules. Their names, order and arguments are part of the certificate format.
+// docs/constraints.md gives the rules. Certificates refer to the names of their predicates and variables.
 #pragma once
 
 #include "ctlfo/property/property.hpp"

@@ -112,7 +112,12 @@ SubformulaId PropertyGraph::replacing(SubformulaId whole, SubformulaId part, Sub
   for (const SubformulaId id : IndexRange<SubformulaId>(whole.raw() + 1)) {
     Subformula node = nodes_[id];
     for (SubformulaId& operand : node.operands) operand = images[operand];
-    images.add(id == part ? replacement : node.operands == nodes_[id].operands ? id : add(std::move(node)));
+    const bool is_unchanged = node.operands == nodes_[id].operands;
+    if (id == part) {
+      images.add(replacement);
+    } else {
+      images.add(is_unchanged ? id : add(std::move(node)));
+    }
   }
   return images[whole];
 }

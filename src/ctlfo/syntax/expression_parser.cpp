@@ -109,9 +109,11 @@ ExpressionParser::Value ExpressionParser::comparison() {
     return {*relation == "=" ? same : !same, left.offset};
   }
   const Linear difference = store_.linear(as_number(left)) - store_.linear(as_number(right));
-  const Formula atom = *relation == "=" || *relation == "!="   ? store_.zero(difference)
-                       : *relation == "<=" || *relation == ">" ? store_.nonpositive(difference)
-                                                               : store_.negative(difference);
+  const Formula atom = [&] {
+    if (*relation == "=" || *relation == "!=") return store_.zero(difference);
+    if (*relation == "<=" || *relation == ">") return store_.nonpositive(difference);
+    return store_.negative(difference);
+  }();
   return {graph_.assertion(atom.negated_if(relation->front() == '!' || relation->front() == '>')), left.offset};
 }
 
@@ -131,11 +133,14 @@ ExpressionParser::Value ExpressionParser::product() {
   Value left = factor();
   while (!scanner_.sees("/\\")) {
     const std::size_t offset = scanner_.offset();
-    const char sign = scanner_.accept_any({"*", "×", "·"}) ? '*'
-                      : scanner_.accept("/")               ? '/'
-                      : scanner_.accept("%")               ? '%'
-                                                           : '\0';
-    if (sign == '\0') break;
+    char sign = '*';
+    if (scanner_.accept("/")) {
+      sign = '/';
+    } else if (scanner_.accept("%")) {
+      sign = '%';
+    } else if (!scanner_.accept_any({"*", "×", "·"})) {
+      break;
+    }
     const Term first = as_number(left);
     left.meaning = multiply(sign, first, as_number(factor()), offset);
   }

@@ -83,9 +83,8 @@ void Scanner::skip_string() {
 }
 
 void Scanner::fail_expecting(std::string_view what) const {
-  const std::string found = at_end()              ? "the end of the input"
-                            : peek_name().empty() ? source_.describe(offset_)
-                                                  : in_quotes(peek_name());
+  std::string found = "the end of the input";
+  if (!at_end()) found = peek_name().empty() ? source_.describe(offset_) : in_quotes(peek_name());
   fail("expected " + std::string(what) + ", not " + found);
 }
 

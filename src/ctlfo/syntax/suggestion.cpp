@@ -17,7 +17,9 @@ std::size_t edit_distance(std::string_view a, std::string_view b) {
   for (const char c : a) {
     std::size_t diagonal = std::exchange(row[0], row[0] + 2);
     for (std::size_t j = 0; j < b.size(); ++j) {
-      const std::size_t change = c == b[j] ? 0 : (c ^ b[j]) == 0x20 ? 1 : 2;
+      const bool differs_in_case = (c ^ b[j]) == 0x20;
+      const std::size_t difference = differs_in_case ? 1 : 2;
+      const std::size_t change = c == b[j] ? 0 : difference;
       diagonal = std::exchange(row[j + 1], std::min({diagonal + change, row[j] + 2, row[j + 1] + 2}));
     }
   }

@@ -16,34 +16,13 @@ namespace {
 // A formula over the state at each initial location.
 using States = std::map<LocationId, Formula>;
 
-// Puts a predicate for the initial states before the property. Otherwise one bad initial state would settle the whole
-// system, and the engine would not look at the others.
-Constraints with_entries(Store& store, Constraints constraints) {
-  horn::System& system = constraints.system;
-  std::vector<horn::Clause> demands;
-  for (horn::Clause& clause : system.clauses) {
-    if (!clause.premises.empty()) continue;
-    const PredicateId entry = system.predicates.add({"entry", copies_of(store, clause.universals)});
-    const Formula entered = store.apply(entry, as_terms(clause.universals));
-    demands.push_back({clause.universals,
-                       {entered},
-                       clause.guard,
-                       std::exchange(clause.existentials, {}),
-                       std::exchange(clause.head, entered),
-                       clause.meaning});
-  }
-  for (horn::Clause& demand : demands) system.clauses.add(std::move(demand));
-  return constraints;
-}
-
 // Where one polarity of the property is known to hold.
 class Side {
  public:
   Side(Context& context, const Question& question, Property property)
       : context_(context),
         root_(property.holds),
-        constraints_(
-            with_entries(context.store, generate_proof(context.store, question.program, question.graph, property))),
+        constraints_(generate_proof(context.store, question.program, question.graph, property)),
         bounds_(context, constraints_.system),
         steps_{constraints_.system.predicates, {}} {
     for (const horn::Clause& clause : constraints_.system.clauses) {
@@ -183,14 +162,14 @@ class Inferrer {
       const std::string condition = readable(!doubtful, domain);
       const std::string place = "at(" + program_.locations[group[0]].name + ")";
       if (condition == "false") continue;
-      cases.push_back(groups_.size() == 1   ? condition
-                      : condition == "true" ? place
-                                            : place + " && (" + condition + ")");
+      const std::string at_place = condition == "true" ? place : place + " && (" + condition + ")";
+      cases.push_back(groups_.size() == 1 ? condition : at_place);
     }
     if (!exact && !inhabited) return;
     std::string text;
     for (const std::string& each : cases) text += (text.empty() ? "" : " || ") + each;
-    result = {initial_.empty() ? "true" : text.empty() ? "false" : text, exact, {}};
+    if (text.empty()) text = initial_.empty() ? "true" : "false";
+    result = {text, exact, {}};
   }
 
   Context& context_;

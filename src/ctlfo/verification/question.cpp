@@ -60,7 +60,7 @@ Question read_question(Context& context, const QuestionText& text) {
   PropertyGraph& graph = question.graph;
   std::optional<Property> named;
   if (text.language == Language::model) {
-    ModelFile file = read_model(context, text.program, graph);
+    ModelFile file = read_model(context, text.program, graph, text.location_variables);
     question.program = std::move(file.program);
     for (const NamedProperty& each : file.properties) {
       if (each.name == text.property) named = each.property;

@@ -56,10 +56,12 @@ std::variant<bool, std::string> check(Context& context, const Question& question
                                                                                    question.graph, question.property);
     return horn::flaw_as_solution(context, constraints.system, certificate);
   };
-  const bool claimed = certificate.claim() != "fails";
-  const std::optional<std::string> first = flaw(claimed);
-  if (!first) return claimed;
-  if (certificate.claim() != "holds" && claimed && !flaw(false)) return false;
+  const std::string& claim = certificate.heading().claim;
+  const bool holds = claim != "fails";
+  const std::optional<std::string> first = flaw(holds);
+  if (!first) return holds;
+  const bool may_mean_either = claim != "holds" && claim != "fails";
+  if (may_mean_either && !flaw(false)) return false;
   return *first;
 }
 

@@ -3,7 +3,7 @@
 
 #include "ctlfo/property/gen.hpp"
 #include "ctlfo/verification/question.hpp"
-#include "horn/certificate/format.hpp"
+#include "horn/certificate/reader.hpp"
 #include "horn/scheduling/solve.hpp"
 
 namespace ctlfo::core::ctl {

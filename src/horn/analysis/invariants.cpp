@@ -123,7 +123,8 @@ class ForwardAnalysis {
     std::optional<Cube>& value = values_[predicate];
     if (value && regions_.includes(*value, image)) return;
     const int updates = ++updates_[predicate];
-    const int exact_joins = is_cut_[predicate] ? (rich_ ? 4 : 2) : 12;
+    const int joins_at_loop_head = rich_ ? 4 : 2;
+    const int exact_joins = is_cut_[predicate] ? joins_at_loop_head : 12;
     if (!value || (!is_cut_[predicate] && regions_.includes(image, *value))) {
       value = image;
     } else if (updates <= exact_joins + 1) {

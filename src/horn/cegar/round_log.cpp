@@ -1,5 +1,6 @@
 #include "horn/cegar/round_log.hpp"
 
+#include "lia/region/regions.hpp"
 #include "logic/smtlib/writer.hpp"
 
 namespace ctlfo::core::horn {
@@ -17,6 +18,7 @@ std::string RoundLog::name(NodeId node) const {
 void RoundLog::candidate(std::string_view kind, const Game& instance) {
   if (!sink_) return;
   round_ = "cegar: round " + std::to_string(++rounds_) + " for " + name(NodeId(0)) + ", with " + std::string(kind);
+  lia::Regions regions(context_);
   for (const NodeId id : instance.nodes.ids()) {
     const Node& node = instance.nodes[id];
     for (std::size_t i = 0; node.owner == Player::prover && i < node.moves.size(); ++i) {
@@ -25,7 +27,7 @@ void RoundLog::candidate(std::string_view kind, const Game& instance) {
       std::string line = "candidate: from " + name(id) + " to ";
       line += move.target == instance.won ? "a win" : name(move.target);
       for (const Term argument : move.arguments) line += " " + smtlib::to_text(context_.store, argument);
-      line += " if " + smtlib::to_text(context_.store, move.guard);
+      line += " if " + smtlib::to_text(context_.store, regions.simplify(move.guard, {}));
       if (std::exchange(shown_[{id, i}], line) != line) note(line);
     }
   }

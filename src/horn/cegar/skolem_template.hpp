@@ -2,7 +2,7 @@
 //
 // Every choice is made by *slots*: variables that stand for affine functions of the node's parameters, with unknown
 // coefficients. A value to be chosen is a slot, and so is the willingness to take a move, which counts as yes when it
-// is not negative. The prover takes the first enabled move that she is willing to take, or else the first enabled one.
+// is not negative. The prover takes the first enabled move with a yes, or else the first enabled one.
 // With several cases, further slots decide which of several slots applies.
 #pragma once
 
@@ -19,8 +19,8 @@ class SkolemTemplate {
   // Picks parameters that no counterexample so far excludes, as few of them non-zero as come easily. False if none are
   // left.
   bool next_instance();
-  // The game that the instance leaves: the prover's moves have no choices and exclude each other, and she moves to
-  // `lost` where she is stuck.
+  // The game that the instance leaves: the prover's moves have no choices and exclude each other, and a last one
+  // leads to `lost` where the prover is stuck.
   Game instance();
   // Excludes the parameters under which the prover would play this way again.
   void exclude(Play& play);

@@ -1,6 +1,7 @@
 // A derivation as a certificate. Each group says of one step that its condition holds at its values, that its premises
 // are facts that earlier steps claim, and that its head leaves no choice but the facts that it claims itself.
-#include "horn/certificate/format.hpp"
+#include "horn/certificate/naming.hpp"
+#include "horn/certificate/writer.hpp"
 #include "horn/system/writer.hpp"
 #include "logic/smtlib/operators.hpp"
 
@@ -20,19 +21,20 @@ Formula forces(Store& store, Formula head, Formula fact) {
 }  // namespace
 
 std::string write_certificate(Store& store, const System& system, const Derivation& derivation) {
-  const CertificateNames names(system);
+  const Naming names(store, system);
   const smtlib::Signature signature = signature_of(store, system);
-  std::string definitions = certificate_heading("unsat");
+  std::string definitions = heading_text({"unsat", std::nullopt});
   std::string groups;
   for (std::size_t i = 0; i < derivation.steps.size(); ++i) {
     const auto& [id, values] = derivation.steps[i];
     const Clause& clause = system.clauses[id];
     smtlib::Writer writer(store, signature);
-    definitions += "(define-fun " + smtlib::symbol(names.step(i)) + " () Int " + std::to_string(id.raw() + 1) + ")\n";
+    definitions += "(set-info :ctlfo-step " + smtlib::string_literal(names.label(id)) + ")\n";
+    const std::vector<std::string> value_names = names.values(i, id);
     std::string bindings;
     for (std::size_t j = 0; j < values.size(); ++j) {
       const Sort sort = store.sort(clause.universals[j]);
-      const std::string name = smtlib::symbol(names.value(i, j));
+      const std::string name = smtlib::symbol(value_names[j]);
       definitions +=
           "(define-fun " + name + " () " + store.sorts().text(sort) + " " + writer.term(values[j], sort) + ")\n";
       bindings += "(" + writer.name(clause.universals[j]) + " " + name + ")";

@@ -1,13 +1,12 @@
 // Certificates of whole answers about one system: writing them, and checking them against the system formed anew.
 #pragma once
 
-#include "horn/certificate/format.hpp"
+#include "horn/certificate/reader.hpp"
 #include "horn/scheduling/engine.hpp"
 
 namespace ctlfo::core::horn {
 
-// `claim` is the answer that the solution proves.
-std::string certificate_for(Context& context, const System& system, const Solution& solution, std::string_view claim);
+std::string certificate_for(Context& context, const System& system, const Solution& solution, const Heading& heading);
 // For a Solution, a Derivation or a DualSolution.
 std::string certificate_for(Context& context, const System& system, const Finding& finding);
 

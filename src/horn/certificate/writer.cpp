@@ -1,19 +1,14 @@
-#include "horn/system/writer.hpp"
+#include "horn/certificate/writer.hpp"
+
 #include "horn/certificate/checker.hpp"
-#include "horn/certificate/format.hpp"
+#include "horn/certificate/definitions.hpp"
+#include "horn/system/writer.hpp"
 #include "logic/smtlib/operators.hpp"
 
 namespace ctlfo::core::horn {
 namespace {
 
 using smtlib::Writer;
-
-std::string definition_text(const Store& store, const smtlib::Signature& signature, const std::string& name,
-                            std::span<const Var> parameters, Term body, Sort sort) {
-  Writer writer(store, signature);
-  const std::string head = "(define-fun " + smtlib::symbol(name) + " " + writer.declarations(parameters);
-  return head + " " + store.sorts().text(sort) + " " + writer.term(body, sort) + ")\n";
-}
 
 // Each function of the certificate gets an entry in the signature, and is written as an application. The writer takes
 // those for formulas, so a numeric one is named by a `let` around the constraint.
@@ -23,27 +18,27 @@ class CertificateWriter {
       : store_(store),
         system_(system),
         solution_(solution),
-        names_(system),
+        names_(store, system),
         signature_(signature_of(store, system)),
         memory_(store.budget().limits()) {}
 
-  std::string write(std::string_view claim) {
-    out_ = certificate_heading(claim);
+  // `choices` are further definitions, which the constraints do not use.
+  std::string write(const Heading& heading, std::vector<Definition> choices) {
+    definitions_ = std::move(choices);
     for (const PredicateId id : system_.predicates.ids()) {
-      const Predicate& predicate = system_.predicates[id];
       if (ranked_by(system_, id).valid()) {
         define_ranking(id);
       } else {
-        define(predicate.name, predicate.parameters, solution_.definitions[id], Sort::boolean);
+        definitions_.push_back({names_.predicate(id), solution_.definitions[id], Sort::boolean});
       }
     }
     for (const ClauseId id : system_.clauses.ids()) {
-      const Clause& clause = system_.clauses[id];
-      for (std::size_t i = 0; i < clause.existentials.size(); ++i) {
-        define(names_.witness(id, i), clause.universals, solution_.witnesses[id][i],
-               store_.sort(clause.existentials[i]));
+      const Vars& existentials = system_.clauses[id].existentials;
+      for (std::size_t i = 0; i < existentials.size(); ++i) {
+        definitions_.push_back({names_.witness(id, i), solution_.witnesses[id][i], store_.sort(existentials[i])});
       }
     }
+    out_ = heading_text(heading) + definitions_text(store_, signature_, names_, definitions_);
     for (const ClauseId id : system_.clauses.ids()) state_constraint(id);
     if (system_.clauses.empty()) {
       out_ += "; There are no constraints.\n(push 1)\n(assert false)\n(check-sat)\n(pop 1)\n";
@@ -57,10 +52,17 @@ class CertificateWriter {
     Sort sort;
   };
 
-  void define(const std::string& name, std::span<const Var> parameters, Term body, Sort sort) {
-    signature_.taken.insert(name);
-    out_ += definition_text(store_, signature_, name, parameters, body, sort);
-    memory_.set(out_.capacity());
+  // A rank over just the variables that the location has. The other positions of its state are constant there.
+  Definition rank_definition(PredicateId id, const Location& location, std::size_t component, Sort sort) {
+    const Entry entry = names_.rank(id, location, component);
+    const auto state = system_.predicates[id].state();
+    Substitution constants(store_);
+    for (const Var parameter : state) {
+      if (contains(entry.parameters, parameter)) continue;
+      const Term padding = store_.is_boolean(parameter) ? never : store_.sum(0);
+      constants.bind(parameter, parameter == state.front() ? store_.sum(location.value()) : padding);
+    }
+    return {entry, constants(solution_.rankings[id].at(location)[component]), sort};
   }
 
   void define_ranking(PredicateId id) {
@@ -72,7 +74,7 @@ class CertificateWriter {
     const Sort sort = any_of(ranking, is_real) ? Sort::real : Sort::integer;
     for (const auto& [location, functions] : solution_.rankings[id]) {
       for (std::size_t i = 0; i < functions.size(); ++i) {
-        define(names_.rank(predicate, location, i), predicate.state(), functions[i], sort);
+        definitions_.push_back(rank_definition(id, location, i, sort));
       }
     }
     const std::size_t length = ranking.begin()->second.size();
@@ -82,20 +84,19 @@ class CertificateWriter {
     }
     const Terms terms = as_terms(ranks);
     const auto middle = terms.begin() + static_cast<std::ptrdiff_t>(length);
-    define(names_.order(predicate), ranks,
-           (predicate.well_founded ? descends : does_not_rise)(store_, {terms.begin(), middle}, {middle, terms.end()}),
-           Sort::boolean);
-    orders_[id] = {signature_.functions.add({smtlib::symbol(names_.order(predicate)), std::vector(2 * length, sort)}),
-                   sort};
+    const auto compare = predicate.well_founded ? descends : does_not_rise;
+    const Formula order = compare(store_, {terms.begin(), middle}, {middle, terms.end()});
+    definitions_.push_back({{names_.order(id), ranks, {}}, order, Sort::boolean});
+    orders_[id] = {signature_.functions.add({smtlib::symbol(names_.order(id)), std::vector(2 * length, sort)}), sort};
   }
 
-  std::string call(Writer& writer, const std::string& name, std::span<const Var> parameters,
-                   std::span<const Term> arguments) {
-    std::string text = smtlib::symbol(name);
-    for (std::size_t i = 0; i < arguments.size(); ++i) {
-      text += " " + writer.term(arguments[i], store_.sort(parameters[i]));
+  // `argument_for` gives each of the entry's parameters its value.
+  std::string call(Writer& writer, const Entry& entry, Substitution& argument_for) {
+    std::string text = smtlib::symbol(entry.name);
+    for (const Var parameter : entry.parameters) {
+      text += " " + writer.term(argument_for(parameter), store_.sort(parameter));
     }
-    return arguments.empty() ? text : "(" + text + ")";
+    return entry.parameters.empty() ? text : "(" + text + ")";
   }
 
   // Replaces each application of a well-founded predicate by its order on ranks, which `bindings` then names.
@@ -106,11 +107,11 @@ class CertificateWriter {
       const Predicate& predicate = system_.predicates[id];
       Terms ranks;
       for (const RankedState& state : halves_of(store_, solution_.rankings[id], atom)) {
+        Substitution arguments(store_, predicate.state(), state.arguments);
         for (std::size_t i = 0; i < solution_.rankings[id].at(state.location).size(); ++i) {
           ranks.push_back(store_.fresh(orders_.at(id).sort, "rank"));
           bindings += "(" + writer.name(ranks.back().var()) + " ";
-          bindings +=
-              call(writer, names_.rank(predicate, state.location, i), predicate.parameters, state.arguments) + ")";
+          bindings += call(writer, names_.rank(id, state.location, i), arguments) + ")";
         }
       }
       return store_.apply(orders_.at(store_.predicate(atom)).function, ranks);
@@ -124,16 +125,18 @@ class CertificateWriter {
     for (const Var variable : clause.universals) {
       out_ += "(declare-const " + writer.name(variable) + " " + store_.sorts().text(store_.sort(variable)) + ")";
     }
-    std::array<std::string, 2> bindings;
+    std::string witnesses;
+    Substitution unchanged(store_);
     for (std::size_t i = 0; i < clause.existentials.size(); ++i) {
-      bindings[0] += "(" + writer.name(clause.existentials[i]) + " ";
-      bindings[0] += call(writer, names_.witness(id, i), clause.universals, as_terms(clause.universals)) + ")";
+      witnesses += "(" + writer.name(clause.existentials[i]) + " ";
+      witnesses += call(writer, names_.witness(id, i), unchanged) + ")";
     }
-    const Formula body = compare_ranks(writer, store_.both(store_.all(clause.premises), clause.guard), bindings[1]);
-    const Formula head = compare_ranks(writer, clause.head, bindings[1]);
+    std::string ranks;
+    const Formula body = compare_ranks(writer, store_.both(store_.all(clause.premises), clause.guard), ranks);
+    const Formula head = compare_ranks(writer, clause.head, ranks);
     std::string text = "(not (=> " + writer.formula(body) + " ";
     text += writer.formula(head) + "))";
-    for (const std::string& group : {bindings[1], bindings[0]}) {
+    for (const std::string& group : {ranks, witnesses}) {
       if (!group.empty()) text = "(let (" + group + ") " + text + ")";
     }
     out_ += (clause.universals.empty() ? "(assert " : "\n(assert ") + text + ")\n(check-sat)\n(pop 1)\n";
@@ -143,7 +146,8 @@ class CertificateWriter {
   Store& store_;
   const System& system_;
   const Solution& solution_;
-  CertificateNames names_;
+  Naming names_;
+  std::vector<Definition> definitions_;
   smtlib::Signature signature_;
   IndexMap<PredicateId, Order> orders_;
   MemoryAccount memory_;
@@ -152,8 +156,32 @@ class CertificateWriter {
 
 }  // namespace
 
-std::string write_certificate(Store& store, const System& system, const Solution& solution, std::string_view claim) {
-  return CertificateWriter(store, system, solution).write(claim);
+std::string heading_text(const Heading& heading) {
+  std::string text = "(set-info :ctlfo-certificate " + std::to_string(certificate_format) + ")\n";
+  text += "(set-info :ctlfo-answer " + heading.claim + ")\n";
+  if (heading.location_variables) {
+    std::string names;
+    for (const std::string& name : *heading.location_variables) names += (names.empty() ? "" : " ") + name;
+    text += "(set-info :ctlfo-locations " + smtlib::string_literal(names) + ")\n";
+  }
+  return text + smtlib::comment("The answer is proved if every check-sat below answers unsat.") + "(set-logic ALL)\n";
+}
+
+std::string write_certificate(Store& store, const System& system, const Solution& solution, const Heading& heading) {
+  return CertificateWriter(store, system, solution).write(heading, {});
+}
+
+std::string write_certificate(Store& store, const System& system, const DualSystem& dual, const Solution& solution) {
+  const Naming names(store, system);
+  std::vector<Definition> held;
+  for (const Holding& holding : dual.holdings) {
+    const auto state = system.predicates[holding.rank].state();
+    for (std::size_t i = 0; i < state.size(); ++i) {
+      held.push_back({names.held(holding, i), holding.state[i], store.sort(state[i])});
+    }
+    held.push_back({names.held_flag(holding), holding.flag, Sort::boolean});
+  }
+  return CertificateWriter(store, dual.system, solution).write({"unsat", std::nullopt}, std::move(held));
 }
 
 std::string write_definitions(Store& store, const System& system, const Solution& solution) {
@@ -176,7 +204,7 @@ std::string write_definitions(Store& store, const System& system, const Solution
       }
     }
     const Formula body = predicate.well_founded ? store.any(cases) : solution.definitions[id];
-    text += "  " + definition_text(store, signature, predicate.name, predicate.parameters, body, Sort::boolean);
+    text += "  " + definition_text(store, signature, {{predicate.name, predicate.parameters, {}}, body, Sort::boolean});
   }
   return text;
 }

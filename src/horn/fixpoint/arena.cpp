@@ -35,8 +35,8 @@ class Merger {
       arena.game.goals.add(goals_[id]);
     }
     for (const MemberId id : members_.ids()) {
+      if (!is_cut_[id]) continue;
       for (Transition& path : paths_[id]) {
-        if (!is_cut_[id]) break;
         path.source = arena.points[id];
         path.target = arena.points[MemberId(path.target.raw())];
         arena.game.system.transitions.add(std::move(path));
@@ -69,6 +69,7 @@ class Merger {
     return feedback;
   }
 
+  // Giving the refuter more moves can only lower the bound on where the prover wins.
   // Each disequality doubles a guard's convex cases, and few of them matter to a proof.
   Formula relax(Formula guard) {
     const Terms conjuncts = conjuncts_of(store_, guard);
@@ -80,19 +81,22 @@ class Merger {
         filtered(conjuncts, [&](Formula f) { return !branches(f) || ++seen <= effort_.disequalities() / 2; }));
   }
 
+  // Finds the member's paths to the next cuts, and where the chooser wins before them. At a member of the other player,
+  // which has no choice, the chooser wins where that player can neither leave nor move.
   void expand(MemberId id) {
     const Member& member = members_[id];
     const Cube& invariant = member.point.invariant;
-    const bool flipped = member.owner != chooser_;
+    const bool is_opponents = member.owner != chooser_;
     const Terms guards = mapped(member.moves, [](const auto& entry) { return entry.second->guard; });
-    Terms goals{store_.either(member.won, flipped ? store_.both(!member.exit, !store_.any(guards)) : member.exit)};
+    const Formula wins_here = is_opponents ? store_.both(!member.exit, !store_.any(guards)) : member.exit;
+    Terms goals{store_.either(member.won, wins_here)};
     for (const auto& [target, original] : member.moves) {
       Move move = *original;
       // Where the goal is already reached a guard may say anything, and one that says less splits into fewer cases.
       const auto matters = [&](Formula condition) {
         return regions_.satisfiable(invariant, store_.both(!condition, !goals[0]));
       };
-      move.guard = store_.both(move.guard, flipped ? !member.exit : always);
+      move.guard = store_.both(move.guard, is_opponents ? !member.exit : always);
       if (!goals[0].is_false()) move.guard = store_.all(filtered(conjuncts_of(store_, move.guard), matters));
       if (chooser_ == Player::refuter) move.guard = relax(move.guard);
       for (Transition& step : convex_cases(regions_, invariant, move)) {

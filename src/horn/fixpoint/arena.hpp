@@ -29,7 +29,7 @@ struct Arena {
   OnePlayerGame game;
   IndexVector<MemberId, PointId> points;  // invalid for a merged member
   std::vector<MemberId> merged;           // each after those that it moves to
-  bool relaxed = false;                   // whether the refuter was given moves that he does not have
+  bool relaxed = false;                   // whether the refuter was given moves that the game does not have
 };
 
 // Only the chooser's members may have a choice.

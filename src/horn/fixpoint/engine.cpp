@@ -69,6 +69,7 @@ class Deepening {
   std::uint64_t quota() const {
     return (context_.option(Option::fixpoint_first_quota) + 20'000 * given_.nodes.size()) << std::min(2 * level_, 20);
   }
+  // Undoes the splits.
   Strategy for_given(Strategy found) const {
     for (std::size_t i = splits_.size(); i-- > 0;) {
       found = splits_[i].joined(context_.store, found, (i == 0 ? given_ : splits_[i - 1].game).nodes.size());
@@ -76,6 +77,7 @@ class Deepening {
     return found;
   }
 
+  // Splits the game further, if the method finds a way within its quota.
   bool refine(std::optional<SplitGame> (*method)(Context&, const Game&)) {
     std::optional<SplitGame> split;
     context_.budget.within(quota(), [&] { split = method(context_, game()); });
@@ -83,6 +85,7 @@ class Deepening {
     return split.has_value();
   }
 
+  // The invariants are computed in the first two attempts. Later ones go on from what is exact.
   void attempt() {
     const Effort effort{level_++};
     context_.log([&] { return "fixpoint: effort " + std::to_string(effort.level); });
@@ -117,9 +120,10 @@ struct WeakestSolution::State {
 WeakestSolution::WeakestSolution(Context& context, const System& system) {
   std::optional<Game> game = game_of(context, system);
   std::optional<Scopes> scopes = game ? Scopes::mark(context.store, system, *game) : std::nullopt;
-  if (game && scopes) {
-    state_ = std::make_unique<State>(context, system, std::move(*scopes), sliced(context.store, *game));
-  }
+  if (!game || !scopes) return;
+  // A fact that is false outright must not end the play before it reaches the predicates of the other facts.
+  std::erase_if(game->nodes[game->root].moves, [&](const Move& move) { return move.target == game->lost; });
+  state_ = std::make_unique<State>(context, system, std::move(*scopes), sliced(context.store, *game));
 }
 
 WeakestSolution::~WeakestSolution() = default;
@@ -155,7 +159,7 @@ Finding refute_by_fixpoints(Context& context, const System& system) {
   const std::optional<Strategy> strategy = Deepening(context, dual->game).win();
   if (!strategy) return Hopeless();
   Solution solution = dual_solution(context.store, *dual, *strategy);
-  return DualSolution{std::move(dual->system), std::move(solution)};
+  return DualSolution{std::move(*dual), std::move(solution)};
 }
 
 }  // namespace ctlfo::core::horn

@@ -18,9 +18,11 @@ GameSolver::GameSolver(Regions& regions, const Game& game, Invariants invariants
 const Cube& GameSolver::invariant(NodeId node) const { return invariants_[node].value(); }
 
 Formula GameSolver::owner_wins_by(NodeId node, std::size_t move) {
+  assert(invariants_[node].has_value());
   const Move& taken = game_.nodes[node].moves[move];
   const auto cut = assumed_.find({node, move});
-  if (!invariants_[taken.target] && taken.target != game_.lost) return never;
+  const bool is_never_taken = !invariants_[taken.target] && taken.target != game_.lost;
+  if (is_never_taken) return never;
   const Formula winning = cut != assumed_.end() ? cut->second : values_[taken.target].winning;
   const Formula outcome = after(store_, game_, taken, winning).negated_if(game_.nodes[node].owner == Player::refuter);
   const Formula wins = store_.both(taken.guard, outcome);
@@ -59,80 +61,121 @@ void GameSolver::solve_nodes(const Nodes& nodes) {
     }
   }
   for (const auto& component : components_of(graph)) {
+    const Nodes members = mapped(component, [&](MemberId id) { return nodes[id.raw()]; });
     if (is_cyclic(graph, component)) {
-      solve_component(mapped(component, [&](MemberId id) { return nodes[id.raw()]; }));
-      continue;
+      solve_component(members);
+    } else {
+      solve_acyclic(members[0]);
     }
-    const NodeId node = nodes[component[0].raw()];
-    Value value{step(node), {next_level()}, always, static_cast<std::size_t>(level_), true};
-    for (std::size_t i = 0; i < game_.nodes[node].moves.size() && !value.winning.is_true(); ++i) {
-      value.exact = value.exact && is_exact(node, i);
-    }
-    values_[node] = std::move(value);
   }
 }
 
-void GameSolver::solve_component(const Nodes& nodes) {
+void GameSolver::solve_acyclic(NodeId node) {
+  Value value{step(node), {next_level()}, always, static_cast<std::size_t>(level_), true};
+  const bool cannot_grow = value.winning.is_true();
+  for (std::size_t i = 0; i < game_.nodes[node].moves.size() && !cannot_grow; ++i) {
+    value.exact = value.exact && is_exact(node, i);
+  }
+  values_[node] = std::move(value);
+}
+
+// What decides how a component is solved. The moves are those that stay inside it.
+struct GameSolver::Component {
+  Members members;
+  bool exits_are_exact = true;
+  std::map<Progress, Moves> by_progress;
+  std::map<Player, Moves> by_chooser;  // from the members whose owner has a real choice
+
+  bool chooses(Player player) const { return by_chooser.contains(player); }
+  bool has(Progress progress) const { return by_progress.contains(progress); }
+  // Whether it is all the same which moves an endless play takes: all of them are strict, or none is.
+  bool is_uniform() const { return !has(Progress::strict) || by_progress.size() == 1; }
+
+  std::string description() const {
+    std::string text = "component of " + std::to_string(members.size());
+    if (has(Progress::strict)) text += is_uniform() ? " strict" : " mixed";
+    text += " nodes, choices:";
+    if (chooses(Player::prover)) text += " prover";
+    if (chooses(Player::refuter)) text += " refuter";
+    return text;
+  }
+};
+
+GameSolver::Component GameSolver::survey(const Nodes& nodes) {
   IndexMap<NodeId, MemberId> numbers;
   for (const NodeId node : nodes) numbers.insert(node, MemberId(numbers.size()));
-  Members members;
-  bool exits_exact = true;
-  std::map<Progress, std::vector<Cut>> by_progress;
-  std::map<Player, std::vector<Cut>> by_chooser;
+  Component component;
   for (const NodeId id : nodes) {
     const Node& node = game_.nodes[id];
     Member member{id, node.owner, {node.parameters, invariant(id)}, never, {}};
-    std::vector<Cut> inside;
+    Moves inside;
     Terms exits;
     for (std::size_t i = 0; i < node.moves.size(); ++i) {
-      if (const MemberId* target = numbers.find(node.moves[i].target);
-          target != nullptr && !assumed_.contains({id, i})) {
-        member.moves.emplace_back(*target, &node.moves[i]);
-        by_progress[node.moves[i].progress].push_back(inside.emplace_back(id, i));
+      const Move& move = node.moves[i];
+      const bool stays_inside = numbers.contains(move.target) && !assumed_.contains({id, i});
+      if (stays_inside) {
+        member.moves.emplace_back(numbers.at(move.target), &move);
+        inside.emplace_back(id, i);
+        component.by_progress[move.progress].emplace_back(id, i);
       } else {
         exits.push_back(owner_wins_by(id, i));
-        exits_exact = exits_exact && is_exact(id, i);
+        component.exits_are_exact = component.exits_are_exact && is_exact(id, i);
       }
     }
     member.exit = store_.any(exits);
     member.has_choice = has_choice(regions_, member);
-    if (member.has_choice) append(by_chooser[node.owner], inside);
-    members.add(std::move(member));
+    if (member.has_choice) append(component.by_chooser[node.owner], inside);
+    component.members.add(std::move(member));
   }
+  return component;
+}
 
+void GameSolver::solve_component(const Nodes& nodes) {
+  const Component component = survey(nodes);
   const auto unsplit = [&](NodeId id) { return game_.nodes[id].origin.valid() ? game_.nodes[id].origin : id; };
   if (!stuck_) regions_.context().obstacle = std::ranges::min(mapped(nodes, unsplit));
-  const bool strict = by_progress.contains(Progress::strict);
-  const bool uniform = !strict || by_progress.size() == 1;
-  regions_.context().log([&] {
-    return "  component of " + std::to_string(nodes.size()) + (strict ? uniform ? " strict" : " mixed" : "") +
-           " nodes, choices:" + (by_chooser.contains(Player::prover) ? " prover" : "") +
-           (by_chooser.contains(Player::refuter) ? " refuter" : "");
-  });
-  if (!by_chooser.contains(Player::prover)) {
-    solve_one_player(members, Player::refuter, strict);
-    if (by_chooser.empty() && uniform && !values_[nodes[0]].exact) add_provers_side(members, strict);
-  } else if (by_chooser.size() == 1 && uniform) {
-    solve_one_player(members, Player::prover, strict);
-  } else if (by_chooser.size() == 1 && !by_progress.contains(Progress::free)) {
-    solve_persistence(members, by_progress[Progress::strict]);
+  regions_.context().log([&] { return "  " + component.description(); });
+
+  const bool must_end = component.has(Progress::strict);
+  const bool only_prover_chooses = component.chooses(Player::prover) && !component.chooses(Player::refuter);
+  bool rests_on_exact = component.exits_are_exact;
+  if (!component.chooses(Player::prover)) {
+    solve_one_player(component.members, Player::refuter, must_end);
+    const bool nobody_chooses = !component.chooses(Player::refuter);
+    const bool is_solved = values_[nodes[0]].exact;
+    if (nobody_chooses && component.is_uniform() && !is_solved) add_provers_side(component.members, must_end);
+  } else if (only_prover_chooses && component.is_uniform()) {
+    solve_one_player(component.members, Player::prover, must_end);
+  } else if (only_prover_chooses && !component.has(Progress::free)) {
+    solve_persistence(component.members, component.by_progress.at(Progress::strict));
   } else {
-    const bool downward = !strict || by_progress.contains(Progress::free);
-    const auto& fewer = std::min(by_chooser.begin()->second, by_chooser.rbegin()->second,
-                                 [](auto& a, auto& b) { return a.size() < b.size(); });
-    const auto& cuts = uniform ? fewer : by_progress[downward ? Progress::free : Progress::strict];
-    const bool converged = downward ? iterate_downward(nodes, cuts) : iterate_upward(nodes, cuts);
-    exits_exact = exits_exact && converged && all_of(nodes, [&](NodeId id) { return values_[id].exact; });
-    for (const Cut& cut : cuts) assumed_.erase(cut);
-    for (const NodeId id : nodes) values_[id].universal = false;
+    rests_on_exact = solve_by_iteration(nodes, component) && rests_on_exact;
   }
-  conclude(nodes, exits_exact);
+  conclude(nodes, rests_on_exact);
+}
+
+// Cuts moves so that what is left is simpler: one player's choices, or the moves whose progress decides the outermost
+// fixpoint. Taking those for ever wins if they are free, or if nothing is strict, which makes it a greatest fixpoint.
+// Returns whether the result is exact, given that the exits are.
+bool GameSolver::solve_by_iteration(const Nodes& nodes, const Component& component) {
+  const bool is_greatest = !component.has(Progress::strict) || component.has(Progress::free);
+  const auto fewest_choices = [&] {
+    const auto count = [](const auto& entry) { return entry.second.size(); };
+    return std::ranges::min_element(component.by_chooser, {}, count)->second;
+  };
+  const Progress outermost = is_greatest ? Progress::free : Progress::strict;
+  const Moves cuts = component.is_uniform() ? fewest_choices() : component.by_progress.at(outermost);
+  assert(!cuts.empty());
+  const bool converged = is_greatest ? iterate_downward(nodes, cuts) : iterate_upward(nodes, cuts);
+  for (const MoveId& cut : cuts) assumed_.erase(cut);
+  for (const NodeId id : nodes) values_[id].universal = false;
+  return converged && all_of(nodes, [&](NodeId id) { return values_[id].exact; });
 }
 
 // A component's values are exact only if all that they rest on is. The first that is not is the obstacle to report.
-void GameSolver::conclude(const Nodes& nodes, bool exits_exact) {
+void GameSolver::conclude(const Nodes& nodes, bool rests_on_exact) {
   const bool all_won = all_of(nodes, [&](NodeId id) { return values_[id].winning.is_true(); });
-  for (const NodeId id : nodes) values_[id].exact = all_won || (values_[id].exact && exits_exact);
+  for (const NodeId id : nodes) values_[id].exact = all_won || (values_[id].exact && rests_on_exact);
   stuck_ = stuck_ || !values_[nodes[0]].exact;
   if (!stuck_) regions_.context().obstacle = {};
   regions_.context().log([&] {
@@ -141,9 +184,10 @@ void GameSolver::conclude(const Nodes& nodes, bool exits_exact) {
   });
 }
 
-void GameSolver::solve_one_player(const Members& members, Player chooser, bool strict) {
+void GameSolver::solve_one_player(const Members& members, Player chooser, bool must_end) {
   const Arena arena = arena_of(regions_, members, chooser, effort_);
-  const auto method = chooser == Player::refuter ? solve_universal : strict ? solve_reachability : solve_survival;
+  const auto provers_method = must_end ? solve_reachability : solve_survival;
+  const auto method = chooser == Player::prover ? provers_method : solve_universal;
   OnePlayerResult result = method(regions_, arena.game, effort_);
   result.exact = result.exact && !arena.relaxed;
   adopt(members, arena, result);
@@ -151,23 +195,24 @@ void GameSolver::solve_one_player(const Members& members, Player chooser, bool s
 }
 
 // A component without any choice can be solved as either player's, and each way finds states that the other does not.
-void GameSolver::add_provers_side(const Members& members, bool strict) {
+void GameSolver::add_provers_side(const Members& members, bool must_end) {
   const auto earlier = mapped(members, [&](const Member& member) { return values_[member.node]; });
-  solve_one_player(members, Player::prover, strict);
+  solve_one_player(members, Player::prover, must_end);
   for (const MemberId id : members.ids()) {
     Value& value = values_[members[id].node];
     if (value.exact) return;
     value.include(store_, earlier[id.raw()]);
-    value.ranked = strict ? value.winning : always;
-    value.universal = !strict;
+    value.ranked = must_end ? value.winning : always;
+    value.universal = !must_end;
   }
 }
 
-// The prover alone chooses, and may make only finitely many strict moves: she must reach where she needs no more.
-void GameSolver::solve_persistence(Members members, const std::vector<Cut>& strict) {
-  for (const Cut& cut : strict) assumed_[cut] = never;
+// The prover alone chooses, and may make only finitely many strict moves. So first find where no more of them are
+// needed, and then how to get there.
+void GameSolver::solve_persistence(Members members, const Moves& strict) {
+  for (const MoveId& cut : strict) assumed_[cut] = never;
   solve_nodes(mapped(members, [](const Member& member) { return member.node; }));
-  for (const Cut& cut : strict) assumed_.erase(cut);
+  for (const MoveId& cut : strict) assumed_.erase(cut);
   const auto lasting = mapped(members, [&](const Member& member) { return values_[member.node]; });
   for (Member& member : members) member.won = values_[member.node].winning;
   solve_one_player(members, Player::prover, true);
@@ -184,6 +229,7 @@ void GameSolver::Value::include(Store& store, const Value& earlier) {
   winning = store.either(earlier.winning, winning);
 }
 
+// Takes over the result for the arena's points, and works out the nodes that were merged away.
 // A merged node takes the rank of the point that it moves to, and a last component counts the moves until then.
 void GameSolver::adopt(const Members& members, const Arena& arena, const OnePlayerResult& result) {
   std::size_t length = 0;
@@ -219,12 +265,13 @@ void GameSolver::adopt(const Members& members, const Arena& arena, const OnePlay
   }
 }
 
-bool GameSolver::iterate_downward(const Nodes& nodes, const std::vector<Cut>& cuts) {
-  for (const Cut& cut : cuts) assumed_[cut] = always;
+// From the assumption that all is won. Only the limit is a lower bound, so nothing is kept if it is not reached.
+bool GameSolver::iterate_downward(const Nodes& nodes, const Moves& cuts) {
+  for (const MoveId& cut : cuts) assumed_[cut] = always;
   for (int round = 0; round < effort_.refinements(); ++round) {
     solve_nodes(nodes);
     bool stable = true;
-    for (const Cut& cut : cuts) {
+    for (const MoveId& cut : cuts) {
       const NodeId target = game_.nodes[cut.first].moves[cut.second].target;
       Formula& assumed = assumed_[cut];
       if (regions_.implies(invariant(target), store_.implies(assumed, values_[target].winning))) continue;
@@ -237,13 +284,15 @@ bool GameSolver::iterate_downward(const Nodes& nodes, const std::vector<Cut>& cu
   return false;
 }
 
-bool GameSolver::iterate_upward(const Nodes& nodes, const std::vector<Cut>& cuts) {
+// From the assumption that nothing is won. Every round is a lower bound, and a state keeps the rank of the round that
+// first won it.
+bool GameSolver::iterate_upward(const Nodes& nodes, const Moves& cuts) {
   IndexMap<NodeId, std::vector<RankCase>> layers;
   IndexMap<NodeId, Formula> won;
   for (const NodeId node : nodes) won.insert(node, never);
   bool stable = false;
   for (int round = 0; round < effort_.refinements() && !stable; ++round) {
-    for (const Cut& cut : cuts) assumed_[cut] = won.at(game_.nodes[cut.first].moves[cut.second].target);
+    for (const MoveId& cut : cuts) assumed_[cut] = won.at(game_.nodes[cut.first].moves[cut.second].target);
     solve_nodes(nodes);
     stable = true;
     for (const NodeId node : nodes) {

@@ -38,8 +38,8 @@ std::vector<TransitionId> all_transitions(const TransitionSystem& system) {
   return ids;
 }
 
-// A loop that acceleration cannot summarise may still end by a ranking function. If the prover keeps to some of her
-// transitions and lets the refuter choose among those, what she still wins is hers, with its ranks.
+// A loop that acceleration cannot summarise may still end by a ranking function. Let the prover keep to the `allowed`
+// transitions, and the refuter choose among those: what is won even then is won, with its ranks.
 bool attract_by_ranking(Regions& regions, const TransitionSystem& system, const std::vector<TransitionId>& allowed,
                         const IndexVector<PointId, Formula>& attracted, Attractor& attractor, Effort effort) {
   Store& store = regions.context().store;
@@ -62,24 +62,38 @@ bool attract_by_ranking(Regions& regions, const TransitionSystem& system, const 
   return attractor.add_ranked(cases);
 }
 
+// Widening may have given safe states away. The union of two invariants is one.
+void win_back_by_potential(Regions& regions, const TransitionSystem& system, const Attractor& attractor, Effort effort,
+                           OnePlayerResult& result) {
+  constexpr std::uint64_t quota_per_piece = 20'000;
+  Store& store = regions.context().store;
+  std::optional<IndexVector<PointId, Formula>> safe;
+  store.budget().within(quota_per_piece * effort.pieces(),
+                        [&] { safe = safe_by_potential(regions, system, goals_of(system, attractor)); });
+  if (!safe) return;
+  for (const PointId point : system.points.ids()) {
+    result.winning[point] = store.either(result.winning[point], (*safe)[point]);
+  }
+}
+
 }  // namespace
 
+// The refuter's attractor gets the goals, the recurrent sets, and all that no rank was found for. Widening makes it
+// closed under pre-images, so its complement is an invariant that is safe and ranked.
 OnePlayerResult solve_universal(Regions& regions, const OnePlayerGame& game, Effort effort) {
   Store& store = regions.context().store;
   const TransitionSystem& system = game.system;
   Attractor attractor(regions, system, Attractor::Ranks::unwanted);
   add_goals(regions, system, game.goals, attractor);
+  const auto is_strict = [](const Transition& transition) { return transition.progress == Progress::strict; };
   Termination termination{IndexVector<PointId, RankCase>(system.points.size()), true};
-  if (any_of(system.transitions,
-             [](const Transition& transition) { return transition.progress == Progress::strict; })) {
-    termination = analyse_termination(regions, system, attractor, effort);
+  if (any_of(system.transitions, is_strict)) termination = analyse_termination(regions, system, attractor, effort);
+  if (!termination.complete) {
+    IndexVector<PointId, Formula> unranked;
     for (const PointId point : system.points.ids()) {
-      if (termination.complete) break;
-      for (const Cube& cube : regions.cover(store.both(!termination.ranked[point].region, !attractor.region(point)),
-                                            system.points[point].invariant)) {
-        attractor.add_goal(point, cube);
-      }
+      unranked.add(store.both(!termination.ranked[point].region, !attractor.region(point)));
     }
+    add_goals(regions, system, unranked, attractor);
   }
   const bool closed = attractor.close(effort.pieces(), effort.speculate());
   attractor.widen();
@@ -88,32 +102,31 @@ OnePlayerResult solve_universal(Regions& regions, const OnePlayerGame& game, Eff
     result.ranks[point] = termination.ranked[point].rank;
     result.ranked[point] = termination.ranked[point].region;
   }
-  std::optional<IndexVector<PointId, Formula>> safe;
-  if (!closed) {
-    store.budget().within(std::uint64_t{20'000} * effort.pieces(),
-                          [&] { safe = safe_by_potential(regions, system, goals_of(system, attractor)); });
-  }
-  for (const PointId point : system.points.ids()) {
-    if (safe) result.winning[point] = store.either(result.winning[point], (*safe)[point]);
-  }
+  if (!closed) win_back_by_potential(regions, system, attractor, effort, result);
   return result;
 }
 
+// The prover's attractor, with its levels as ranks. Where it does not close, ranking functions are tried for all
+// transitions together, and then for each cycle on which it was still growing.
 OnePlayerResult solve_reachability(Regions& regions, const OnePlayerGame& game, Effort effort) {
   const TransitionSystem& system = game.system;
   Attractor attractor(regions, system, Attractor::Ranks::wanted);
   add_goals(regions, system, game.goals, attractor);
-  bool closed = attractor.close(effort.pieces() / 2, effort.speculate());
+  const std::size_t first_pieces = effort.pieces() / 2;
+  bool closed = attractor.close(first_pieces, effort.speculate());
   if (!closed) {
+    const std::size_t most_attempts = 2 + 2 * static_cast<std::size_t>(effort.level);
+    const std::uint64_t quota_per_piece = effort.level == 0 ? 10'000 : 50'000;
+    const Effort ranking_effort{effort.level / 2};
     IndexVector<PointId, Formula> attracted = goals_of(system, attractor);
-    std::vector<std::vector<TransitionId>> restrictions = attractor.open_cycles();
-    restrictions.insert(restrictions.begin(), all_transitions(system));
-    restrictions.resize(std::min<std::size_t>(restrictions.size(), 2 + 2 * static_cast<std::size_t>(effort.level)));
-    for (std::size_t i = 0; i < restrictions.size() && !closed; ++i) {
-      regions.context().budget.within(std::uint64_t{effort.level == 0 ? 10'000U : 50'000U} * effort.pieces(), [&] {
-        attract_by_ranking(regions, system, restrictions[i], attracted, attractor, {effort.level / 2});
+    std::vector<std::vector<TransitionId>> attempts = attractor.open_cycles();
+    attempts.insert(attempts.begin(), all_transitions(system));
+    for (std::size_t i = 0; i < std::min(attempts.size(), most_attempts) && !closed; ++i) {
+      regions.context().budget.within(quota_per_piece * effort.pieces(), [&] {
+        attract_by_ranking(regions, system, attempts[i], attracted, attractor, ranking_effort);
       });
-      closed = attractor.close(effort.pieces() / 2 + (i + 1) * effort.pieces() / 4, effort.speculate());
+      const std::size_t further_pieces = (i + 1) * effort.pieces() / 4;
+      closed = attractor.close(first_pieces + further_pieces, effort.speculate());
       for (const PointId point : system.points.ids()) {
         attracted[point] = regions.simplify(attractor.region(point), system.points[point].invariant);
       }
@@ -124,18 +137,27 @@ OnePlayerResult solve_reachability(Regions& regions, const OnePlayerGame& game, 
   return result;
 }
 
+// The states that can go on for ever become further goals. The search for them looks at strict transitions only.
 OnePlayerResult solve_survival(Regions& regions, const OnePlayerGame& game, Effort effort) {
+  constexpr int plain_rounds = 3;
   TransitionSystem system = game.system;
   for (Transition& transition : system.transitions) transition.progress = Progress::strict;
   Attractor attractor(regions, system, Attractor::Ranks::unwanted);
   add_goals(regions, system, game.goals, attractor);
-  const auto endless = closed_subset(regions, system, all_transitions(system), 3);
-  if (endless) add_goals(regions, system, *endless, attractor);
-  const bool exact = endless ? attractor.close(effort.pieces(), effort.speculate())
-                             : analyse_termination(regions, system, attractor, effort).complete;
-  if (attractor.close(effort.pieces(), effort.speculate())) {
-    return result_of(regions, system, attractor, Player::prover, exact);
+
+  // A few rounds of the plain greatest fixpoint often suffice. Otherwise recurrent sets and ranks divide the states.
+  bool exact = false;
+  if (const auto endless = closed_subset(regions, system, all_transitions(system), plain_rounds)) {
+    add_goals(regions, system, *endless, attractor);
+    exact = attractor.close(effort.pieces(), effort.speculate());
+  } else {
+    exact = analyse_termination(regions, system, attractor, effort).complete;
   }
+  const bool closed = attractor.close(effort.pieces(), effort.speculate());
+  if (closed) return result_of(regions, system, attractor, Player::prover, exact);
+
+  // An open attractor without ranks may lack the states inside its accelerated loops, and a solution needs a step from
+  // each of its states to another. One with ranks has those.
   Attractor connected(regions, system, Attractor::Ranks::wanted);
   add_goals(regions, system, goals_of(system, attractor), connected);
   connected.close(effort.pieces(), effort.speculate());

@@ -21,9 +21,9 @@ struct OnePlayerResult {
 
 // The refuter chooses: the prover wins where no path reaches a goal, and every path makes its progress.
 OnePlayerResult solve_universal(Regions& regions, const OnePlayerGame& game, Effort effort);
-// The prover chooses and all transitions are strict: she must reach a goal.
+// The prover chooses and all transitions are strict: the play must reach a goal.
 OnePlayerResult solve_reachability(Regions& regions, const OnePlayerGame& game, Effort effort);
-// The prover chooses and no transition is strict: she must reach a goal or go on for ever.
+// The prover chooses and no transition is strict: the play must reach a goal or go on for ever.
 OnePlayerResult solve_survival(Regions& regions, const OnePlayerGame& game, Effort effort);
 
 }  // namespace ctlfo::core::horn

@@ -1,30 +1,32 @@
 #include "horn/game/chains.hpp"
+#include <set>
+
+#include "horn/game/scopes.hpp"
 
 namespace ctlfo::core::horn {
 namespace {
 
+// What a node holds must be the same whichever move is taken from it.
+bool is_over_parameters(const Store& store, const Game& game, const Holding& holding) {
+  const Vars variables = variables_of(store, joined(holding.state, std::array{holding.flag}));
+  return all_of(variables, [&](Var variable) { return contains(game.nodes[holding.node].parameters, variable); });
+}
+
 // Which predicates each move keeps, and so what the refuter must show of it.
 class ChainAnalysis {
  public:
-  ChainAnalysis(Store& store, Game& game, const std::optional<Scopes>& scopes)
+  ChainAnalysis(Store& store, Game& game, const Holdings& holdings)
       : store_(store), game_(game), held_(game.nodes.size()) {
-    if (!scopes) return;
-    for (const auto& [key, anchor] : scopes->anchors()) {
-      held_[anchor.node].insert(key.first, {anchor.state, always, true});
-    }
-    for (const NodeId id : game.nodes.ids()) {
-      for (const Scopes::Memory& memory : scopes->memories(id)) {
-        held_[id].insert(memory.rank, {memory.state.arguments, memory.flag, false});
-      }
-      // What a node holds must be the same whichever move is taken from it.
-      for (const auto& [rank, holding] : IndexMap(held_[id])) {
-        const Vars variables = variables_of(store, joined(holding.state, std::array{holding.flag}));
-        held_[id][rank].valid =
-            all_of(variables, [&](Var variable) { return contains(game.nodes[id].parameters, variable); });
+    for (const Holding& holding : holdings) {
+      // An anchor starts a chain, and so may assume nothing.
+      const bool is_conditional_anchor = holding.is_anchor && !holding.flag.is_true();
+      if (is_over_parameters(store, game, holding) && !is_conditional_anchor) {
+        held_[holding.node].insert(holding.rank, holding);
       }
     }
   }
 
+  // Works from the outside in: each layer is what the one before has left undecided.
   void label() {
     std::vector<Edges> layers(1);
     for (const NodeId id : game_.nodes.ids()) {
@@ -38,18 +40,11 @@ class ChainAnalysis {
       layers.pop_back();
       store_.budget().charge(8 * layer.size());
       const auto ends = [](const Edge& edge) { return std::array{edge.source, edge.move->target}; };
-      for (const Edges& cyclic : cyclic_parts(layer, ends)) layers.push_back(peel(cyclic));
+      for (const Edges& cyclic : cyclic_parts(layer, ends)) layers.push_back(decide_outermost(cyclic));
     }
   }
 
  private:
-  // At an anchor, the state that the last atom ended in; elsewhere, while the flag holds, that of the last anchor.
-  struct Holding {
-    Terms state;
-    Formula flag;
-    bool is_anchor = false;
-    bool valid = true;
-  };
   struct Edge {
     NodeId source;
     Move* move;
@@ -74,23 +69,24 @@ class ChainAnalysis {
     std::vector<PredicateId> kept;
     for (const auto& [rank, before] : held_[source]) {
       const Holding* next = held_[move.target].find(rank);
-      if (next == nullptr || !before.valid || !next->valid) continue;
+      if (next == nullptr) continue;
       Substitution back(store_, game_.nodes[move.target].parameters, move.arguments);
+      const Terms state = back(next->state);
       const Formula flag = back(next->flag);
-      const bool keeps = next->is_anchor ? asserts(source, move, before.flag,
-                                                   store_.apply(rank, joined(before.state, back(next->state))))
-                                         : back(next->state) == before.state && (flag.is_true() || flag == before.flag);
-      if (keeps) kept.push_back(rank);
+      const bool extends_chain =
+          next->is_anchor && asserts(source, move, before.flag, store_.apply(rank, joined(before.state, state)));
+      const bool hands_state_on = !next->is_anchor && state == before.state && (flag.is_true() || flag == before.flag);
+      if (extends_chain || hands_state_on) kept.push_back(rank);
     }
     return kept;
   }
 
-  // Decides the outermost moves of a strongly connected set, and returns the others. A move that leaves an anchor stays
-  // as it is: free, or weak inside a set that has strict moves.
-  Edges peel(const Edges& edges) {
-    const auto leaves_anchor = [&](const Edge& edge, PredicateId rank) {
-      return contains(edge.kept, rank) && held_[edge.source].at(rank).is_anchor;
-    };
+  bool leaves_anchor(const Edge& edge, PredicateId rank) const {
+    return contains(edge.kept, rank) && held_[edge.source].at(rank).is_anchor;
+  }
+
+  // For each predicate of which the moves pass an anchor, how many of them keep it.
+  std::map<PredicateId, std::size_t> count_keepers(const Edges& edges) const {
     std::map<PredicateId, std::size_t> keepers;
     for (const Edge& edge : edges) {
       for (const PredicateId rank : edge.kept) ++keepers[rank];
@@ -98,23 +94,35 @@ class ChainAnalysis {
     std::erase_if(keepers, [&](const auto& entry) {
       return !any_of(edges, [&](const Edge& edge) { return leaves_anchor(edge, entry.first); });
     });
-    const auto best =
-        std::max_element(keepers.begin(), keepers.end(), [](auto& a, auto& b) { return a.second < b.second; });
-    if (best != keepers.end() && best->second == edges.size()) {
-      const auto inner = [&](const Edge& edge) { return !leaves_anchor(edge, best->first); };
-      return filtered(edges, inner);
+    return keepers;
+  }
+
+  // Decides some moves of a strongly connected set, and returns the others. A play that takes a decided move for ever,
+  // and stays in the set, either has an infinite chain or is ruled out by the refuter's rank.
+  Edges decide_outermost(const Edges& edges) {
+    const std::map<PredicateId, std::size_t> keepers = count_keepers(edges);
+    const auto most_kept = std::ranges::max_element(keepers, {}, [](const auto& entry) { return entry.second; });
+
+    // If all moves keep one predicate, passing its anchors for ever wins. The moves that leave them stay as they are:
+    // free, or weak inside a set that has strict moves.
+    if (most_kept != keepers.end() && most_kept->second == edges.size()) {
+      return filtered(edges, [&](const Edge& edge) { return !leaves_anchor(edge, most_kept->first); });
     }
+
+    // Otherwise some moves break the chain, and the refuter may take those only finitely often. They are the moves that
+    // keep nothing, or if there are none, those that do not keep the predicate that most do.
     const auto keeps_any = [&](const Edge& edge) {
       return any_of(edge.kept, [&](PredicateId rank) { return keepers.contains(rank); });
     };
-    const bool all_keep = all_of(edges, keeps_any);
-    Edges inner;
+    const bool each_keeps_some = all_of(edges, keeps_any);
+    Edges undecided;
     for (const Edge& edge : edges) {
-      const bool stays = all_keep ? contains(edge.kept, best->first) : keeps_any(edge);
-      edge.move->progress = stays ? Progress::weak : Progress::strict;
-      if (stays) inner.push_back(edge);
+      const bool breaks_chain = each_keeps_some ? !contains(edge.kept, most_kept->first) : !keeps_any(edge);
+      edge.move->progress = breaks_chain ? Progress::strict : Progress::weak;
+      if (!breaks_chain) undecided.push_back(edge);
     }
-    return inner;
+    assert(undecided.size() < edges.size());
+    return undecided;
   }
 
   Store& store_;
@@ -124,8 +132,26 @@ class ChainAnalysis {
 
 }  // namespace
 
-void demand_chains(Store& store, Game& game, const std::optional<Scopes>& scopes) {
-  ChainAnalysis(store, game, scopes).label();
+Holdings proposed_holdings(Store& store, const System& system, Game& game) {
+  const std::optional<Scopes> scopes = Scopes::mark(store, system, game);
+  if (!scopes) return {};
+  Holdings holdings;
+  std::set<std::pair<NodeId, PredicateId>> taken;
+  const auto propose = [&](const Holding& holding) {
+    const bool is_first = taken.emplace(holding.node, holding.rank).second;
+    if (is_first && is_over_parameters(store, game, holding)) holdings.push_back(holding);
+  };
+  for (const auto& [key, anchor] : scopes->anchors()) {
+    propose({anchor.node, game.nodes[anchor.node].parameters, key.first, true, anchor.state, always});
+  }
+  for (const NodeId id : game.nodes.ids()) {
+    for (const Scopes::Memory& memory : scopes->memories(id)) {
+      propose({id, game.nodes[id].parameters, memory.rank, false, memory.state.arguments, memory.flag});
+    }
+  }
+  return holdings;
 }
+
+void label_moves(Store& store, Game& game, const Holdings& holdings) { ChainAnalysis(store, game, holdings).label(); }
 
 }  // namespace ctlfo::core::horn

@@ -1,5 +1,4 @@
 #include "horn/game/dual.hpp"
-#include "horn/game/chains.hpp"
 
 namespace ctlfo::core::horn {
 namespace {
@@ -25,6 +24,16 @@ class RankLayout {
       terms.resize(end, sort == Sort::boolean ? never : store_.sum(0));
     }
     return terms;
+  }
+
+  // The positions of the node's parameters in its state.
+  std::vector<std::pair<std::size_t, Var>> positions(NodeId node) const {
+    const Terms terms = state(node, as_terms(game_.nodes[node].parameters));
+    std::vector<std::pair<std::size_t, Var>> found;
+    for (std::size_t i = 0; i < terms.size(); ++i) {
+      if (store_.is_variable(terms[i])) found.emplace_back(i, terms[i].var());
+    }
+    return found;
   }
 
   Vars fresh_state() const {
@@ -53,18 +62,19 @@ System system_of(Store& store, const Game& game, const System& original) {
   const Vars before = layout.fresh_state();
   const Vars pair = joined(before, layout.fresh_state());
   const PredicateId falls = dual.predicates.add({"falls", pair, true});
+  for (const NodeId id : game.nodes.ids()) {
+    dual.predicates[falls].places[static_cast<int>(id.raw())] = {dual.predicates[id].name, layout.positions(id)};
+  }
   const PredicateId steady = dual.predicates.add({"steady", pair, false, falls});
   dual.clauses.add({{}, {}, always, {}, store.apply(game.root, {}), "the refuter wins from the start"});
   for (const NodeId id : game.nodes.ids()) {
     const Node& node = game.nodes[id];
     const Terms here = as_terms(node.parameters);
     const auto outcome = [&](const Move& move) {
-      const Formula progress =
-          move.progress == Progress::free
-              ? always
-              : store.apply(move.progress == Progress::strict ? falls : steady,
-                            joined(layout.state(id, here), layout.state(move.target, move.arguments)));
-      return store.both(store.apply(move.target, move.arguments), progress);
+      const Formula wins_there = store.apply(move.target, move.arguments);
+      if (move.progress == Progress::free) return wins_there;
+      const Terms states = joined(layout.state(id, here), layout.state(move.target, move.arguments));
+      return store.both(wins_there, store.apply(move.progress == Progress::strict ? falls : steady, states));
     };
     const auto add = [&](const Vars& universals, Formula guard, Vars existentials, Formula head,
                          const std::string& meaning) {
@@ -94,16 +104,20 @@ System system_of(Store& store, const Game& game, const System& original) {
 
 }  // namespace
 
+Dual dual_of(Store& store, const System& system, Game game, Holdings holdings) {
+  label_moves(store, game, holdings);
+  Game exchanged = sliced(store, game);
+  for (Node& node : exchanged.nodes) node.owner = opponent(node.owner);
+  std::swap(exchanged.won, exchanged.lost);
+  System dual = system_of(store, exchanged, system);
+  return {{std::move(dual), std::move(holdings)}, std::move(exchanged)};
+}
+
 std::optional<Dual> dual_of(Context& context, const System& system) {
-  Store& store = context.store;
-  std::optional<Game> whole = game_of(context, system);
-  if (!whole) return std::nullopt;
-  demand_chains(store, *whole, Scopes::mark(store, system, *whole));
-  Game game = sliced(store, *whole);
-  for (Node& node : game.nodes) node.owner = opponent(node.owner);
-  std::swap(game.won, game.lost);
-  System dual = system_of(store, game, system);
-  return Dual{std::move(game), std::move(dual)};
+  std::optional<Game> game = game_of(context, system);
+  if (!game) return std::nullopt;
+  Holdings holdings = proposed_holdings(context.store, system, *game);
+  return dual_of(context.store, system, std::move(*game), std::move(holdings));
 }
 
 Solution dual_solution(Store& store, const Dual& dual, const Strategy& strategy) {
@@ -115,10 +129,9 @@ Solution dual_solution(Store& store, const Dual& dual, const Strategy& strategy)
   for (auto& [location, functions] : solution.rankings[falls]) {
     if (!location) continue;
     const NodeId node(static_cast<std::size_t>(location->small()));
-    const Terms state = layout.state(node, as_terms(dual.game.nodes[node].parameters));
     Substitution to_state(store);
-    for (std::size_t i = 0; i < state.size(); ++i) {
-      if (store.is_variable(state[i])) to_state.bind(state[i].var(), dual.system.predicates[falls].parameters[i]);
+    for (const auto& [position, parameter] : layout.positions(node)) {
+      to_state.bind(parameter, dual.system.predicates[falls].parameters[position]);
     }
     functions = to_state(strategy.ranks[node]);
   }

@@ -3,16 +3,23 @@
 // proves that the system has no solution. The checker forms it anew from the input, and it is part of what is trusted.
 #pragma once
 
+#include "horn/game/chains.hpp"
 #include "horn/game/scopes.hpp"
 
 namespace ctlfo::core::horn {
 
-struct Dual {
-  Game game;  // in which the original refuter is the prover
+struct DualSystem {
   System system;
+  Holdings holdings;  // the one choice that went into it
 };
 
-// Nothing if the system is no game.
+struct Dual : DualSystem {
+  Game game;  // in which the original refuter is the prover
+};
+
+// `game` is that of the system.
+Dual dual_of(Store& store, const System& system, Game game, Holdings holdings);
+// With the holdings that are proposed today. Nothing if the system is no game.
 std::optional<Dual> dual_of(Context& context, const System& system);
 // Without witnesses.
 Solution dual_solution(Store& store, const Dual& dual, const Strategy& strategy);

@@ -1,4 +1,5 @@
 #include "horn/game/game.hpp"
+#include "horn/analysis/live_variables.hpp"
 
 namespace ctlfo::core::horn {
 namespace {
@@ -9,31 +10,20 @@ bool is_pointless(const Game& game, const Node& node, const Move& move) {
 }
 
 IndexVector<NodeId, IndexSet<Var>> relevant_variables(const Store& store, const Game& game) {
-  IndexVector<NodeId, IndexSet<Var>> relevant(game.nodes.size());
-  IndexVector<NodeId, std::vector<std::pair<NodeId, const Move*>>> incoming(game.nodes.size());
-  std::vector<std::pair<NodeId, Var>> pending;
-  const auto need = [&](NodeId node, Term term) {
-    for (const Var variable : variables_of(store, term)) {
-      if (relevant[node].insert(variable)) pending.emplace_back(node, variable);
-    }
-  };
+  LiveVariables<NodeId, Move> live(game.nodes.size());
   for (const NodeId id : game.nodes.ids()) {
     for (const Move& move : game.nodes[id].moves) {
       if (is_pointless(game, game.nodes[id], move)) continue;
-      incoming[move.target].emplace_back(id, &move);
-      need(id, move.guard);
+      live.add_edge(id, move.target, move);
+      live.need(id, variables_of(store, move.guard));
     }
   }
-  while (!pending.empty()) {
-    const auto [node, variable] = pending.back();
-    pending.pop_back();
-    const Vars& parameters = game.nodes[node].parameters;
-    const auto position =
-        static_cast<std::size_t>(std::find(parameters.begin(), parameters.end(), variable) - parameters.begin());
-    if (position == parameters.size()) continue;
-    for (const auto& [source, move] : incoming[node]) need(source, move->arguments[position]);
-  }
-  return relevant;
+  return live.solve([&](const Move& move, Var variable) {
+    const Vars& parameters = game.nodes[move.target].parameters;
+    const auto position = static_cast<std::size_t>(std::ranges::find(parameters, variable) - parameters.begin());
+    const bool is_choice = position == parameters.size();
+    return is_choice ? Vars() : variables_of(store, move.arguments[position]);
+  });
 }
 
 }  // namespace

@@ -1,7 +1,7 @@
 // A system with at most one premise in each clause, read as a game. At a predicate the refuter picks a clause, its
 // universal values and a conjunct of its head; the prover picks the witnesses and the disjuncts. A player who cannot
 // move loses. The system is solvable exactly when the prover can win from the root while keeping the rank atoms that
-// she asserts well-founded, and then the positions from which she wins are a solution.
+// the play asserts well-founded, and then the prover's winning positions are a solution.
 #pragma once
 
 #include "horn/rules/rules.hpp"

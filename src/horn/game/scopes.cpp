@@ -67,6 +67,19 @@ class ScopeFinder {
     return anchor;
   }
 
+  // A chain needs a cycle, so a target that can lead back to the atom counts most. Next comes a move that is enabled
+  // whenever the atom is asserted.
+  std::size_t weight_of_vote(const Firing& firing, const Move& move) const {
+    constexpr std::size_t for_a_cycle = 4;
+    constexpr std::size_t for_going_together = 2;
+    const Terms conditions = conjuncts_of(store_, firing.move->guard);
+    const auto is_given = [&](Formula condition) { return contains(conditions, condition); };
+    std::size_t weight = 1;
+    if (component_[move.target] == component_[firing.node]) weight += for_a_cycle;
+    if (all_of(conjuncts_of(store_, move.guard), is_given)) weight += for_going_together;
+    return weight;
+  }
+
   // The anchor of a predicate without locations is the node that most often receives the atoms' second halves.
   void elect_anchors() {
     std::map<std::pair<PredicateId, NodeId>, std::size_t> votes;
@@ -74,16 +87,11 @@ class ScopeFinder {
     for (const Firing& firing : firings_) {
       if (firing.halves[1].location) continue;
       for (const Move& move : game_.nodes[firing.node].moves) {
-        const auto anchor =
-            is_predicate(move.target)
-                ? match(move.target, as_chosen_by(store_, move, *firing.move)(move.arguments), firing.halves[1])
-                : std::nullopt;
+        if (!is_predicate(move.target)) continue;
+        const Terms arguments = as_chosen_by(store_, move, *firing.move)(move.arguments);
+        const auto anchor = match(move.target, arguments, firing.halves[1]);
         if (!anchor) continue;
-        const Terms conditions = conjuncts_of(store_, firing.move->guard);
-        const bool together =
-            all_of(conjuncts_of(store_, move.guard), [&](Formula f) { return contains(conditions, f); });
-        const std::size_t total = votes[{firing.rank, move.target}] +=
-            1 + (together ? 2 : 0) + (component_[move.target] == component_[firing.node] ? 4 : 0);
+        const std::size_t total = votes[{firing.rank, move.target}] += weight_of_vote(firing, move);
         if (total <= most[firing.rank]) continue;
         most[firing.rank] = total;
         scopes_.anchors_[{firing.rank, std::nullopt}] = *anchor;
@@ -91,7 +99,7 @@ class ScopeFinder {
     }
   }
 
-  static void demand(Move* move, Progress progress) {
+  static void require(Move* move, Progress progress) {
     if (move != nullptr && move->progress != Progress::strict) move->progress = progress;
   }
 
@@ -108,14 +116,14 @@ class ScopeFinder {
       }
       const auto anchor = scopes_.anchors_.find(key);
       if (anchor != scopes_.anchors_.end() && anchor->second.node == node) {
-        demand(move, Progress::strict);
+        require(move, Progress::strict);
         if (all_of(anchor->second.parameters,
                    [&, &state = memory.state](auto& p) { return state.arguments[p.first] == p.second; })) {
           continue;
         }
         return false;
       }
-      demand(move, Progress::weak);
+      require(move, Progress::weak);
       if (!remember(node, memory)) continue;
       if (node == game_.root || scopes_.memories_[node].size() > most_memories) return false;
       for (const auto& [source, entry] : incoming_[node]) {
@@ -147,7 +155,7 @@ class ScopeFinder {
       const bool beside = &move == firing.move ||
                           (firing.move->target == game_.won && game_.nodes[firing.node].owner == Player::refuter);
       if (!beside || move.target != target->second.node) continue;
-      demand(&move, from_anchor ? Progress::strict : Progress::weak);
+      require(&move, from_anchor ? Progress::strict : Progress::weak);
       arrives = true;
     }
     return arrives;

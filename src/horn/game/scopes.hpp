@@ -3,7 +3,7 @@
 // The state that a well-founded predicate speaks of is usually that of one node, its *anchor*. The first half of a rank
 // atom is then the anchor's state at the last visit, carried along in parameters, perhaps with a flag that says there
 // was one. Following it backward gives the atom's scope: the moves on which the rank must not rise. A mistake here
-// can only make the checker refuse a solution.
+// can only make the checker refuse a solution, or leave the dual without one.
 #pragma once
 
 #include "horn/game/game.hpp"

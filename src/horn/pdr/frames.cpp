@@ -1,5 +1,7 @@
 #include "horn/pdr/frames.hpp"
 
+#include <set>
+
 #include "lia/elimination/projection.hpp"
 
 namespace ctlfo::core::horn {
@@ -18,6 +20,7 @@ Frames::Frames(Context& context, const Rules& rules, const Interpretation& known
 
 std::size_t Frames::Summary::step_taken(Model& model) const {
   const auto taken = std::ranges::find_if(steps, [&](const Step& step) { return model.holds(step.tag); });
+  assert(taken != steps.end());
   return static_cast<std::size_t>(taken - steps.begin());
 }
 
@@ -109,13 +112,22 @@ void Frames::announce(PredicateId predicate, const Lemma& lemma) {
   }
 }
 
+bool Frames::meets_reach_fact(PredicateId predicate, const Cube& cube) const {
+  return any_of(summaries_[predicate].facts, [&](FactId id) {
+    return find_model(context_, store_.both(facts_[id].region, store_.all(cube))).has_value();
+  });
+}
+
 void Frames::add_lemma(PredicateId predicate, Cube blocked, Level level) {
+  // No lemma may exclude what is known to be derivable at every level.
+  CTLFO_EXPENSIVE_ASSERT(level != forever || !meets_reach_fact(predicate, blocked));
   context_.statistics.count(Counter::lemmas);
   announce(predicate, summaries_[predicate].lemmas.emplace_back(Lemma{std::move(blocked), level}));
 }
 
 bool Frames::push(PredicateId predicate, std::size_t lemma) {
   Lemma& pushed = summaries_[predicate].lemmas[lemma];
+  assert(pushed.level != forever);
   if (pushed.obstacle && samples_.applies(*pushed.obstacle, pushed.level + 1)) return false;
   if (!blocks(predicate, pushed.blocked, pushed.level + 1, false)) {
     pushed.obstacle = samples_.latest(predicate);
@@ -245,9 +257,12 @@ Frames::Expansion Frames::descend(PredicateId predicate, std::size_t step, const
   };
   if (settled == taken.slots.size()) {
     fact.region = store_.all(project_onto(head.parameters));
+    assert(model.holds(fact.region) && model.holds(store_.all(cube)));
     head.facts.push_back(facts_.add(std::move(fact)));
     return Reached();
   }
+  // At level 0 only rules without premises may be used.
+  assert(level > 0);
   append(conjuncts, cube);
   for (std::size_t i = settled + 1; i < taken.slots.size(); ++i) {
     conjuncts.push_back(frame(head.slots[taken.slots[i]], level - 1));
@@ -271,35 +286,42 @@ Interpretation Frames::invariant() const {
   return model;
 }
 
-// Picks values from the goal down. Premises have lower numbers than their facts, which orders the steps.
+// Values for the premises from which the instance follows. They exist, since all of a reach fact is derivable.
+std::vector<Frames::Instance> Frames::premises_of(const Instance& instance) {
+  const Fact& fact = facts_[instance.fact];
+  Summary& head = summaries_[fact.predicate];
+  const Step& step = head.steps[fact.step];
+  Terms conjuncts{Substitution(store_, head.parameters, instance.values)(step.formula)};
+  for (std::size_t i = 0; i < fact.premises.size(); ++i) {
+    conjuncts.push_back(head.slots[step.slots[i]].rename(facts_[fact.premises[i]].region));
+  }
+  Model model = find_model(context_, store_.all(conjuncts)).value();
+  const auto value_of = [&](Var variable) { return model.constant(variable, store_); };
+  std::vector<Instance> premises;
+  for (std::size_t i = 0; i < fact.premises.size(); ++i) {
+    assert(fact.premises[i] < instance.fact);
+    premises.push_back({fact.premises[i], mapped(head.slots[step.slots[i]].variables, value_of)});
+  }
+  return premises;
+}
+
+// Picks values from the goal down. A fact was found after its premises, so the order of the facts is one in which the
+// steps can be listed.
 Trace Frames::trace() {
-  using Instance = std::pair<FactId, Terms>;
-  std::map<Instance, std::vector<Instance>> instances{{{summaries_[goal_].facts[0], {}}, {}}};
-  for (auto next = instances.rbegin(); next != instances.rend(); ++next) {
-    const Instance instance = next->first;
-    const Fact& fact = facts_[instance.first];
-    Summary& head = summaries_[fact.predicate];
-    const Step& step = head.steps[fact.step];
-    Terms conjuncts{Substitution(store_, head.parameters, instance.second)(step.formula)};
-    for (std::size_t i = 0; i < fact.premises.size(); ++i) {
-      conjuncts.push_back(head.slots[step.slots[i]].rename(facts_[fact.premises[i]].region));
-    }
-    Model model = find_model(context_, store_.all(conjuncts)).value();
-    for (std::size_t i = 0; i < fact.premises.size(); ++i) {
-      const Instance premise{fact.premises[i], mapped(head.slots[step.slots[i]].variables,
-                                                      [&](Var v) { return model.constant(v, store_); })};
-      instances[instance].push_back(premise);
-      instances[premise];
-    }
-    next = std::make_reverse_iterator(std::next(instances.find(instance)));
+  assert(!summaries_[goal_].facts.empty());
+  std::map<Instance, std::vector<Instance>> derived_from;
+  for (std::set<Instance> open{{summaries_[goal_].facts[0], {}}}; !open.empty();) {
+    const Instance latest = open.extract(std::prev(open.end())).value();
+    const std::vector<Instance>& premises = derived_from[latest] = premises_of(latest);
+    open.insert(premises.begin(), premises.end());
   }
   Trace trace;
-  std::map<Instance, std::size_t> places;
-  for (const auto& [instance, premises] : instances) {
-    const Fact& fact = facts_[instance.first];
-    places[instance] = trace.size();
-    trace.push_back({summaries_[fact.predicate].steps[fact.step].rule,
-                     mapped(premises, [&](const Instance& p) { return places.at(p); }), instance.second});
+  std::map<Instance, std::size_t> positions;
+  const auto position_of = [&](const Instance& instance) { return positions.at(instance); };
+  for (const auto& [instance, premises] : derived_from) {
+    const Fact& fact = facts_[instance.fact];
+    positions[instance] = trace.size();
+    trace.push_back({summaries_[fact.predicate].steps[fact.step].rule, mapped(premises, position_of), instance.values});
   }
   return trace;
 }

@@ -60,6 +60,15 @@ class Frames {
     std::size_t step;
     std::vector<FactId> premises;
   };
+  // One point of a reach fact.
+  struct Instance {
+    FactId fact;
+    Terms values;
+
+    friend bool operator<(const Instance& a, const Instance& b) {
+      return std::tie(a.fact, a.values) < std::tie(b.fact, b.values);
+    }
+  };
   // The variables for a premise. Rules with the same head share them, and so share the premise's lemmas.
   struct Slot {
     PredicateId predicate;
@@ -98,6 +107,8 @@ class Frames {
   Formula level_literal(Summary& head, Level level);
   void assert_lemma(Summary& head, Slot& slot, const Lemma& lemma);
   void announce(PredicateId predicate, const Lemma& lemma);
+  bool meets_reach_fact(PredicateId predicate, const Cube& cube) const;
+  std::vector<Instance> premises_of(const Instance& instance);
   void take_sample(PredicateId predicate, Level level);
   Terms assumptions(PredicateId predicate, const Cube& cube, Level level, bool inductively);
   Formula reached(Slot& slot);

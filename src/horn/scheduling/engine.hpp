@@ -4,6 +4,7 @@
 
 #include <variant>
 
+#include "horn/game/dual.hpp"
 #include "horn/system/derivation.hpp"
 
 namespace ctlfo::core::horn {
@@ -19,7 +20,7 @@ struct Hopeless {};
 
 // A solution of the system's dual, which refutes the system.
 struct DualSolution {
-  System dual;
+  DualSystem dual;
   Solution solution;
 };
 

@@ -1,6 +1,6 @@
 #include "horn/scheduling/script_solver.hpp"
 
-#include "horn/certificate/format.hpp"
+#include "horn/certificate/writer.hpp"
 #include "horn/system/clause_script.hpp"
 
 namespace ctlfo::core::horn {

@@ -51,7 +51,7 @@ Finding refute_by_cegar(Context& context, const System& system) {
   }
   Finding finding = solve_by_skolem_functions(context, dual->system);
   if (auto* solution = std::get_if<Solution>(&finding)) {
-    return DualSolution{std::move(dual->system), std::move(*solution)};
+    return DualSolution{std::move(*dual), std::move(*solution)};
   }
   return finding;
 }
@@ -109,7 +109,7 @@ Finding checked(Context& context, const System& system, Finding finding) {
   std::optional<std::string> flaw;
   if (auto* solution = std::get_if<Solution>(&finding)) flaw = complete_and_check(context, system, *solution);
   if (auto* refutation = std::get_if<DualSolution>(&finding)) {
-    flaw = complete_and_check(context, refutation->dual, refutation->solution);
+    flaw = complete_and_check(context, refutation->dual.system, refutation->solution);
   }
   if (const auto* derivation = std::get_if<Derivation>(&finding)) flaw = find_flaw(context.store, system, *derivation);
   if (flaw) return GaveUp{"the checker refused its answer: " + *flaw};

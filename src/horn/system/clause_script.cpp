@@ -49,19 +49,15 @@ void ClauseScript::declare(Sexpr command) {
 // In an `assert`, a negated predicate in the body is a disjunct of the head. In a `rule` or a `query` it is Datalog's
 // negation, "not derivable", which is no Horn constraint.
 void ClauseScript::refuse_negation(Formula body, Sexpr place) const {
-  IndexSet<Formula> seen;
-  for (Terms stack{body}; !stack.empty();) {
-    const Formula next = stack.back();
-    stack.pop_back();
-    store_.budget().charge(2);
-    if (!store_.has(next, Feature::application) || !seen.insert(next)) continue;
-    const Kind kind = store_.kind(next);
-    const bool is_monotone =
-        kind == Kind::conjunction || kind == Kind::exists ||
-        (kind == Kind::choice && store_.is_boolean(next) && !store_.has(store_.child(next), Feature::application));
-    if (kind == Kind::application && !next.negated()) continue;
-    if (!is_monotone) place.fail("a negated predicate in the body of a 'rule' or a 'query' is not supported");
-    for (const Formula child : store_.children(next)) stack.push_back(child.negated_if(next.negated()));
+  const auto has_predicate = [&](Formula part) { return store_.has(part, Feature::application); };
+  const auto is_monotone = [&](Formula part) {
+    const Kind kind = store_.kind(part);
+    if (kind == Kind::application) return !part.negated();
+    if (kind == Kind::choice) return store_.is_boolean(part) && !has_predicate(store_.child(part));
+    return kind == Kind::conjunction || kind == Kind::exists;
+  };
+  if (!all_with_polarity(store_, body, has_predicate, is_monotone)) {
+    place.fail("a negated predicate in the body of a 'rule' or a 'query' is not supported");
   }
 }
 
@@ -87,7 +83,9 @@ std::vector<Clause> ClauseScript::clauses_of(Formula formula, Sexpr command) {
   } catch (const NotHorn& error) {
     command.fail(error.what());
   }
+  ++formulas_;
   for (Clause& clause : clauses) {
+    clause.label = "assertion" + std::to_string(formulas_);
     clause.meaning = "the assertion on line " + std::to_string(command.line());
     store_.budget().retain(4 * sizeof(clause) + 16 * clause.universals.size());
   }

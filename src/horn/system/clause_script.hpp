@@ -46,6 +46,7 @@ class ClauseScript : public smtlib::ScriptSolver {
   System system_;
   std::vector<Scope> scopes_;
   std::map<std::pair<std::size_t, Sort>, Var> parameters_;
+  std::size_t formulas_ = 0;  // that have been turned into clauses
 };
 
 // The system with more clauses.

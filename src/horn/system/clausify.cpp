@@ -65,17 +65,9 @@ class Clausifier {
 
   // Whether the formula has no negated application, and no universal quantifier over an application.
   bool is_head(Formula formula) const {
-    IndexSet<Formula> seen;
-    for (Terms stack{formula}; !stack.empty();) {
-      const Formula next = stack.back();
-      stack.pop_back();
-      store_.budget().charge(2);
-      if (is_plain(next) || !seen.insert(next)) continue;
-      if (next.negated() && store_.kind(next) != Kind::conjunction) return false;
-      if (store_.kind(next) == Kind::application) continue;
-      for (const Formula child : store_.children(next)) stack.push_back(child.negated_if(next.negated()));
-    }
-    return true;
+    const auto is_relevant = [&](Formula part) { return !is_plain(part); };
+    const auto is_positive = [&](Formula part) { return !part.negated() || store_.kind(part) == Kind::conjunction; };
+    return all_with_polarity(store_, formula, is_relevant, is_positive);
   }
 
   // False if the draft was replaced by others.

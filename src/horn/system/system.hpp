@@ -7,12 +7,20 @@
 
 namespace ctlfo::core::horn {
 
+// What the state of a well-founded predicate means at one of its locations.
+struct Place {
+  std::string name;
+  std::vector<std::pair<std::size_t, Var>> variables;  // by position in the state; the other positions are constant
+};
+
 struct Predicate {
   std::string name;
   Vars parameters;  // distinct; definitions are over these
   bool well_founded = false;
   // Only in a dual system: the predicate says that the ranks of this well-founded one do not rise.
   PredicateId steady_in;
+  // Of a well-founded predicate that was generated: how certificates name its locations and their variables.
+  std::map<Integer, Place> places;
 
   // Of a well-founded predicate: the first half of its parameters, over which its ranks are defined.
   std::span<const Var> state() const { return std::span(parameters).first(parameters.size() / 2); }
@@ -26,6 +34,7 @@ struct Clause {
   Vars existentials;
   Formula head;         // applications occur in it under `and` and `or` only
   std::string meaning;  // for people
+  std::string label;    // in certificates; if it is empty they name the clause after its premise
 };
 
 using ClauseId = Index<struct ClauseIdTag>;

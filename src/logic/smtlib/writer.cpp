@@ -4,9 +4,7 @@
 #include "logic/walk.hpp"
 
 namespace ctlfo::core::logic::smtlib {
-namespace {
 
-// Words that mean something to some solver, with or without bars.
 bool is_reserved(std::string_view name) {
   static constexpr std::string_view words =
       " ! _ as let exists forall match par lambda true false and or not xor ite if iff implies distinct = => + - * /"
@@ -22,7 +20,12 @@ bool is_reserved(std::string_view name) {
   return false;
 }
 
-}  // namespace
+std::string printable_name(std::string name) {
+  const auto is_forbidden = [](char c) { return c == '|' || c == '\\' || c < ' '; };
+  std::ranges::replace_if(name, is_forbidden, '_');
+  const bool is_for_solvers = name.starts_with('.') || name.starts_with('@');
+  return name.empty() || is_for_solvers ? "v" : name;
+}
 
 std::string symbol(std::string_view name) {
   const auto plain = [](char c) {
@@ -59,9 +62,7 @@ std::string comment(std::string_view text) {
 }
 
 std::string Writer::unused_name(std::string base) {
-  std::replace_if(
-      base.begin(), base.end(), [](char c) { return c == '|' || c == '\\' || c < ' '; }, '_');
-  if (base.empty() || base[0] == '.' || base[0] == '@') base = "v";
+  base = printable_name(std::move(base));
   std::string name = base;
   for (std::size_t i = used_.size(); is_reserved(name) || signature_.taken.contains(name) || used_.contains(name);
        ++i) {
@@ -76,6 +77,18 @@ std::string Writer::name(Var variable) {
   return variables_.at(variable);
 }
 
+void Writer::set_name(Var variable, const std::string& name) {
+  assert(!used_.contains(name) && !variables_.contains(variable));
+  used_.insert(name);
+  variables_.insert(variable, symbol(name));
+}
+
+std::string Writer::call_of(const Abbreviation& abbreviation) {
+  std::string text = "(" + abbreviation.symbol;
+  for (const Var parameter : abbreviation.parameters) text += " " + name(parameter);
+  return abbreviation.parameters.empty() ? abbreviation.symbol : text + ")";
+}
+
 std::string Writer::declarations(std::span<const Var> variables) {
   std::string text = "(";
   for (const Var variable : variables) {
@@ -88,12 +101,13 @@ std::string Writer::declarations(std::span<const Var> variables) {
 std::vector<Terms> Writer::shared_layers(Term root) const {
   IndexMap<Term, std::uint32_t> parents;
   pre_order(store_, std::array{root}, [&](Term node) {
+    if (signature_.abbreviations.contains(node)) return false;
     for (const Term child : store_.children(node)) ++parents[child.positive()];
     return true;
   });
   const auto is_small = [&](Term node) {
     const bool arithmetic = store_.kind(node) == Kind::sum || store_.is_comparison(node);
-    return store_.children(node).empty() ||
+    return store_.children(node).empty() || signature_.abbreviations.contains(node) ||
            (arithmetic && !store_.has(node, Feature::choice) && !store_.has(node, Feature::floor));
   };
   std::vector<Terms> layers;
@@ -208,6 +222,7 @@ void Writer::write(std::string& out, Pieces stack) {
     if (!piece.term) continue;
     const Term term = *piece.term;
     const std::string* const alias = shared_.find(term.positive());
+    const Abbreviation* const abbreviation = signature_.abbreviations.find(term.positive());
     const Kind kind = store_.kind(term);
     const bool negates_itself = kind == Kind::truth || kind == Kind::conjunction || store_.is_comparison(term);
     parts.clear();
@@ -215,10 +230,12 @@ void Writer::write(std::string& out, Pieces stack) {
       expand_sum(store_.linear(term), piece.sort, parts);
     } else if (piece.sort != store_.sort(term)) {
       parts = {{"(to_real ", term, Sort::integer}, {")", {}}};
-    } else if (term.negated() && (alias != nullptr || !negates_itself)) {
+    } else if (term.negated() && (alias != nullptr || abbreviation != nullptr || !negates_itself)) {
       parts = {{"(not ", !term}, {")", {}}};
     } else if (alias != nullptr) {
       out += *alias;
+    } else if (abbreviation != nullptr) {
+      out += call_of(*abbreviation);
     } else {
       expand(term, parts);
     }

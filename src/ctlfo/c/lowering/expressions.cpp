@@ -189,7 +189,10 @@ std::optional<Value> Lowering::select(const Expression& expression, bool used) {
   std::array<std::optional<Value>, 2> values{Value{always, {}}, Value{never, {}}};
   for (std::size_t i = 0; i < arms.size(); ++i) {
     flow_.resume_at(arms[i]);
-    if (is_conditional) values[i] = tested && i == 0 ? tested : evaluate(expression[tested ? 1 : i + 1], used);
+    // In `a ?: b` the first arm is the value that was tested, and the second is the only other operand.
+    const bool reuses_test = tested && i == 0;
+    const std::size_t operand = tested ? 1 : i + 1;
+    if (is_conditional) values[i] = reuses_test ? tested : evaluate(expression[operand], used);
     ends[i] = flow_.here();
   }
   const bool has_value = used && values[0] && values[1];

@@ -5,7 +5,7 @@
 #include "ctlfo/verification/question.hpp"
 #include "horn/analysis/template_invariants.hpp"
 #include "horn/certificate/checker.hpp"
-#include "horn/certificate/format.hpp"
+#include "horn/certificate/reader.hpp"
 #include "horn/scheduling/solve.hpp"
 #include "horn/system/reader.hpp"
 #include "support/formulas.hpp"
@@ -51,7 +51,7 @@ TEST(Differential, TheCheckerRefusesExactlyTheFaultsThatZ3Does) {
     if (system.predicates.empty()) return;
     auto& solution = std::get<horn::Solution>(finding);
     tamper(tape, bench.store, system, solution);
-    const std::string certificate = horn::write_certificate(bench.store, system, solution, "sat");
+    const std::string certificate = horn::write_certificate(bench.store, system, solution, {"sat", std::nullopt});
     const bool passes = std::holds_alternative<horn::Solution>(horn::checked(bench.context, system, finding));
     require(passes == z3.accepts(certificate), "the checker ", passes ? "passes" : "refuses", "\n", certificate);
     refused += passes ? 0 : 1;
