@@ -4,6 +4,7 @@
 // function (skolem_template.hpp). Running out of candidates proves nothing.
 #include "horn/scheduling/engine.hpp"
 #include "horn/cegar/instance_checker.hpp"
+#include "horn/cegar/opening.hpp"
 #include "horn/cegar/round_log.hpp"
 #include "horn/cegar/skolem_relation.hpp"
 #include "horn/cegar/skolem_template.hpp"
@@ -94,6 +95,7 @@ Finding solve_by_skolem_relations(Context& context, const System& system) {
   const std::optional<Scopes> scopes = Scopes::mark(context.store, system, *game);
   Regions regions(context);
   Search search(context, system);
+  std::optional<Game> opening;
   for (Effort effort;; ++effort.level) {
     const std::uint64_t quota = context.option(Option::cegar_first_quota) << std::min(effort.level, 20);
     SkolemRelation relation(regions, *game, effort);
@@ -101,6 +103,13 @@ Finding solve_by_skolem_relations(Context& context, const System& system) {
     context.budget.within(quota, [&] { finding = search.refine_guards(relation, scopes, effort); });
     if (finding) return *finding;
     if (relation.is_lost() && !relation.has_guessed()) return Hopeless();
+    if (effort.level == 0) context.budget.within(quota / 2, [&] { opening = with_fixed_opening(context, *game); });
+    if (opening) {
+      SkolemRelation after_opening(regions, *opening, effort);
+      context.budget.within(quota / 2, [&] { finding = search.refine_guards(after_opening, scopes, effort); });
+      if (finding) return *finding;
+      if (after_opening.is_lost()) opening.reset();
+    }
     if (relation.is_lost()) continue;
     // Where guards alone do not do it, a function may, among the moves that they leave.
     const Game restricted = relation.restricted();

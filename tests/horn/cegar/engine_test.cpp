@@ -1,5 +1,6 @@
 #include <gtest/gtest.h>
 
+#include "horn/cegar/opening.hpp"
 #include "support/systems.hpp"
 
 namespace ctlfo::testing {
@@ -50,6 +51,24 @@ TEST(SkolemRelations, LearnAWayOutFromALassoAndSayHow) {
        {"round 1", "candidate: ", "counterexample: ", "learnt: head for the way out", "no counterexample"}) {
     EXPECT_NE(log.find(part), std::string::npos) << part << " is missing from\n" << log;
   }
+}
+
+TEST(Opening, FixesTheFirstValueToOneThatCanWin) {
+  SystemBench bench(
+      over_x({"(exists ((y Int)) (and (> y 0) (P y)))", "(=> (and (P x) (distinct x 7)) (and (> x 7) (P (+ x 2))))"}));
+  const horn::Game game = horn::game_of(bench.context, bench.system).value();
+  const horn::Game fixed = horn::with_fixed_opening(bench.context, game).value();
+  core::lia::Regions regions(bench.context);
+  std::size_t openings = 0;
+  for (const horn::Node& node : fixed.nodes) {
+    for (const horn::Move& move : node.moves) {
+      if (move.choices.empty()) continue;
+      ++openings;
+      EXPECT_TRUE(
+          regions.implies({move.guard}, bench.context.store.equal(bench.context.store.linear(move.arguments[0]), 7)));
+    }
+  }
+  EXPECT_EQ(openings, 1U);
 }
 
 TEST(SkolemRelations, SeeWhenTheRootIsATrap) {
