@@ -37,8 +37,9 @@ std::pair<std::string, std::int64_t> read_setting(const std::string& text) {
   const std::string_view digits = std::string_view(text).substr(std::min(equals + 1, text.size()));
   std::int64_t value = 0;
   const auto [end, error] = std::from_chars(digits.data(), digits.data() + digits.size(), value);
-  if (error != std::errc() || end != digits.data() + digits.size())
+  if (error != std::errc() || end != digits.data() + digits.size()) {
     throw CLI::ValidationError("--set", "expected NAME=NUMBER, not '" + text + "'");
+  }
   return {text.substr(0, equals), value};
 }
 

@@ -148,8 +148,9 @@ class Session {
       }
       report_.later_checks.push_back(std::move(result));
     }
-    if (results.size() > 1 && !arguments_.certificate.empty())
+    if (results.size() > 1 && !arguments_.certificate.empty()) {
       warnings.emplace_back("the certificate is for the first check only");
+    }
   }
 
   void run_infer() {

@@ -36,8 +36,9 @@ std::size_t resident_bytes() {
 
 void require_room(std::size_t bytes) {
   const std::size_t limit = resident_limit.load(std::memory_order_relaxed);
-  if (limit != std::numeric_limits<std::size_t>::max() && (bytes > limit || resident_bytes() > limit - bytes))
+  if (limit != std::numeric_limits<std::size_t>::max() && (bytes > limit || resident_bytes() > limit - bytes)) {
     throw std::bad_alloc();
+  }
 }
 
 }  // namespace

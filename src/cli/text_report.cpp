@@ -153,8 +153,9 @@ std::string as_text(const Report& report, Style style) {
   if (!report.later_checks.empty()) {
     // Each answer has a line of its own, with no reason between them.
     text = paint(report.answer, style) + "\n" + report.result.model;
-    for (const Result& check : report.later_checks)
+    for (const Result& check : report.later_checks) {
       text += paint(std::string(to_string(check.answer)), style) + "\n" + check.model;
+    }
   }
   if (!style.statistics) return text;
   // As comments, so that they do not disturb SMT-LIB before them.

@@ -41,8 +41,9 @@ void Budget::poll() {
   if (limits_->deadline && Limits::Clock::now() + clearing >= *limits_->deadline) throw Interruption(StopReason::time);
   if (bytes > limits_->memory_limit) throw Interruption(StopReason::memory);
   const auto done = static_cast<std::int64_t>(work_ - std::exchange(last_poll_, work_));
-  if (limits_->work_left != Limits::unlimited && limits_->work_left.fetch_sub(done) < done)
+  if (limits_->work_left != Limits::unlimited && limits_->work_left.fetch_sub(done) < done) {
     throw Interruption(StopReason::work);
+  }
   if (hook_) hook_();
   if (work_ >= quota_end_) throw QuotaSpent();
 }

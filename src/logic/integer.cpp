@@ -185,8 +185,9 @@ int Integer::big_sign() const { return heap_number(word_)->sign(); }
 std::uint64_t Integer::big_hash() const {
   const auto& number = heap_number(word_)->backend();
   std::uint64_t hash = number.sign() ? 1 : 0;
-  for (const auto limb : std::span(number.limbs(), number.size()))
+  for (const auto limb : std::span(number.limbs(), number.size())) {
     hash = (hash ^ limb ^ (limb >> 32)) * 0x100000001B3ULL;
+  }
   return hash;
 }
 

@@ -42,8 +42,9 @@ std::string Scratch::preprocessed(const std::string& program, DataModel model) c
 }
 
 std::vector<DataModel> Scratch::data_models() const {
-  if (!run("#include <errno.h>\nint main(void) { return 0; }", DataModel::ilp32, "2> errors && ./a.out"))
+  if (!run("#include <errno.h>\nint main(void) { return 0; }", DataModel::ilp32, "2> errors && ./a.out")) {
     return {DataModel::lp64};
+  }
   return {DataModel::lp64, DataModel::ilp32};
 }
 

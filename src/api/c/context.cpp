@@ -59,8 +59,9 @@ ctlfo_status ctlfo_set_tuning(ctlfo_context* context, const char* name, int64_t 
 ctlfo_status ctlfo_set_data_model(ctlfo_context* context, const char* name) {
   return guarded(context, [&](Core& core) {
     ctlfo::DataModel model = ctlfo::DataModel::unbounded;
-    if (name != nullptr && text_of(name) != "ILP32" && text_of(name) != "LP64")
+    if (name != nullptr && text_of(name) != "ILP32" && text_of(name) != "LP64") {
       throw ctlfo::UsageError("there is no such data model");
+    }
     if (name != nullptr) model = text_of(name) == "ILP32" ? ctlfo::DataModel::ilp32 : ctlfo::DataModel::lp64;
     core.settings.data_model = model;
   });

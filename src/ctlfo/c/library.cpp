@@ -130,8 +130,9 @@ Term classes_of(Store& store, const Linear& character, std::int64_t mask) {
   for (const auto& [test, bit, ranges] : character_classes) {
     if ((mask & bit) == 0) continue;
     Terms cases;
-    for (std::size_t i = 0; i < ranges.size(); i += 2)
+    for (std::size_t i = 0; i < ranges.size(); i += 2) {
       cases.push_back(is_between(store, character, ranges[i], ranges[i + 1]));
+    }
     bits += store.linear(store.choice(store.any(cases), store.sum(bit), store.sum(0)));
   }
   return store.sum(bits);

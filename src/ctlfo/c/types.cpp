@@ -87,8 +87,9 @@ Tag* Types::add_tag(std::string_view keyword) {
 
 Type* Types::add(Type type) {
   Type& added = types_.emplace_back(std::move(type));
-  if (added.is(TypeKind::integer) && added.tag != nullptr && !added.tag->is_complete)
+  if (added.is(TypeKind::integer) && added.tag != nullptr && !added.tag->is_complete) {
     early_copies_[added.tag].push_back(&added);
+  }
   return &added;
 }
 
@@ -170,8 +171,9 @@ std::vector<std::size_t> path_to_member(const Tag& tag, std::string_view name) {
     const Member& member = tag.members[i];
     if (member.name == name) return {i};
     if (!member.name.empty() || !member.type->is(TypeKind::record)) continue;
-    if (const auto inner = path_to_member(*member.type->tag, name); !inner.empty())
+    if (const auto inner = path_to_member(*member.type->tag, name); !inner.empty()) {
       return joined(std::vector{i}, inner);
+    }
   }
   return {};
 }

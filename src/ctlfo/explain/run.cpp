@@ -65,8 +65,9 @@ std::optional<Terms> Run::solve(const Vars& unknowns, Formula formula) {
 bool Run::start(const Step& step, Formula wanted) {
   Formula formula = store_.both(step.guard, effect_of(store_, step)(wanted));
   const Vars open = mapped(step.chosen_unknowns.unknowns, [](const Unknown& unknown) { return unknown.variable; });
-  if (mentions(store_, formula, open))
+  if (mentions(store_, formula, open)) {
     formula = store_.all(std::array{formula, step.chosen_unknowns.facts, step.chosen_unknowns.fixed});
+  }
   const auto before = solve(variables_, store_.both(step.facts, formula));
   if (!before) return false;
   state_ = {step.target, *before};

@@ -60,8 +60,9 @@ std::optional<Term> CertificateReader::body_of(const Entry& entry) const {
   const smtlib::Definition* definition = terms_.find(entry.name);
   if (definition == nullptr) return std::nullopt;
   std::map<std::string_view, Var> by_name;
-  for (std::size_t i = 0; i < entry.parameter_names.size(); ++i)
+  for (std::size_t i = 0; i < entry.parameter_names.size(); ++i) {
     by_name[entry.parameter_names[i]] = entry.parameters[i];
+  }
   const auto same_sort = [&](Var a, Var b) { return store_.sort(a) == store_.sort(b); };
   const auto is_known = [&](Var formal) {
     const auto actual = by_name.find(store_.name(formal));

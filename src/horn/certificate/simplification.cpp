@@ -27,8 +27,9 @@ class Simplifier {
     const std::size_t size = written_size(store_, given);
     Formula result = given;
     // A conjunction of clauses may have no small set of cubes, hence the quota.
-    if (size > small_enough)
+    if (size > small_enough) {
       context_.budget.within(size * work_per_part, [&] { result = Regions(context_).simplify(given, {}); });
+    }
     if (written_size(store_, result) >= size) return given;
     has_changed = true;
     return result;
@@ -59,8 +60,9 @@ Solution simplified(Context& context, const System& system, const Solution& solu
     Simplifier simplifier(context);
     for (Formula& definition : result.definitions) definition = simplifier.formula(definition);
     for (Ranking& ranking : result.rankings) {
-      for (auto& [location, functions] : ranking)
+      for (auto& [location, functions] : ranking) {
         functions = mapped(functions, [&](Term rank) { return simplifier.function(rank); });
+      }
     }
     if (!simplifier.has_changed) return;
     // Witnesses are read off the definitions, and so become simpler with them.

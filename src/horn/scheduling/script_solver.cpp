@@ -51,8 +51,9 @@ std::unique_ptr<smtlib::ScriptSolver> make_script_solver(smtlib::ScriptState& st
 
 std::string evidence_text(const System& system, const Outcome& outcome) {
   Store& store = outcome.context->store;
-  if (const auto* solution = std::get_if<Solution>(&outcome.finding))
+  if (const auto* solution = std::get_if<Solution>(&outcome.finding)) {
     return "(\n" + write_definitions(store, system, *solution) + ")\n";
+  }
   if (const auto* derivation = std::get_if<Derivation>(&outcome.finding)) return describe(store, system, *derivation);
   return "; The refutation is a strategy, not one derivation: the certificate has it.\n";
 }

@@ -106,8 +106,9 @@ void ClauseScript::pop() {
 std::vector<Clause> ClauseScript::clauses_of_check(Sexpr command) {
   if (command[0].is("query")) return clauses_of(!read_query(command[1]), command);
   std::vector<Clause> clauses;
-  for (const Sexpr assumption : smtlib::assumptions_of(command))
+  for (const Sexpr assumption : smtlib::assumptions_of(command)) {
     append(clauses, clauses_of(state_.terms.read_formula(assumption), command));
+  }
   return clauses;
 }
 

@@ -113,8 +113,9 @@ bool Core::solve(std::span<const Literal> assumptions) {
 Model Core::model() const {
   Model model(store_);
   for (const auto& theory : theories_) theory->add_values(model);
-  for (const auto& [variable, literal] : booleans_)
+  for (const auto& [variable, literal] : booleans_) {
     model.set(variable, static_cast<int>(sat_.value(literal) == Truth::yes));
+  }
   store_.budget().charge(3 * booleans_.size());
   return model;
 }

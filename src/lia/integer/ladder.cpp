@@ -116,8 +116,9 @@ IntegerLadder::Verdict IntegerLadder::climb() {
   const std::uint64_t round = ++schedule_.rounds;
   if (auto verdict = try_omega(open)) return std::move(*verdict);
   constexpr std::uint64_t first_cube_round = 4;
-  if (round % context_.option(Option::integer_cube_interval) == first_cube_round && cube_test(columns_))
+  if (round % context_.option(Option::integer_cube_interval) == first_cube_round && cube_test(columns_)) {
     return Integral();
+  }
   const std::uint64_t cut_interval = context_.option(Option::integer_cut_interval);
   if (const Row row = tableau.row_of(open[round / cut_interval % open.size()]);
       round % cut_interval == 0 && row.valid()) {

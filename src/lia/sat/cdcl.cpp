@@ -203,8 +203,9 @@ bool Cdcl::decide() {
   if (trail_.size() == states_.size()) return false;
   const Proposition proposition = order_.next([&](Proposition p) { return value(Literal(p)) == Truth::open; });
   Truth cheap = Truth::open;
-  for (auto theory = theories_.begin(); theory != theories_.end() && cheap == Truth::open; ++theory)
+  for (auto theory = theories_.begin(); theory != theories_.end() && cheap == Truth::open; ++theory) {
     cheap = (*theory)->cheap_value(proposition);
+  }
   const bool phase = cheap == Truth::open ? states_[proposition].saved_phase : cheap == Truth::yes;
   context_.statistics.count(Counter::decisions);
   ++decisions_since_conflict_;

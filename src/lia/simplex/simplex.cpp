@@ -132,8 +132,9 @@ bool Simplex::is_solution() const {
     if (!row.valid() || tableau_.is_asleep(row)) continue;
     Delta excess;
     excess.add_product(-tableau_.scale(row), values_[column]);
-    for (const Tableau::Entry& entry : tableau_.entries(row))
+    for (const Tableau::Entry& entry : tableau_.entries(row)) {
       excess.add_product(entry.coefficient, values_[entry.column]);
+    }
     if (excess != Delta()) return false;
   }
   return true;

@@ -61,8 +61,9 @@ class Interpreter {
   Response carry_out(Sexpr command) {
     const std::string_view name = command[0].text();
     const Command* const known = find_command(name);
-    if (known == nullptr && (name.starts_with("get-") || name == "eval"))
+    if (known == nullptr && (name.starts_with("get-") || name == "eval")) {
       return solver_->inspect(command, last_answer_);
+    }
     try {
       if (known == nullptr) command[0].fail("the command " + in_quotes(name) + " is not supported");
       if (command.size() <= known->fewest || command.size() > known->most + 1) {

@@ -217,12 +217,15 @@ std::optional<Term> apply_operator(Store& store, std::string_view name, std::spa
 Term apply_indexed_operator(Store& store, Sexpr call, std::span<const Term> arguments) {
   const Sexpr head = call[0];
   const std::string_view name = head.size() >= 3 && head[0].is_reserved("_") ? head[1].text() : "";
-  if (contains(std::array{"at-most", "at-least", "pble", "pbge", "pbeq"}, name))
+  if (contains(std::array{"at-most", "at-least", "pble", "pbge", "pbeq"}, name)) {
     return pseudo_boolean(store, call, arguments);
-  if (name != "divisible" || head.size() != 3)
+  }
+  if (name != "divisible" || head.size() != 3) {
     head.fail("the operator " + in_quotes(head.text()) + " is not supported");
-  if (head[2].token() != Token::numeral || read_number(head[2]).sign() <= 0)
+  }
+  if (head[2].token() != Token::numeral || read_number(head[2]).sign() <= 0) {
     head[2].fail("expected a positive divisor");
+  }
   if (arguments.size() != 1) call.fail("'divisible' takes 1 argument");
   require_sort(store, arguments[0], Sort::integer, call[1]);
   return store.divides(read_number(head[2]).numerator(), store.linear(arguments[0]));

@@ -40,8 +40,9 @@ void TermReader::define_sort(Sexpr command) {
   while (alias.parameter < alias.arity && !command[3].is(command[2][alias.parameter].text())) ++alias.parameter;
   if (alias.parameter == alias.arity) alias.sort = read_sort(command[3]);
   const auto [known, is_new] = sorts_.try_emplace(name, alias);
-  if (!is_new && !known->second.may_be_redefined)
+  if (!is_new && !known->second.may_be_redefined) {
     command[1].fail("the sort " + in_quotes(name) + " is already defined");
+  }
   known->second = alias;
   trail_.push_back({name, TrailEntry::Kind::sort, {}});
 }
@@ -131,8 +132,9 @@ Vars TermReader::constants() const {
 std::vector<std::pair<std::string, Formula>> TermReader::named_formulas() const {
   std::vector<std::pair<std::string, Formula>> result;
   for (const TrailEntry& entry : trail_) {
-    if (is_current(entry, TrailEntry::Kind::named_term) && store_.is_boolean(entry.term))
+    if (is_current(entry, TrailEntry::Kind::named_term) && store_.is_boolean(entry.term)) {
       result.emplace_back(entry.name, entry.term);
+    }
   }
   return result;
 }
@@ -168,8 +170,9 @@ SortedTerm TermReader::read_atom(Sexpr atom) {
     const auto& [global, locals, may_be_redefined] = found->second;
     if (!locals.empty()) return locals.back();
     if (global && !global->parameters.empty()) atom.fail(in_quotes(name) + " needs arguments");
-    if (global)
+    if (global) {
       return global->deferred.empty() ? SortedTerm{global->body, global->sort} : instantiate(*global, atom, {});
+    }
   }
   if (name == "true" || name == "false") return {Term::truth(name == "true")};
   if (name.starts_with("#x") || name.starts_with("#b")) atom.fail("bit-vectors are not supported");
@@ -195,19 +198,22 @@ SortedTerm TermReader::instantiate(const Definition& definition, Sexpr use, std:
   const std::string_view name = use.is_list() ? use[0].text() : use.text();
   const std::size_t arity = definition.parameters.size();
   if (arguments.size() != arity) use.fail(in_quotes(name) + " takes " + counted(arity, "argument"));
-  for (std::size_t i = 0; i < arity; ++i)
+  for (std::size_t i = 0; i < arity; ++i) {
     require_sort(store_, arguments[i], store_.sort(definition.parameters[i]), use[i + 1]);
+  }
   const auto require_room = [&](std::size_t terms) {
-    if (expanded_ + terms > most_expanded_terms)
+    if (expanded_ + terms > most_expanded_terms) {
       use.fail("in one command, defined functions may expand to at most 1000000 new terms");
+    }
   };
   require_room(definition.expansion);
   const std::size_t before = store_.size();
   // A deferred call's result is bound before any term that has it is substituted.
   Substitution actual(store_, definition.parameters, arguments);
   try {
-    for (const DeferredCall& call : definition.deferred)
+    for (const DeferredCall& call : definition.deferred) {
       actual.bind(call.result, apply_or_defer(call.name, actual(call.arguments)));
+    }
   } catch (const OperatorError& error) {
     use.fail("in " + in_quotes(name) + ", " + error.cause);
   }

@@ -78,10 +78,11 @@ class CWriter {
 
   // For #if, where all operands have 64 bits.
   std::string condition(int depth) {
-    if (depth == 0)
+    if (depth == 0) {
       return tape_.one_in(5)
                  ? tape_.pick({"defined(SAME)", "defined NOTHING", "NOTHING", "__SIZEOF_LONG__", "__STDC__"})
                  : literal();
+    }
     const std::string left = condition(depth - 1);
     switch (tape_.below(5)) {
       case 0: return text("(", left, " % 1000", tape_.pick({" + ", " - ", " * "}), condition(depth - 1), " % 1000)");

@@ -114,8 +114,9 @@ void Lowering::inline_assertion(const Function& function, const std::optional<Va
 
 std::optional<Value> Lowering::call_defined(const Expression& expression, const Function& function, bool used) {
   if (function.obstacle) return refuse(*function.obstacle);
-  if (any_of(frames_, [&](const Frame& frame) { return frame.function == &function; }))
+  if (any_of(frames_, [&](const Frame& frame) { return frame.function == &function; })) {
     return refuse({expression.place, "recursion is"});
+  }
   const std::size_t given = expression.operands.size() - 1;
   if (given < function.parameters.size() || (given > function.parameters.size() && !function.type->is_variadic)) {
     expression.place.fail(in_quotes(function.name) + " takes " + counted(function.parameters.size(), "argument"));
@@ -209,11 +210,13 @@ Value Lowering::compute(const Expression& expression, Behaviour behaviour) {
 
 // The GNU C library's `isdigit(c)` is a macro for `(*__ctype_b_loc())[c] & 2048`. Nothing for other expressions.
 std::optional<Value> Lowering::character_classes(const Expression& expression) {
-  if (!expression.is(ExpressionKind::binary) || expression.text != "&" || !expression[1].is(ExpressionKind::constant))
+  if (!expression.is(ExpressionKind::binary) || expression.text != "&" || !expression[1].is(ExpressionKind::constant)) {
     return std::nullopt;
+  }
   const Expression& entry = expression[0];
-  if (!entry.is(ExpressionKind::dereference) || entry.text != "[" || !entry[0].is(ExpressionKind::binary))
+  if (!entry.is(ExpressionKind::dereference) || entry.text != "[" || !entry[0].is(ExpressionKind::binary)) {
     return std::nullopt;
+  }
   const Expression& table = entry[0][0];
   if (!table.is(ExpressionKind::dereference) || !table[0].is(ExpressionKind::call)) return std::nullopt;
   if (table[0][0].function == nullptr || table[0][0].function->name != "__ctype_b_loc") return std::nullopt;
@@ -254,8 +257,9 @@ std::optional<Value> Lowering::call_library(const Expression& expression, Behavi
   const std::string_view name = expression[0].function->name;
   const Operands arguments = Operands(expression.operands).subspan(1);
   const auto require_arguments = [&](std::size_t least, std::size_t most) {
-    if (arguments.size() < least || arguments.size() > most)
+    if (arguments.size() < least || arguments.size() > most) {
       expression.place.fail(in_quotes(name) + " takes " + counted(least, "argument"));
+    }
   };
   switch (behaviour) {
     case Behaviour::assertion:
@@ -274,8 +278,9 @@ std::optional<Value> Lowering::call_library(const Expression& expression, Behavi
       if (name.ends_with("printf") && arguments.size() > format && could_count_characters(arguments.subspan(format))) {
         return refuse({expression.place, "a format that may have '%n' is"});
       }
-      if (used && behaviour == Behaviour::output)
+      if (used && behaviour == Behaviour::output) {
         return refuse({expression.place, "the result of " + in_quotes(name) + " is"});
+      }
       discard(arguments);
       return Value{store_.sum(0), {}};
     }
@@ -283,8 +288,9 @@ std::optional<Value> Lowering::call_library(const Expression& expression, Behavi
     case Behaviour::input:
     case Behaviour::natural_input:
     case Behaviour::character_input:
-      if (name == "time" && !arguments.empty() && !arguments[0]->is(ExpressionKind::constant))
+      if (name == "time" && !arguments.empty() && !arguments[0]->is(ExpressionKind::constant)) {
         return refuse({expression.place, "pointers are"});
+      }
       discard(arguments);
       return used ? std::optional(input(expression, behaviour)) : std::nullopt;
     case Behaviour::first_argument: require_arguments(2, 2); return compute(expression, behaviour);

@@ -54,8 +54,9 @@ std::vector<Value> Lowering::values_of(Operands operands) {
       }
     }
     for (const auto& [variable, frames] : made) {
-      if (frames == frames_.size() && mentions(store_, values.back().term, std::array{variable}))
+      if (frames == frames_.size() && mentions(store_, values.back().term, std::array{variable})) {
         awaited.insert(variable);
+      }
     }
     store_.budget().charge(made.size());
   }
@@ -159,8 +160,9 @@ std::optional<Value> Lowering::assign(const Expression& expression, bool used) {
     return std::nullopt;
   }
   Value value = value_of(expression[1]);
-  if (!expression.operation_type->is(TypeKind::integer))
+  if (!expression.operation_type->is(TypeKind::integer)) {
     return refuse_type(expression.place, expression.operation_type);
+  }
   if (!expression.text.empty()) value = combine(expression, *variable, value);
   std::vector<Update> updates{update(*variable, value)};
   const bool gives_old_value = expression.is(ExpressionKind::postfix) && used;
@@ -208,8 +210,9 @@ std::optional<Value> Lowering::select(const Expression& expression, bool used) {
 
 // The value is kept, since a statement expression beside this one may change the variables in it.
 std::optional<Value> Lowering::statement_expression(const Expression& expression, bool used) {
-  if (frames_.empty())
+  if (frames_.empty()) {
     return refuse({expression.place, "a statement expression in the initialiser of a static variable is"});
+  }
   lower(*expression.statement);
   if (expression.operands.empty()) return std::nullopt;
   const std::optional<Value> value = evaluate(expression[0], used);
@@ -238,8 +241,9 @@ std::optional<Value> Lowering::operation(const Expression& expression, bool used
       return arithmetic_.conditional(values[0], values[values.size() - 2], values.back(), type);
     default: break;
   }
-  if (!is_lazy && !expression.operation_type->is(TypeKind::integer))
+  if (!is_lazy && !expression.operation_type->is(TypeKind::integer)) {
     return refuse_type(expression.place, expression.operation_type);
+  }
   return combine(expression, values[0], values[1]);
 }
 

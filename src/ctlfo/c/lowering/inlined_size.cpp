@@ -13,8 +13,9 @@ class InlinedSize {
     const auto [known, is_new] = sizes_.try_emplace(&function, 0);
     std::size_t& size = known->second;
     if (is_new) size = of(*function.body, depth + 1);
-    if (size > most_nodes)
+    if (size > most_nodes) {
       function.place.fail("with its calls inlined, a function may have at most 50000000 statements and operands");
+    }
     return size;
   }
 
@@ -34,8 +35,9 @@ class InlinedSize {
   std::size_t of(const Expression& expression, std::size_t depth) {
     if (depth > deepest) return 0;
     std::size_t size = 1;
-    if (expression.is(ExpressionKind::call) && expression[0].function != nullptr)
+    if (expression.is(ExpressionKind::call) && expression[0].function != nullptr) {
       size += of(*expression[0].function, depth);
+    }
     if (expression.statement != nullptr) size += of(*expression.statement, depth + 1);
     for (const Expression* operand : expression.operands) size += of(*operand, depth + 1);
     return size;

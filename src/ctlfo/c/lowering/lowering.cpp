@@ -12,8 +12,9 @@ Program Lowering::run() {
   create_variables();
   offer_names();
   set_initial_values();
-  for (const auto& [place, description] : unit_.deviations)
+  for (const auto& [place, description] : unit_.deviations) {
     warn(place, std::string(description) + "; see --data-model");
+  }
   inline_body(main, std::nullopt);
   flow_.finish(program_,
                mapped(initial_values_,

@@ -4,8 +4,9 @@
 namespace ctlfo::core::ctl::c {
 
 void Lowering::inline_body(const Function& function, const std::optional<Value>& result) {
-  for (const auto& [place, description] : function.deviations)
+  for (const auto& [place, description] : function.deviations) {
     warn(place, std::string(description) + "; see --data-model");
+  }
   flow_.set_origin(function.closing_brace);
   frames_.push_back({&function, flow_.fresh(), result, {}, {}, {}, {}});
   lower(*function.body);
@@ -125,8 +126,9 @@ void Lowering::lower_case(const Statement& statement) {
   const Integer last = converted(statement.last_case);
   if (last < first) return;
   const auto above = open.cases.upper_bound(last);
-  if (above != open.cases.begin() && std::prev(above)->second.last >= first)
+  if (above != open.cases.begin() && std::prev(above)->second.last >= first) {
     statement.place.fail("the switch already has this case");
+  }
   open.cases[first] = {last, target};
 }
 
@@ -138,8 +140,9 @@ Lowering::Label& Lowering::label(const Statement& statement) {
 
 void Lowering::lower_label(const Statement& statement) {
   Label& target = label(statement);
-  if (std::exchange(target.is_defined, true))
+  if (std::exchange(target.is_defined, true)) {
     statement.place.fail("the label " + in_quotes(statement.text) + " is already defined");
+  }
   arrive_at(target.location);
   flow_.label(statement.text, target.location);
 }

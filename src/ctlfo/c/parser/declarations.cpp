@@ -16,8 +16,9 @@ void Parser::static_assertion() {
 // All declarations of one function, in whatever scope, and the calls before them are of one object.
 Function& Parser::function_named(const Token& name, const Type* type) {
   const auto found = linked_.find(name.text);
-  if (found != linked_.end() && std::holds_alternative<Function*>(found->second))
+  if (found != linked_.end() && std::holds_alternative<Function*>(found->second)) {
     return *std::get<Function*>(found->second);
+  }
   budget_.retain(sizeof(Function));
   Function& function = unit_.functions.emplace_back(Function{name.text, name.place, type, false});
   if (found == linked_.end()) linked_[name.text] = &function;
@@ -29,14 +30,16 @@ Function& Parser::declare_function(const Declarator& declared) {
   Function& function = function_named(title, declared.type);
   // The program's own view of a function counts for more than a built-in header's.
   const bool says_more = declared.type->has_prototype || !function.type->has_prototype;
-  if (function.body == nullptr && says_more && (!function.is_declared || !title.place.is_built_in()))
+  if (function.body == nullptr && says_more && (!function.is_declared || !title.place.is_built_in())) {
     function.type = declared.type;
+  }
   function.is_declared = true;
   function.is_from_system_header = function.is_from_system_header || title.place.is_in_system_header();
   function.never_returns = function.never_returns || declared.attributes.never_returns;
   if (declared.attributes.obstacle) function.obstacle = declared.attributes.obstacle;
-  if (declared.attributes.obstacle_without_body)
+  if (declared.attributes.obstacle_without_body) {
     function.obstacle_without_body = declared.attributes.obstacle_without_body;
+  }
   declare(title, &function);
   return function;
 }

@@ -47,8 +47,9 @@ Parser::Derivation Parser::function_suffix() {
       function.type.is_variadic = true;
     } else if (!function.type.has_prototype) {
       function.parameters.push_back({&name("a parameter"), types_.plain_int()});
-      if (peek().kind == TokenKind::name)
+      if (peek().kind == TokenKind::name) {
         function.parameters.back().name->place.fail("expected the type of a parameter");
+      }
     } else {
       if (!starts_type()) fail_expecting("the type of a parameter");
       const Declarator declared = declarator(specifiers());

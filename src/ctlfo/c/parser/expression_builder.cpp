@@ -58,8 +58,9 @@ void ExpressionBuilder::note_conversion(Node value, const Type* type) {
   const bool fits =
       value->is(ExpressionKind::constant) ? type->integer.holds(value->value) : from.bits <= type->integer.bits;
   if (!fits && !from.is_unsigned && !type->integer.stays_in_range()) note(value->place, narrowing_deviation);
-  if (is_unsigned_in_gcc(type) && is_integer_constant(value) && value->value < 0)
+  if (is_unsigned_in_gcc(type) && is_integer_constant(value) && value->value < 0) {
     note(value->place, enumeration_deviation);
+  }
 }
 
 // The sign of an enumeration matters where a result or the other operand can be negative.
@@ -135,8 +136,9 @@ Node ExpressionBuilder::as_truth(Node operand) {
 Node ExpressionBuilder::unary(const Token& sign, Node operand) {
   if (sign.is("!")) operand = as_truth(operand);
   const Type* const own = operand_type(operand);
-  if (is_mathematical_ && sign.is("-"))
+  if (is_mathematical_ && sign.is("-")) {
     return binary(sign.place, "-", constant(sign.place, 0, types_.plain_int()), operand);
+  }
   const Type* const type = sign.is("!") ? types_.plain_int() : types_.promoted(own);
   if (sign.is("-") || sign.is("~")) note_enumeration(sign.place, sign.text, operand, operand);
   if (is_integer_constant(operand)) return folded(sign.place, arithmetic_.unary(sign.text, value_of(operand)), type);
@@ -146,8 +148,9 @@ Node ExpressionBuilder::unary(const Token& sign, Node operand) {
 const Type* ExpressionBuilder::operation_type(Place place, std::string_view sign, Node left, Node right) {
   const Type* const a = operand_type(left);
   const Type* const b = operand_type(right);
-  if (a->is(TypeKind::record) || b->is(TypeKind::record))
+  if (a->is(TypeKind::record) || b->is(TypeKind::record)) {
     place.fail(in_quotes(sign) + " does not apply to a structure or a union");
+  }
   if (is_logical(sign)) return types_.plain_int();
   if (!a->is_arithmetic()) return a;
   if (!b->is_arithmetic()) return b;
@@ -168,8 +171,9 @@ Node ExpressionBuilder::binary(Place place, std::string_view sign, Node left, No
     type = types_.integer_of_width(types_.word_bits(), false);
   }
   // A constant on the left may decide a logical operator, whatever is on the right.
-  if (is_integer_constant(left) && sign == (left->value.is_zero() ? "&&" : "||"))
+  if (is_integer_constant(left) && sign == (left->value.is_zero() ? "&&" : "||")) {
     return constant(place, sign == "||" ? 1 : 0, type);
+  }
   if (is_integer_constant(left) && is_integer_constant(right)) {
     const bool is_undefined = right->value.is_zero() && (sign == "/" || sign == "%");
     if (!is_undefined && arithmetic_.is_linear(sign, value_of(left), value_of(right))) {
@@ -267,8 +271,9 @@ Node ExpressionBuilder::dereference(const Token& sign, Node pointer) {
 Node ExpressionBuilder::member(Node object, const Token& name) {
   if (!object->type->is(TypeKind::record)) name.place.fail("only a structure or a union has members");
   const std::vector<std::size_t> path = path_to_member(*object->type->tag, name.text);
-  if (path.empty())
+  if (path.empty()) {
     name.place.fail("this " + std::string(object->type->tag->keyword) + " has no member " + in_quotes(name.text));
+  }
   for (const std::size_t position : path) {
     const Member& member = object->type->tag->members[position];
     const Type* const type =
@@ -281,8 +286,9 @@ Node ExpressionBuilder::member(Node object, const Token& name) {
 
 Node ExpressionBuilder::size(Place place, const Type* type) {
   const std::optional<std::uint64_t> bytes = size_of(type);
-  if (!bytes)
+  if (!bytes) {
     return obstacle(place, "the size of an incomplete type, or of an array of variable length, is", types_.size_type());
+  }
   return constant(place, static_cast<std::int64_t>(*bytes), types_.size_type());
 }
 

@@ -96,8 +96,9 @@ Parser::Node Parser::size_or_alignment() {
     if (peek().is("{")) type = cast_or_literal(opening, type)->type;
   } else {
     const Node operand = unary();
-    if (!keyword.is("sizeof"))
+    if (!keyword.is("sizeof")) {
       return build_.obstacle(keyword.place, "the alignment of an expression is", types_.size_type());
+    }
     type = operand->type;
   }
   if (keyword.is("sizeof") || type->is(TypeKind::opaque)) return build_.size(keyword.place, type);
@@ -168,8 +169,9 @@ Parser::Node Parser::postfix(Node operand) {
 // says more.
 Parser::Node Parser::undeclared(const Token& word) {
   if (word.text.starts_with('\\')) {
-    if (word.is("\\true") || word.is("\\false"))
+    if (word.is("\\true") || word.is("\\false")) {
       return build_.constant(word.place, word.is("\\true") ? 1 : 0, types_.plain_int());
+    }
     word.place.fail(in_quotes(word.text) + " is not supported in an annotation");
   }
   if (is_among(word.text, {"__func__", "__FUNCTION__", "__PRETTY_FUNCTION__"})) {
@@ -197,14 +199,16 @@ Parser::Node Parser::identifier() {
   const Token& word = take();
   const Meaning* const meaning = lookup(word.text);
   if (meaning == nullptr) return undeclared(word);
-  if (const auto* enumerator = std::get_if<Enumerator>(meaning))
+  if (const auto* enumerator = std::get_if<Enumerator>(meaning)) {
     return build_.constant(word.place, enumerator->value, enumerator->type);
+  }
   if (Function* const* function = std::get_if<Function*>(meaning)) {
     return build_.add(
         {.kind = ExpressionKind::function, .place = word.place, .type = (*function)->type, .function = *function});
   }
-  if (std::holds_alternative<const Type*>(*meaning))
+  if (std::holds_alternative<const Type*>(*meaning)) {
     word.place.fail("expected an expression, not the type " + in_quotes(word.text));
+  }
   Variable* const variable = std::get<Variable*>(*meaning);
   variable->is_mentioned = true;
   return build_.add(

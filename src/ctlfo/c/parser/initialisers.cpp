@@ -48,8 +48,9 @@ std::uint64_t Parser::designation(std::vector<Cursor>& path) {
   for (bool is_first = true; peek().is(".") || peek().is("["); is_first = false) {
     if (!is_first) path.push_back(part_at(path.back()));
     const Token& sign = take();
-    if (!path.back().type->is(sign.is("[") ? TypeKind::array : TypeKind::record))
+    if (!path.back().type->is(sign.is("[") ? TypeKind::array : TypeKind::record)) {
       sign.place.fail("this designator does not fit the object");
+    }
     if (sign.is("[")) {
       const Integer first = constant();
       const Integer last = accept("...") ? constant() : first;
@@ -73,8 +74,9 @@ std::uint64_t Parser::designation(std::vector<Cursor>& path) {
 
 void Parser::add_initial_value(const Cursor& part, Node value, Initialiser& values) {
   if (value->type->is(TypeKind::none)) value->place.fail("this expression has no value");
-  if (value->type->is(TypeKind::floating) && part.type->is(TypeKind::integer))
+  if (value->type->is(TypeKind::floating) && part.type->is(TypeKind::integer)) {
     value = build_.cast(value->place, part.type, value);
+  }
   build_.note_conversion(value, part.type);
   values.push_back({part.bit_offset, part.type, value});
 }
@@ -114,9 +116,10 @@ std::uint64_t Parser::braced_list(const Cursor& object, Initialiser& values) {
     const Place place = peek().place;
     const bool is_range = (peek().is(".") || peek().is("[")) && designation(path) > 0;
     list_element(path, values);
-    if (is_range)
+    if (is_range) {
       values.push_back(
           {object.bit_offset, object.type, build_.obstacle(place, "a range in an initialiser is", object.type)});
+    }
     length = std::max(length, path.front().position + 1);
     advance(path.back());
     if (!peek().is("}")) expect(",");
@@ -135,8 +138,9 @@ void Parser::initialise(Variable& variable) {
     add_initial_value({variable.type}, value, values);
     length = value->type->length;
   }
-  if (variable.type->is(TypeKind::array) && !variable.type->length)
+  if (variable.type->is(TypeKind::array) && !variable.type->length) {
     variable.type = types_.array_of(variable.type->target, length);
+  }
   variable.initialiser = std::move(values);
   variable.is_defined = true;
 }

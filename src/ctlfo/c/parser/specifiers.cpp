@@ -72,8 +72,9 @@ Parser::Specifiers Parser::specifiers() {
     result.attributes.never_returns = result.attributes.never_returns || word.is("_Noreturn");
   }
   if (is_inferred) return result;
-  if (result.type != nullptr && !words.empty())
+  if (result.type != nullptr && !words.empty()) {
     words[0]->place.fail(in_quotes(words[0]->text) + " cannot be added to this type");
+  }
   if (result.type == nullptr) result.type = named_type(words);
   result.type =
       types_.qualified(result.type, is_const || result.type->is_const, is_volatile || result.type->is_volatile);
@@ -107,8 +108,9 @@ void Parser::members(Tag& record) {
   const bool has_no_tag = peek(1).is("{") || (peek().is("__extension__") && peek(2).is("{"));
   const Specifiers common = specifiers();
   if (accept(";")) {
-    if (has_no_tag && common.type != nullptr && common.type->is(TypeKind::record))
+    if (has_no_tag && common.type != nullptr && common.type->is(TypeKind::record)) {
       record.members.push_back({{}, common.type});
+    }
     return;
   }
   do {

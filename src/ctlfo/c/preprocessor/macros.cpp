@@ -131,8 +131,9 @@ void Macros::read_arguments(TokenStream& input, Use& use) {
   for (std::size_t depth = 0;;) {
     budget_.charge(4);
     Token token = input.take();
-    if (token.kind == TokenKind::end)
+    if (token.kind == TokenKind::end) {
       use.name.place.fail("the arguments of " + in_quotes(use.name.text) + " are never closed");
+    }
     if (token.is(")") && depth-- == 0) break;
     if (token.is("(")) ++depth;
     const bool takes_commas = depth > 0 || (use.macro.is_variadic && arguments.size() == wanted);

@@ -104,8 +104,9 @@ class Preprocessor {
       return obey_conditional(keyword, operands);
     }
     if (!is_active() || is_among(keyword.text, {"ident", "sccs"})) return;
-    if (keyword.is("define"))
+    if (keyword.is("define")) {
       return macros_.define(macro_name(keyword, operands), operands.subspan(operands.empty() ? 0 : 1));
+    }
     if (keyword.is("undef")) return macros_.undefine(macro_name(keyword, operands).text);
     if (keyword.is("include")) return include(keyword, operands);
     if (keyword.is("line")) return mark_line(keyword, macros_.expand(operands, keyword.place));
@@ -168,8 +169,9 @@ class Preprocessor {
     const HeaderName name = header_name(word, operand);
     if (headers_.find(name, word.place)) return true;
     // A compiler would look among the system's headers, and of those only the standard ones are known here.
-    if (!name.is_quoted)
+    if (!name.is_quoted) {
       word.place.fail("whether the system has <" + name.path + "> is not known; give its directory with -I");
+    }
     return false;
   }
 
