@@ -64,6 +64,10 @@ CTLFO_API ctlfo_status ctlfo_set_data_model(ctlfo_context* context, const char* 
 CTLFO_API ctlfo_status ctlfo_set_macros(ctlfo_context* context, const char* const* macros, size_t count);
 CTLFO_API ctlfo_status ctlfo_set_include_directories(ctlfo_context* context, const char* const* directories,
                                                      size_t count);
+/* The demands of fairness for later tasks: "P" for justice and "P, Q" for compassion. Each array replaces the one
+ * before it. */
+CTLFO_API ctlfo_status ctlfo_set_justice(ctlfo_context* context, const char* const* demands, size_t count);
+CTLFO_API ctlfo_status ctlfo_set_compassion(ctlfo_context* context, const char* const* demands, size_t count);
 /* Called about ten times a second, perhaps on a thread of the library's own. NULL removes it. */
 CTLFO_API ctlfo_status ctlfo_set_progress(ctlfo_context* context, void (*callback)(void* user, double seconds),
                                           void* user);

@@ -1,4 +1,4 @@
-// CTL+FO properties of programs.
+// Temporal properties of programs, with quantifiers over data.
 #pragma once
 
 #include "ctlfo/solver.hpp"
@@ -22,6 +22,8 @@ struct Task {
   std::vector<std::string> hints;                // "LOCATION: CONDITION"; each is proved before it is used
   DataModel data_model = DataModel::unbounded;   // for C
   std::vector<std::string> include_directories;  // for C; `#include "FILE"` looks beside the program first
+  std::vector<std::string> justice;              // "P": only computations count in which P holds infinitely often
+  std::vector<std::string> compassion;           // "P, Q": only those in which Q does, or P does not
 };
 
 // All of these throw InputError.
@@ -79,7 +81,8 @@ class CTLFO_API Property {
   // Quantifies the name of `variable`.
   static Property forall(const Term& variable, const Property& body);
   static Property exists(const Term& variable, const Property& body) { return !forall(variable, !body); }
-  // `name` is AX, EX, AF, EF, AG or EG; with two operands AU, EU, AW or EW.
+  // `name` is AX, EX, AF, EF, AG or EG; with two operands AU, EU, AW or EW. For LTL and CTL* it is A, E, X, F or G;
+  // with two operands U, W or R.
   static Property temporal(std::string_view name, const Property& operand);
   static Property temporal(std::string_view name, const Property& left, const Property& right);
 

@@ -120,13 +120,14 @@ Property Property::forall(const Term& variable, const Property& body) {
 }
 
 Property Property::temporal(std::string_view name, const Property& operand) {
-  if (!logic::contains(std::array{"AX", "EX", "AF", "EF", "AG", "EG"}, name)) {
+  if (!logic::contains(std::array{"AX", "EX", "AF", "EF", "AG", "EG", "A", "E", "X", "F", "G"}, name)) {
     throw UsageError(logic::in_quotes(name) + " is no unary temporal operator");
   }
   return Property(std::string(name) + "(" + operand.text_ + ")");
 }
 
 Property Property::temporal(std::string_view name, const Property& left, const Property& right) {
+  if (logic::contains(std::array{"U", "W", "R"}, name)) return left.infix(std::string(name), right);
   if (!logic::contains(std::array{"AU", "EU", "AW", "EW"}, name)) {
     throw UsageError(logic::in_quotes(name) + " is no binary temporal operator");
   }

@@ -30,8 +30,8 @@ ctl::Question question_of(logic::Context& context, const Task& task, const ctl::
   const logic::Source source = source_of(task.program);
   const ctl::c::Settings settings{static_cast<ctl::c::DataModel>(task.data_model), task.macros,
                                   task.include_directories, task.assertions};
-  return ctl::read_question(
-      context, {source, language_of(task, source), task.property, task.assumption, settings, task.hints, declared});
+  return ctl::read_question(context, {source, language_of(task, source), task.property, task.assumption, settings,
+                                      task.hints, declared, task.justice, task.compassion});
 }
 
 void explain(const ctl::Question& question, const ctl::Evidence& evidence, Detail detail, Result& result) {

@@ -12,6 +12,7 @@ constexpr const char* examples = R"(Examples:
   ctlfo verify server.t2 -p 'forall i. AG(request = i -> AF(ack = i))'
   ctlfo verify loop.c --termination --certificate proof.smt2
   ctlfo check loop.c --termination --certificate proof.smt2
+  ctlfo verify server.t2 --justice 'busy = 0' -p 'G(F(ack = request))'
   ctlfo verify protocol.ctlfo
   ctlfo infer loop.c -p 'AF(x = 0)'
   ctlfo gen server.t2 -p 'AG(x >= 0)' | ctlfo horn -
@@ -46,7 +47,8 @@ std::pair<std::string, std::int64_t> read_setting(const std::string& text) {
 class Grammar {
  public:
   Grammar()
-      : app_("Proves or refutes CTL+FO properties of integer programs, with a certificate for every answer.", "ctlfo") {
+      : app_("Proves or refutes CTL, LTL and CTL* properties of integer programs, with a certificate for every answer.",
+             "ctlfo") {
     app_.footer(examples);
     app_.set_version_flag("--version", "ctlfo " + std::string(version()));
     app_.add_flag_callback(
@@ -201,6 +203,12 @@ class Grammar {
         ->excludes(property, termination)
         ->each(asked);
     command.add_option("--assume", task.assumption, "Restrict the initial states")->type_name("CONDITION");
+    command.add_option("--justice", task.justice, "Count only computations in which P holds infinitely often")
+        ->type_name("P")
+        ->allow_extra_args(false);
+    command.add_option("--compassion", task.compassion, "Count only those in which Q does, if P does")
+        ->type_name("'P, Q'")
+        ->allow_extra_args(false);
     command.add_option("-D", task.macros, "Define a macro for a C program")
         ->type_name("NAME[=VALUE]")
         ->allow_extra_args(false);

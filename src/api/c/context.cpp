@@ -75,6 +75,14 @@ ctlfo_status ctlfo_set_include_directories(ctlfo_context* context, const char* c
   return guarded(context, [&](Core& core) { core.settings.include_directories = texts_of(directories, count); });
 }
 
+ctlfo_status ctlfo_set_justice(ctlfo_context* context, const char* const* demands, size_t count) {
+  return guarded(context, [&](Core& core) { core.settings.justice = texts_of(demands, count); });
+}
+
+ctlfo_status ctlfo_set_compassion(ctlfo_context* context, const char* const* demands, size_t count) {
+  return guarded(context, [&](Core& core) { core.settings.compassion = texts_of(demands, count); });
+}
+
 ctlfo_status ctlfo_set_progress(ctlfo_context* context, void (*callback)(void*, double), void* user) {
   return guarded(context, [&](Core& core) {
     core.context.options().progress = {};

@@ -218,25 +218,33 @@ class Notation::Printer {
   }
 
   void temporal(const PropertyGraph& graph, const Subformula& node) {
-    const auto is = [&](std::size_t i, Formula value) {
-      return graph[node.operands[i]].op == Operator::assertion && graph[node.operands[i]].assertion == value;
+    if (node.paths != Paths::current) out_ += node.paths == Paths::all ? "A" : "E";
+    const auto prefix = [&](std::string_view letter, SubformulaId operand) {
+      out_.append(letter).append("(");
+      subformula(graph, operand, Binding::loosest);
+      out_ += ")";
     };
-    const bool eventually = node.op == Operator::until && is(0, always);
-    const bool unary = node.op == Operator::next || eventually || (node.op == Operator::weak_until && is(1, never));
-    out_ += node.paths == Paths::all ? "A" : "E";
-    if (!unary) {
-      out_ += "[";
-    } else if (node.op == Operator::next) {
-      out_ += "X(";
-    } else {
-      out_ += eventually ? "F(" : "G(";
-    }
-    subformula(graph, node.operands[eventually ? 1 : 0], Binding::loosest);
-    if (!unary) {
-      out_ += node.op == Operator::until ? " U " : " W ";
-      subformula(graph, node.operands[1], Binding::loosest);
-    }
-    out_ += unary ? ")" : "]";
+    const SubformulaId first = node.operands.front();
+    const SubformulaId last = node.operands.back();
+    if (node.op == Operator::quantified_path) return quantified_path(graph, first);
+    if (node.op == Operator::next) return prefix("X", first);
+    if (node.op == Operator::until && graph.is_constant(first, true)) return prefix("F", last);
+    if (node.op == Operator::weak_until && graph.is_constant(last, false)) return prefix("G", first);
+    const bool is_bare = node.paths == Paths::current;
+    const Binding own = is_bare ? Binding::prefix : Binding::loosest;
+    out_ += is_bare ? "(" : "[";
+    subformula(graph, first, own);
+    out_ += node.op == Operator::until ? " U " : " W ";
+    subformula(graph, last, own);
+    out_ += is_bare ? ")" : "]";
+  }
+
+  // A temporal operator brings its own parentheses.
+  void quantified_path(const PropertyGraph& graph, SubformulaId formula) {
+    const bool is_enclosed = graph[formula].is_path_formula && graph[formula].op >= Operator::next;
+    out_ += is_enclosed ? "" : "(";
+    subformula(graph, formula, Binding::loosest);
+    out_ += is_enclosed ? "" : ")";
   }
 
   // Without the operands that cannot change it.

@@ -9,10 +9,10 @@ namespace {
 
 // Over the program's variables, in place of the rank's numbered ones.
 Terms rank_at(Store& store, const Evidence& evidence, PredicateId predicate) {
-  const auto [subformula, location] = evidence.constraints.origins[predicate];
+  const auto [subformula, location, place] = evidence.constraints.origins[predicate];
   const PredicateId* rank = evidence.constraints.ranks.find(subformula);
   if (rank == nullptr) return {};
-  const auto found = evidence.solution.rankings[*rank].find(Integer(static_cast<int>(location.raw())));
+  const auto found = evidence.solution.rankings[*rank].find(Integer(static_cast<int>(place)));
   if (found == evidence.solution.rankings[*rank].end()) return {};
   const auto& predicates = evidence.constraints.system.predicates;
   const Vars& state = predicates[predicate].parameters;

@@ -43,12 +43,13 @@ class ControlExpansion {
       const LocationId id(next);
       for (std::size_t i = 0; i < cases.size(); ++i) {
         for (const Formula option : cases[i]) {
-          const std::vector<Step> steps =
+          std::vector<Step> steps =
               steps_of(at_location(store_, program_.locations[id], store_.both(option, changing_in_range)),
                        model_.actions[i].line);
           if (program_.locations[id].steps.empty() && !steps.empty()) {
             program_.locations[id].line = model_.actions[i].line;
           }
+          for (Step& step : steps) step.action = model_.actions[i].id;
           append(program_.locations[id].steps, steps);
         }
       }

@@ -16,6 +16,7 @@ struct Action {
   IndexSet<Var> changed;
   bool keeps_the_rest = false;
   std::size_t line = 0;
+  ActionId id;  // invalid for `next`
 };
 
 struct RelationalModel {

@@ -6,8 +6,6 @@
 namespace ctlfo::core::ctl {
 namespace {
 
-constexpr int model_format = 1;
-
 // Conditions in which a variable may carry a prime.
 class RelationParser : public PropertyParser {
  public:
@@ -37,13 +35,7 @@ class ModelReader {
       : context_(context), store_(context.store), in_(source, context.budget, NameStyle::binder), graph_(graph) {}
 
   ModelFile read(const LocationVariables& declared) {
-    if (!in_.accept_word("ctlfo") || !in_.sees_number()) {
-      in_.source().fail(0, "a model starts with its version line, 'ctlfo 1'");
-    }
-    if (const std::size_t offset = in_.offset(); in_.number() != model_format) {
-      in_.source().fail(offset, "this ctlfo reads models of format 1 only");
-    }
-    in_.accept(";");
+    read_version();
     while (!in_.at_end()) {
       read_item();
       in_.expect(";");
@@ -56,10 +48,32 @@ class ModelReader {
       }
     }
     expand_control(context_, model_, declared ? control_among(*declared) : control_in_format_1(model_), file_.program);
+    for (const auto& [action, strength] : fair_actions_) add_fair_action(context_, file_.program, action, strength);
+    for (const WrittenDemand& demand : demands_) add_demand(context_, file_.program, graph_, demand);
     return std::move(file_);
   }
 
  private:
+  void read_version() {
+    if (!in_.accept_word("ctlfo") || !in_.sees_number()) {
+      in_.source().fail(0, "a model starts with its version line, 'ctlfo 1' or 'ctlfo 2'");
+    }
+    const std::size_t offset = in_.offset();
+    const Integer format = in_.number();
+    if (format != 1 && format != 2) in_.source().fail(offset, "this ctlfo reads models of formats 1 and 2 only");
+    is_format_1_ = format == 1;
+    in_.accept(";");
+  }
+
+  bool accept_word_of_format_2(std::string_view word) {
+    if (is_format_1_ && in_.peek_name() == word) in_.fail(in_quotes(word) + " needs the version line 'ctlfo 2'");
+    return in_.accept_word(word);
+  }
+
+  void expect_word(std::string_view word) {
+    if (!in_.accept_word(word)) in_.fail_expecting(in_quotes(word));
+  }
+
   // Any choice of variables gives the same computations, so a name that does not fit can simply be left out.
   Vars control_among(const std::vector<std::string>& names) const {
     Vars control;
@@ -81,15 +95,48 @@ class ModelReader {
     } else if (in_.accept_word("next")) {
       model_.actions.push_back(read_relation(model_.primed, line));
     } else if (in_.accept_word("action")) {
-      in_.name("the name of the action");
-      in_.expect(":");
-      model_.actions.push_back(read_relation(model_.primed, line));
-      model_.actions.back().keeps_the_rest = true;
+      read_action(line);
     } else if (in_.accept_word("property")) {
       read_property();
-    } else {
-      in_.fail_expecting("'var', 'const', 'init', 'next', 'action' or 'property'");
+    } else if (!read_fairness(line)) {
+      in_.fail_expecting(is_format_1_
+                             ? "'var', 'const', 'init', 'next', 'action' or 'property'"
+                             : "'var', 'const', 'init', 'next', 'action', 'fair action', 'strong fair action', "
+                               "'justice', 'compassion' or 'property'");
     }
+  }
+
+  ActionId read_action(std::size_t line) {
+    const ActionId id = file_.program.actions.add(std::string(in_.name("the name of the action")));
+    in_.expect(":");
+    Action& action = model_.actions.emplace_back(read_relation(model_.primed, line));
+    action.keeps_the_rest = true;
+    return action.id = id;
+  }
+
+  bool read_fairness(std::size_t line) {
+    using Strength = Demand::Strength;
+    const auto read_demand = [&](Strength strength) {
+      PropertyParser parser(in_, store_, graph_, file_.program, PropertyParser::Temporal::forbidden);
+      demands_.push_back(parser.demand(strength));
+    };
+    const auto read_fair_action = [&](Strength strength) {
+      expect_word("action");
+      fair_actions_.emplace_back(read_action(line), strength);
+    };
+    if (accept_word_of_format_2("justice")) {
+      read_demand(Strength::weak);
+    } else if (accept_word_of_format_2("compassion")) {
+      read_demand(Strength::strong);
+    } else if (accept_word_of_format_2("fair")) {
+      read_fair_action(Strength::weak);
+    } else if (accept_word_of_format_2("strong")) {
+      expect_word("fair");
+      read_fair_action(Strength::strong);
+    } else {
+      return false;
+    }
+    return true;
   }
 
   void read_property() {
@@ -100,7 +147,7 @@ class ModelReader {
     }
     in_.expect(":");
     const Property property =
-        PropertyParser(in_, store_, graph_, file_.program, PropertyParser::Temporal::allowed).condition();
+        PropertyParser(in_, store_, graph_, file_.program, PropertyParser::Temporal::allowed).property();
     file_.properties.push_back({name, property});
   }
 
@@ -110,20 +157,10 @@ class ModelReader {
     PropertyGraph conditions(store_);
     RelationParser parser(in_, store_, conditions, file_.program, primed);
     const Property relation = parser.condition();
-    IndexVector<SubformulaId, Formula> formulas;
-    for (const SubformulaId id : conditions.ids()) {
-      const Subformula& node = conditions[id];
-      const Terms operands = mapped(node.operands, [&](SubformulaId operand) { return formulas[operand]; });
-      switch (node.op) {
-        case Operator::assertion: formulas.add(node.assertion); break;
-        case Operator::conjunction: formulas.add(store_.all(operands)); break;
-        case Operator::disjunction: formulas.add(store_.any(operands)); break;
-        case Operator::exists: formulas.add(store_.exists(node.bound, operands[0])); break;
-        case Operator::forall: formulas.add(!store_.exists(node.bound, !operands[0])); break;
-        default: in_.source().fail(offset, "'terminated' belongs in a property");
-      }
-    }
-    return {formulas[relation.holds], std::move(parser.changed), false, line};
+    const auto refuse = [&](const Subformula& /*leaf*/) -> Formula {
+      in_.source().fail(offset, "'terminated' belongs in a property");
+    };
+    return {formula_of(store_, conditions, relation.holds, refuse), std::move(parser.changed), false, line};
   }
 
   std::string new_name(std::string_view what) {
@@ -204,6 +241,9 @@ class ModelReader {
   PropertyGraph& graph_;
   RelationalModel model_;
   ModelFile file_;
+  bool is_format_1_ = false;
+  std::vector<std::pair<ActionId, Demand::Strength>> fair_actions_;
+  std::vector<WrittenDemand> demands_;
 };
 
 }  // namespace

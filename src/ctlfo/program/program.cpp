@@ -50,6 +50,9 @@ IndexVector<LocationId, Vars> live_variables(const Store& store, const Program& 
       analysis.add_edge(id, step.target, step);
       analysis.need(id,
                     of_program(variables_of(store, std::array{step.guard, step.facts, step.chosen_unknowns.facts})));
+      for (const auto& [requests, answers] : step.responses) {
+        analysis.need(id, of_program(variables_of(store, std::array{requests, answers})));
+      }
     }
   }
   const auto live = analysis.solve([&](const Step& step, Var variable) {

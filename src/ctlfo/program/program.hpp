@@ -8,6 +8,8 @@
 namespace ctlfo::core::ctl {
 
 using LocationId = Index<struct LocationTag>;
+using ActionId = Index<struct ActionTag>;
+using DemandId = Index<struct DemandTag>;
 
 struct Update {
   Var variable;
@@ -30,6 +32,25 @@ struct ChosenUnknowns {
   Formula fixed;  // where the facts leave one value, which is the true one
 };
 
+// A demand of fairness. Each step may *request* it and may *answer* it. An infinite computation meets a weak demand if
+// infinitely many of its steps answer it or do not request it. It meets a strong one if infinitely many answer it, or
+// only finitely many request it.
+struct Demand {
+  enum class Strength { weak, strong };
+
+  Strength strength = Strength::weak;
+  ActionId action;  // if it is a fair action, which is requested where it is enabled
+  // For people, if it is no action. Justice has no request: every step requests it.
+  std::string request;
+  std::string answer;
+};
+
+// What one step does about one demand.
+struct Response {
+  Formula requests;
+  Formula answers;
+};
+
 // All its terms are over the state before the step, its choices and its unknowns.
 struct Step {
   LocationId target;
@@ -41,6 +62,8 @@ struct Step {
   Formula facts;
   std::size_t line = 0;
   ChosenUnknowns chosen_unknowns;
+  ActionId action;  // of a model, if the step comes from one
+  IndexVector<DemandId, Response> responses;
 };
 
 struct Location {
@@ -69,6 +92,9 @@ struct Program {
   // Of a model: the names of the variables whose values are its locations.
   std::optional<std::vector<std::string>> location_variables;
 
+  IndexVector<ActionId, std::string> actions;  // their names
+  IndexVector<DemandId, Demand> demands;
+
   // Where a path ends that has violated an assumption, and so is no computation.
   std::vector<LocationId> blocked;
   // Where a path ends that has violated an assertion.
@@ -89,7 +115,8 @@ Step within_ranges(Store& store, const Program& program, Step initial, const Var
 // The state after the step, as a substitution.
 Substitution effect_of(Store& store, const Step& step);
 
-// The variables whose value at each location can influence a guard or one of `observed`, in the program's order.
+// The variables whose value at each location can influence a guard, a demand or one of `observed`, in the program's
+// order.
 IndexVector<LocationId, Vars> live_variables(const Store& store, const Program& program, const Vars& observed);
 
 }  // namespace ctlfo::core::ctl

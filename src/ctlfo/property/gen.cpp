@@ -1,298 +1,276 @@
-#include "ctlfo/property/gen.hpp"
-
-#include <deque>
+#include "ctlfo/property/generator.hpp"
 
 namespace ctlfo::core::ctl {
-namespace {
 
-class Generator {
- public:
-  Generator(Store& store, const Program& program, const PropertyGraph& graph, SubformulaId root)
-      : store_(store), program_(program), graph_(graph), live_(live_variables(store, program, graph[root].free)) {
-    for (const Var variable : program.variables) is_state_.insert(variable);
-    for (const auto& [text, variable] : program.names) is_state_.insert(variable);
-    for (const Vars& variables : live_) widest_ = std::max(widest_, variables.size());
-    count_parents(root);
+Generator::Generator(Store& store, const Program& program, const PropertyGraph& graph, SubformulaId root)
+    : store_(store), program_(program), graph_(graph), live_(live_variables(store, program, graph[root].free)) {
+  for (const Var variable : program.variables) is_state_.insert(variable);
+  for (const auto& [text, variable] : program.names) is_state_.insert(variable);
+  for (const Vars& variables : live_) widest_ = std::max(widest_, variables.size());
+  count_parents(root);
+}
+
+Constraints Generator::prove(SubformulaId root) {
+  for (const Step& step : initial_steps()) {
+    add_clause({}, may_be_taken(step), {}, after(step, holds(root, step.target)),
+               "the property holds in the initial states at " + name(step.target));
   }
+  return finish();
+}
 
-  Constraints prove(SubformulaId root) {
-    for (const Step& step : initial_steps()) {
-      add_clause({}, may_be_taken(step), {}, after(step, holds(root, step.target)),
-                 "the property holds in the initial states at " + name(step.target));
-    }
-    return finish();
+Constraints Generator::refute(SubformulaId root) {
+  const Options start = options_among(initial_steps(), [&](const Step& step) { return holds(root, step.target); });
+  Vars unknowns;
+  for (const Step& step : program_.initial) {
+    append(unknowns, mapped(step.unknowns, [](const Unknown& unknown) { return unknown.variable; }));
   }
+  const Vars chosen =
+      filtered(variables_of(store_, start.some), [&](Var variable) { return !contains(unknowns, variable); });
+  const bool independent = !mentions(store_, start.facts, chosen);
+  add_clause({}, start.facts, chosen, independent ? start.some : never,
+             "the negated property holds in some initial state");
+  return finish();
+}
 
-  Constraints refute(SubformulaId root) {
-    const Options start = options_among(initial_steps(), [&](const Step& step) { return holds(root, step.target); });
-    Vars unknowns;
-    for (const Step& step : program_.initial) {
-      append(unknowns, mapped(step.unknowns, [](const Unknown& unknown) { return unknown.variable; }));
-    }
-    const Vars chosen =
-        filtered(variables_of(store_, start.some), [&](Var variable) { return !contains(unknowns, variable); });
-    const bool independent = !mentions(store_, start.facts, chosen);
-    add_clause({}, start.facts, chosen, independent ? start.some : never,
-               "the negated property holds in some initial state");
-    return finish();
+const std::string& Generator::name(LocationId location) const { return program_.locations[location].name; }
+std::string Generator::symbolic_name(LocationId location) const {
+  std::string text = name(location);
+  const auto is_forbidden = [](char c) { return c == '|' || c == '\\' || c < ' '; };
+  std::ranges::replace_if(text, is_forbidden, '_');
+  return text;
+}
+Formula Generator::after(const Step& step, Formula formula) { return effect_of(store_, step)(formula); }
+
+std::vector<Step> Generator::initial_steps() {
+  return mapped(program_.initial,
+                [&](const Step& step) { return within_ranges(store_, program_, step, live_[step.target]); });
+}
+
+// What is known whenever the step is taken.
+Formula Generator::may_be_taken(const Step& step) {
+  return store_.all(std::array{step.facts, step.guard, step.chosen_unknowns.facts});
+}
+
+// That the step can be taken with this outcome, which is over the state before it. Adds to `choices` what the claim
+// has to choose.
+Formula Generator::can_be_taken(const Step& step, Formula outcome, Vars& choices) {
+  append(choices, step.choices);
+  const Formula claim = store_.both(step.guard, outcome);
+  const auto& [unknowns, facts, fixed] = step.chosen_unknowns;
+  const Vars open = mapped(unknowns, [](const Unknown& unknown) { return unknown.variable; });
+  if (!mentions(store_, claim, open)) return claim;
+  append(choices, open);
+  return store_.all(std::array{claim, facts, fixed});
+}
+
+void Generator::count_parents(SubformulaId root) {
+  for (std::vector<SubformulaId> stack{root}; !stack.empty();) {
+    const SubformulaId id = stack.back();
+    stack.pop_back();
+    if (++parents_[id] == 1) append(stack, graph_[id].operands);
   }
+}
 
- private:
-  struct Task {
-    SubformulaId subformula;
-    LocationId location;
-    Formula application;
-  };
-  // That one of some steps can be taken, for some values of `choices`.
-  struct Options {
-    Formula some;
-    Vars choices;
-    Formula facts;
-    // Weaker than `some`, where a step's choices leave an unknown open: that one of the steps might be possible.
-    Formula perhaps;
-  };
+Vars Generator::state(SubformulaId id, LocationId location) const {
+  return joined(live_[location],
+                filtered(graph_[id].free, [&](Var variable) { return !is_state_.contains(variable); }));
+}
 
-  const std::string& name(LocationId location) const { return program_.locations[location].name; }
-  std::string symbolic_name(LocationId location) const {
-    std::string text = name(location);
-    const auto is_forbidden = [](char c) { return c == '|' || c == '\\' || c < ' '; };
-    std::ranges::replace_if(text, is_forbidden, '_');
-    return text;
+std::string Generator::label(SubformulaId id) {
+  const Subformula& node = graph_[id];
+  std::string text = node.paths == Paths::all ? "A" : "E";
+  switch (node.op) {
+    case Operator::next: text += "X"; break;
+    case Operator::until: text += graph_.is_constant(node.operands[0], true) ? "F" : "U"; break;
+    case Operator::weak_until: text += graph_.is_constant(node.operands[1], false) ? "G" : "W"; break;
+    case Operator::quantified_path: text += "path"; break;
+    case Operator::conjunction: text = "and"; break;
+    case Operator::disjunction: text = "or"; break;
+    case Operator::forall: text = "forall"; break;
+    case Operator::exists: text = "exists"; break;
+    default: text = node.op == Operator::terminated ? "terminated" : "running";
   }
-  Formula after(const Step& step, Formula formula) { return effect_of(store_, step)(formula); }
+  numbers_.insert(id, numbers_.size() + 1);
+  return text + std::to_string(numbers_.at(id));
+}
 
-  std::vector<Step> initial_steps() {
-    return mapped(program_.initial,
-                  [&](const Step& step) { return within_ranges(store_, program_, step, live_[step.target]); });
+// The subformula at a location: its predicate there, or its meaning where that needs none.
+Formula Generator::holds(SubformulaId id, LocationId location) {
+  if (const auto known = result_.meanings.find({id, location}); known != result_.meanings.end()) return known->second;
+  const Formula formula = meaning(id, location);
+  return result_.meanings[{id, location}] = formula;
+}
+
+Formula Generator::meaning(SubformulaId id, LocationId location) {
+  const Subformula& node = graph_[id];
+  const std::vector<Step>& steps = program_.locations[location].steps;
+  if (node.op == Operator::assertion) return at_location(store_, program_.locations[location], node.assertion);
+  if (node.op == Operator::at || node.op == Operator::not_at) {
+    return Term::truth(contains(node.locations, location) == (node.op == Operator::at));
   }
-
-  // What is known whenever the step is taken.
-  Formula may_be_taken(const Step& step) {
-    return store_.all(std::array{step.facts, step.guard, step.chosen_unknowns.facts});
-  }
-
-  // That the step can be taken with this outcome, which is over the state before it. Adds to `choices` what the claim
-  // has to choose.
-  Formula can_be_taken(const Step& step, Formula outcome, Vars& choices) {
-    append(choices, step.choices);
-    const Formula claim = store_.both(step.guard, outcome);
-    const auto& [unknowns, facts, fixed] = step.chosen_unknowns;
-    const Vars open = mapped(unknowns, [](const Unknown& unknown) { return unknown.variable; });
-    if (!mentions(store_, claim, open)) return claim;
-    append(choices, open);
-    return store_.all(std::array{claim, facts, fixed});
-  }
-
-  void count_parents(SubformulaId root) {
-    for (std::vector<SubformulaId> stack{root}; !stack.empty();) {
-      const SubformulaId id = stack.back();
-      stack.pop_back();
-      if (++parents_[id] == 1) append(stack, graph_[id].operands);
-    }
-  }
-
-  Vars state(SubformulaId id, LocationId location) const {
-    return joined(live_[location],
-                  filtered(graph_[id].free, [&](Var variable) { return !is_state_.contains(variable); }));
-  }
-
-  std::string label(SubformulaId id) {
-    const Subformula& node = graph_[id];
-    const auto is_constant = [&](std::size_t i, bool value) {
-      return graph_[node.operands[i]].op == Operator::assertion &&
-             graph_[node.operands[i]].assertion == Term::truth(value);
-    };
-    std::string text = node.paths == Paths::all ? "A" : "E";
-    switch (node.op) {
-      case Operator::next: text += "X"; break;
-      case Operator::until: text += is_constant(0, true) ? "F" : "U"; break;
-      case Operator::weak_until: text += is_constant(1, false) ? "G" : "W"; break;
-      case Operator::conjunction: text = "and"; break;
-      case Operator::disjunction: text = "or"; break;
-      case Operator::forall: text = "forall"; break;
-      case Operator::exists: text = "exists"; break;
-      default: text = node.op == Operator::terminated ? "terminated" : "running";
-    }
-    numbers_.insert(id, numbers_.size() + 1);
-    return text + std::to_string(numbers_.at(id));
-  }
-
-  // The subformula at a location: its predicate there, or its meaning where that needs none.
-  Formula holds(SubformulaId id, LocationId location) {
-    if (const auto known = result_.meanings.find({id, location}); known != result_.meanings.end()) return known->second;
-    const Formula formula = meaning(id, location);
-    return result_.meanings[{id, location}] = formula;
-  }
-
-  Formula meaning(SubformulaId id, LocationId location) {
-    const Subformula& node = graph_[id];
-    const std::vector<Step>& steps = program_.locations[location].steps;
-    if (node.op == Operator::assertion) return at_location(store_, program_.locations[location], node.assertion);
-    if (node.op == Operator::at || node.op == Operator::not_at) {
-      return Term::truth(contains(node.locations, location) == (node.op == Operator::at));
-    }
-    if (node.op == Operator::terminated || node.op == Operator::not_terminated) {
-      const Options moves = options_among(steps, [](const Step&) { return always; });
-      if (all_of(variables_of(store_, moves.perhaps), [&](Var v) { return is_state_.contains(v); })) {
-        return moves.some.negated_if(node.op == Operator::terminated);
-      }
-    }
-    if ((node.op == Operator::conjunction || node.op == Operator::disjunction) && parents_.at(id) == 1) {
-      return junction(node, location);
-    }
-    const Vars parameters = state(id, location);
-    result_.origins.add({id, location});
-    const PredicateId predicate =
-        result_.system.predicates.add({label(id) + "@" + symbolic_name(location), parameters});
-    return tasks_.emplace_back(Task{id, location, store_.apply(predicate, as_terms(parameters))}).application;
-  }
-
-  // Stops at an operand that decides it, so that no predicate is made for nothing.
-  Formula junction(const Subformula& node, LocationId location) {
-    const bool disjunctive = node.op == Operator::disjunction;
-    Terms operands;
-    for (const SubformulaId operand : node.operands) {
-      operands.push_back(holds(operand, location).negated_if(disjunctive));
-      if (operands.back().is_false()) break;
-    }
-    return store_.all(operands).negated_if(disjunctive);
-  }
-
-  template <class Outcome>
-  Options options_among(const std::vector<Step>& steps, Outcome outcome) {
-    Terms options;
-    Terms doubtful;
-    Terms facts;
-    Vars choices;
-    for (const Step& step : steps) {
-      const Formula result = after(step, outcome(step));
-      options.push_back(can_be_taken(step, result, choices));
-      const Formula claim = store_.both(step.guard, result);
-      doubtful.push_back(claim == options.back() ? claim : store_.both(claim, step.chosen_unknowns.facts));
-      facts.push_back(step.facts);
-    }
-    sort_unique(choices);
-    return {store_.any(options), choices, store_.all(facts), store_.any(doubtful)};
-  }
-
-  void add_clause(Terms premises, Formula guard, const Vars& existentials, Formula head, std::string meaning) {
-    if (head.is_true() || guard.is_false()) return;
-    horn::Clause clause{{}, std::move(premises), guard, {}, head, std::move(meaning)};
-    for (const Var variable : variables_of(store_, joined(clause.premises, std::array{guard, head}))) {
-      (contains(existentials, variable) ? clause.existentials : clause.universals).push_back(variable);
-    }
-    store_.budget().retain(4 * sizeof(clause) + 16 * clause.universals.size());
-    result_.system.clauses.add(std::move(clause));
-  }
-
-  void require(const Task& task, Formula guard, const Vars& existentials, Formula head, const std::string& meaning) {
-    add_clause({task.application}, guard, existentials, head,
-               label(task.subformula) + " at " + name(task.location) + ": " + meaning);
-  }
-
-  // That the rank falls on a step: `step` applies to the second half of the atom only.
-  Formula falls(const Task& task, const Step& step) {
-    const auto half = [&](LocationId location) {
-      Terms arguments = joined(Terms{store_.sum(static_cast<int>(location.raw()))}, state(task.subformula, location));
-      arguments.resize(arguments.size() + widest_ - live_[location].size(), store_.sum(0));
-      return arguments;
-    };
-    const Terms arguments = joined(half(task.location), effect_of(store_, step)(half(step.target)));
-    if (result_.ranks.insert(task.subformula, PredicateId(result_.system.predicates.size()))) {
-      Vars parameters;
-      for (std::size_t i = 0; i < arguments.size(); ++i) {
-        parameters.push_back(store_.fresh(Sort::integer, i == 0 ? "location" : "x" + std::to_string(i)));
-      }
-      result_.system.predicates.add({label(task.subformula) + ".rank", parameters, true});
-      result_.origins.add({task.subformula, {}});
-    }
-    for (const LocationId location : {task.location, step.target}) name_place(task.subformula, location);
-    return store_.apply(result_.ranks.at(task.subformula), arguments);
-  }
-
-  void name_place(SubformulaId id, LocationId location) {
-    auto& places = result_.system.predicates[result_.ranks.at(id)].places;
-    const auto [entry, is_new] = places.try_emplace(static_cast<int>(location.raw()));
-    if (!is_new) return;
-    horn::Place& place = entry->second;
-    place.name = symbolic_name(location);
-    for (const Var variable : state(id, location)) place.variables.emplace_back(place.variables.size() + 1, variable);
-  }
-
-  // Unless `done`: all steps, or one, lead to `next`. With `must_move` there has to be a step.
-  void require_steps(const Task& task, Formula done, SubformulaId next, bool must_move) {
-    const Subformula& node = graph_[task.subformula];
-    const std::vector<Step>& steps = program_.locations[task.location].steps;
-    const auto outcome = [&](const Step& step) {
-      return store_.both(after(step, holds(next, step.target)),
-                         node.op == Operator::until ? falls(task, step) : always);
-    };
+  if (node.op == Operator::terminated || node.op == Operator::not_terminated) {
     const Options moves = options_among(steps, [](const Step&) { return always; });
-    if (node.paths == Paths::all) {
-      if (must_move) require(task, moves.facts, moves.choices, store_.either(done, moves.some), "there is a step");
-      for (const Step& step : steps) {
-        require(task, may_be_taken(step), {}, store_.either(done, outcome(step)),
-                "kept by the step to " + name(step.target));
-      }
-      return;
-    }
-    Vars choices;
-    Terms& options = result_.options[{task.subformula, task.location}];
-    options = mapped(steps, [&](const Step& step) { return can_be_taken(step, outcome(step), choices); });
-    // The premise speaks of other choices than the head, and so has its own copies of them.
-    const Formula can_move =
-        must_move ? always
-                  : Substitution(store_, moves.choices, as_terms(copies_of(store_, moves.choices)))(moves.perhaps);
-    require(task, store_.both(moves.facts, can_move), choices, store_.either(done, store_.any(options)),
-            "kept by some step");
-  }
-
-  void expand(const Task& task) {
-    const Subformula& node = graph_[task.subformula];
-    const auto operand = [&](std::size_t i) { return holds(node.operands[i], task.location); };
-    switch (node.op) {
-      case Operator::terminated:
-      case Operator::not_terminated: {
-        const Options moves =
-            options_among(program_.locations[task.location].steps, [](const Step&) { return always; });
-        if (node.op == Operator::terminated) {
-          return require(task, store_.both(moves.facts, moves.perhaps), {}, never, "there is no step");
-        }
-        return require(task, moves.facts, moves.choices, moves.some, "there is a step");
-      }
-      case Operator::forall: return require(task, always, {}, operand(0), "the body holds for all values");
-      case Operator::exists: return require(task, always, node.bound, operand(0), "the body holds for some value");
-      case Operator::next: return require_steps(task, never, node.operands[0], true);
-      case Operator::until:
-      case Operator::weak_until: {
-        const Formula done = operand(1);
-        if (done.is_true()) return;
-        require(task, always, {}, store_.either(done, operand(0)),
-                done.is_false() ? "the operand holds" : "an operand holds");
-        return require_steps(task, done, task.subformula, node.op == Operator::until);
-      }
-      default: return require(task, always, {}, junction(node, task.location), "the operands hold");
+    if (all_of(variables_of(store_, moves.perhaps), [&](Var v) { return is_state_.contains(v); })) {
+      return moves.some.negated_if(node.op == Operator::terminated);
     }
   }
-
-  Constraints finish() {
-    for (; !tasks_.empty(); tasks_.pop_front()) expand(tasks_.front());
-    return std::move(result_);
+  if ((node.op == Operator::conjunction || node.op == Operator::disjunction) && parents_.at(id) == 1) {
+    return junction(node, location);
   }
+  if (node.op == Operator::quantified_path) {
+    const Vars& promises = rules_of(id).product.promises();
+    Substitution none_made(store_, promises, Terms(promises.size(), store_.sum(0)));
+    return none_made(holds_in_product(id, {.location = location}));
+  }
+  return add_predicate(symbolic_name(location), state(id, location), {id, location, location.raw()});
+}
 
-  Store& store_;
-  const Program& program_;
-  const PropertyGraph& graph_;
-  IndexVector<LocationId, Vars> live_;
-  IndexSet<Var> is_state_;
-  std::size_t widest_ = 0;
-  IndexMap<SubformulaId, std::size_t> parents_;
-  IndexMap<SubformulaId, std::size_t> numbers_;
-  std::deque<Task> tasks_;
-  Constraints result_;
-};
+Formula Generator::add_predicate(const std::string& place, const Vars& parameters, const Constraints::Origin& origin,
+                                 const ProductState& product_state) {
+  result_.origins.add(origin);
+  const PredicateId predicate = result_.system.predicates.add({label(origin.subformula) + "@" + place, parameters});
+  const Formula application = store_.apply(predicate, as_terms(parameters));
+  tasks_.push_back({origin.subformula, origin.location, application, product_state});
+  return application;
+}
 
-}  // namespace
+// Stops at an operand that decides it, so that no predicate is made for nothing.
+Formula Generator::junction(const Subformula& node, LocationId location) {
+  const bool disjunctive = node.op == Operator::disjunction;
+  Terms operands;
+  for (const SubformulaId operand : node.operands) {
+    operands.push_back(holds(operand, location).negated_if(disjunctive));
+    if (operands.back().is_false()) break;
+  }
+  return store_.all(operands).negated_if(disjunctive);
+}
+
+Generator::Options Generator::options_among(const std::vector<Step>& steps,
+                                            const std::function<Formula(const Step&)>& outcome) {
+  Terms options;
+  Terms doubtful;
+  Terms facts;
+  Vars choices;
+  for (const Step& step : steps) {
+    const Formula result = after(step, outcome(step));
+    options.push_back(can_be_taken(step, result, choices));
+    const Formula claim = store_.both(step.guard, result);
+    doubtful.push_back(claim == options.back() ? claim : store_.both(claim, step.chosen_unknowns.facts));
+    facts.push_back(step.facts);
+  }
+  sort_unique(choices);
+  return {store_.any(options), choices, store_.all(facts), store_.any(doubtful)};
+}
+
+void Generator::add_clause(Terms premises, Formula guard, const Vars& existentials, Formula head, std::string meaning) {
+  if (head.is_true() || guard.is_false()) return;
+  horn::Clause clause{{}, std::move(premises), guard, {}, head, std::move(meaning)};
+  for (const Var variable : variables_of(store_, joined(clause.premises, std::array{guard, head}))) {
+    (contains(existentials, variable) ? clause.existentials : clause.universals).push_back(variable);
+  }
+  store_.budget().retain(4 * sizeof(clause) + 16 * clause.universals.size());
+  result_.system.clauses.add(std::move(clause));
+}
+
+void Generator::require(const Task& task, Formula guard, const Vars& existentials, Formula head,
+                        const std::string& meaning) {
+  add_clause({task.application}, guard, existentials, head,
+             label(task.subformula) + " at " + name(task.location) + ": " + meaning);
+}
+
+// One half of the arguments of the subformula's rank: the place's number, and its variables padded with zeros.
+Terms Generator::ranked_state(SubformulaId id, const RankedPlace& place) {
+  const auto is_quantified = [&](Var variable) { return !is_state_.contains(variable); };
+  std::size_t width = 1 + widest_ + filtered(graph_[id].free, is_quantified).size();
+  if (graph_[id].op == Operator::quantified_path) width += rules_of(id).product.promises().size();
+  if (result_.ranks.insert(id, PredicateId(result_.system.predicates.size()))) {
+    Vars parameters;
+    for (std::size_t i = 0; i < 2 * width; ++i) {
+      parameters.push_back(store_.fresh(Sort::integer, i == 0 ? "location" : "x" + std::to_string(i)));
+    }
+    result_.system.predicates.add({label(id) + ".rank", parameters, true});
+    result_.origins.add({id, {}});
+  }
+  const auto number = static_cast<int>(place.number);
+  const auto [entry, is_new] = result_.system.predicates[result_.ranks.at(id)].places.try_emplace(number);
+  for (std::size_t i = 0; is_new && i < place.variables.size(); ++i) {
+    entry->second.variables.emplace_back(i + 1, place.variables[i]);
+  }
+  entry->second.name = place.name;
+  Terms arguments = joined(Terms{store_.sum(number)}, place.variables);
+  arguments.resize(width, store_.sum(0));
+  return arguments;
+}
+
+// That the rank falls on a step: `step` applies to the second half of the atom only.
+Formula Generator::falls(const Task& task, const Step& step) {
+  const auto half = [&](LocationId location) {
+    return ranked_state(task.subformula, {location.raw(), symbolic_name(location), state(task.subformula, location)});
+  };
+  const Terms before = half(task.location);
+  const Terms arguments = joined(before, effect_of(store_, step)(half(step.target)));
+  return store_.apply(result_.ranks.at(task.subformula), arguments);
+}
+
+// Unless `done`: all steps, or one, lead to `next`. With `must_move` there has to be a step.
+void Generator::require_steps(const Task& task, Formula done, SubformulaId next, bool must_move) {
+  const Subformula& node = graph_[task.subformula];
+  const std::vector<Step>& steps = program_.locations[task.location].steps;
+  const auto outcome = [&](const Step& step) {
+    return store_.both(after(step, holds(next, step.target)), node.op == Operator::until ? falls(task, step) : always);
+  };
+  const Options moves = options_among(steps, [](const Step&) { return always; });
+  if (node.paths == Paths::all) {
+    if (must_move) require(task, moves.facts, moves.choices, store_.either(done, moves.some), "there is a step");
+    for (const Step& step : steps) {
+      require(task, may_be_taken(step), {}, store_.either(done, outcome(step)),
+              "kept by the step to " + name(step.target));
+    }
+    return;
+  }
+  Vars choices;
+  Terms& options = result_.options[{task.subformula, task.location}];
+  options = mapped(steps, [&](const Step& step) { return can_be_taken(step, outcome(step), choices); });
+  // The premise speaks of other choices than the head, and so has its own copies of them.
+  const Formula can_move =
+      must_move ? always
+                : Substitution(store_, moves.choices, as_terms(copies_of(store_, moves.choices)))(moves.perhaps);
+  require(task, store_.both(moves.facts, can_move), choices, store_.either(done, store_.any(options)),
+          "kept by some step");
+}
+
+void Generator::expand(const Task& task) {
+  const Subformula& node = graph_[task.subformula];
+  const auto operand = [&](std::size_t i) { return holds(node.operands[i], task.location); };
+  switch (node.op) {
+    case Operator::terminated:
+    case Operator::not_terminated: {
+      const Options moves = options_among(program_.locations[task.location].steps, [](const Step&) { return always; });
+      if (node.op == Operator::terminated) {
+        return require(task, store_.both(moves.facts, moves.perhaps), {}, never, "there is no step");
+      }
+      return require(task, moves.facts, moves.choices, moves.some, "there is a step");
+    }
+    case Operator::forall: return require(task, always, {}, operand(0), "the body holds for all values");
+    case Operator::exists: return require(task, always, node.bound, operand(0), "the body holds for some value");
+    case Operator::quantified_path: return node.paths == Paths::some ? require_some_run(task) : require_no_run(task);
+    case Operator::next: return require_steps(task, never, node.operands[0], true);
+    case Operator::until:
+    case Operator::weak_until: {
+      const Formula done = operand(1);
+      if (done.is_true()) return;
+      require(task, always, {}, store_.either(done, operand(0)),
+              done.is_false() ? "the operand holds" : "an operand holds");
+      return require_steps(task, done, task.subformula, node.op == Operator::until);
+    }
+    default: return require(task, always, {}, junction(node, task.location), "the operands hold");
+  }
+}
+
+Constraints Generator::finish() {
+  for (; !tasks_.empty(); tasks_.pop_front()) expand(tasks_.front());
+  return std::move(result_);
+}
 
 Constraints generate_proof(Store& store, const Program& program, const PropertyGraph& graph, Property property) {
   return Generator(store, program, graph, property.holds).prove(property.holds);

@@ -2,16 +2,31 @@
 // docs/constraints.md gives the rules. Certificates refer to the names of their predicates and variables.
 #pragma once
 
-#include "ctlfo/property/property.hpp"
+#include "ctlfo/property/product.hpp"
 #include "horn/system/system.hpp"
 
 namespace ctlfo::core::ctl {
+
+// What Gen has made of one quantified path formula.
+struct PathRules {
+  struct Position {
+    std::size_t number = 0;
+    Formula holds;
+    // For E: that the run is accepted here and now, and for each move, that it can be taken and serves the formula.
+    Formula is_accepted = never;
+    std::vector<std::pair<ProductMove, Formula>> options;
+  };
+
+  Product product;
+  std::map<ProductState, Position> positions;
+};
 
 struct Constraints {
   // What a predicate stands for. A well-founded one has no location.
   struct Origin {
     SubformulaId subformula;
     LocationId location;
+    std::size_t place = 0;  // its number in the subformula's rank
   };
 
   horn::System system;
@@ -20,6 +35,7 @@ struct Constraints {
   std::map<std::pair<SubformulaId, LocationId>, Formula> meanings;
   // For an E operator, and each step of the location: that the step can be taken and serves it.
   std::map<std::pair<SubformulaId, LocationId>, Terms> options;
+  std::map<SubformulaId, PathRules> paths;
   IndexMap<SubformulaId, PredicateId> ranks;
 };
 

@@ -3,7 +3,10 @@
 namespace ctlfo::core::ctl {
 namespace {
 
-Paths dual(Paths paths) { return paths == Paths::all ? Paths::some : Paths::all; }
+Paths dual(Paths paths) {
+  if (paths == Paths::current) return paths;
+  return paths == Paths::all ? Paths::some : Paths::all;
+}
 
 }  // namespace
 
@@ -14,19 +17,44 @@ SubformulaId PropertyGraph::add(Subformula node) {
   store_->budget().retain(sizeof(node) + node.free.size() * sizeof(Var));
   sort_unique(node.free);
   std::erase_if(node.free, [&](Var variable) { return contains(node.bound, variable); });
+  const auto is_path_formula = [&](SubformulaId operand) { return nodes_[operand].is_path_formula; };
+  node.is_path_formula =
+      node.op >= Operator::next ? node.paths == Paths::current : any_of(node.operands, is_path_formula);
   return nodes_.add(std::move(node));
 }
 
+Property PropertyGraph::paired(SubformulaId holds, SubformulaId fails) {
+  negations_.insert(holds, fails);
+  negations_.insert(fails, holds);
+  return {holds, fails};
+}
+
+// Only a few kinds of node are made as mere parts of another's negation, and so have none yet.
+Property PropertyGraph::with_negation(SubformulaId id) {
+  if (const SubformulaId* known = negations_.find(id)) return {id, *known};
+  const Subformula node = nodes_[id];
+  const auto operands = mapped(node.operands, [&](SubformulaId operand) { return with_negation(operand); });
+  switch (node.op) {
+    case Operator::assertion: return paired(id, assertion(node.assertion).fails);
+    case Operator::conjunction: return paired(id, all(operands).fails);
+    case Operator::disjunction: return paired(id, any(operands).fails);
+    default: assert(node.op == Operator::next); return paired(id, next(node.paths, operands[0]).fails);
+  }
+}
+
 Property PropertyGraph::assertion(Formula condition) {
-  return {add({.assertion = condition}), add({.assertion = !condition})};
+  const SubformulaId holds = add({.assertion = condition});
+  return paired(holds, add({.assertion = !condition}));
 }
 
 Property PropertyGraph::at(const std::vector<LocationId>& locations) {
-  return {add({.op = Operator::at, .locations = locations}), add({.op = Operator::not_at, .locations = locations})};
+  const SubformulaId holds = add({.op = Operator::at, .locations = locations});
+  return paired(holds, add({.op = Operator::not_at, .locations = locations}));
 }
 
 Property PropertyGraph::terminated() {
-  return {add({.op = Operator::terminated}), add({.op = Operator::not_terminated})};
+  const SubformulaId holds = add({.op = Operator::terminated});
+  return paired(holds, add({.op = Operator::not_terminated}));
 }
 
 // The assertions among the operands become one.
@@ -50,8 +78,8 @@ SubformulaId PropertyGraph::junction(Operator op, const std::vector<SubformulaId
 }
 
 Property PropertyGraph::all(const std::vector<Property>& operands) {
-  return {junction(Operator::conjunction, mapped(operands, [](Property p) { return p.holds; })),
-          junction(Operator::disjunction, mapped(operands, [](Property p) { return p.fails; }))};
+  const SubformulaId holds = junction(Operator::conjunction, mapped(operands, [](Property p) { return p.holds; }));
+  return paired(holds, junction(Operator::disjunction, mapped(operands, [](Property p) { return p.fails; })));
 }
 
 Property PropertyGraph::implies(Property premise, Property conclusion) {
@@ -63,22 +91,37 @@ Property PropertyGraph::implies(Property premise, Property conclusion) {
 Property PropertyGraph::iff(Property a, Property b) { return all({any({!a, b}), any({a, !b})}); }
 
 Property PropertyGraph::forall(const Vars& variables, Property body) {
-  return {add({.op = Operator::forall, .operands = {body.holds}, .bound = variables}),
-          add({.op = Operator::exists, .operands = {body.fails}, .bound = variables})};
+  const SubformulaId holds = add({.op = Operator::forall, .operands = {body.holds}, .bound = variables});
+  return paired(holds, add({.op = Operator::exists, .operands = {body.fails}, .bound = variables}));
 }
 
-// Both AX and EX are false in a terminated state.
+Property PropertyGraph::some_path(Property formula) {
+  const Property end = terminated();
+  const auto quantified = [&](Paths paths, SubformulaId body, SubformulaId ending) {
+    return add({.op = Operator::quantified_path, .paths = paths, .operands = {body, ending}});
+  };
+  const SubformulaId holds = quantified(Paths::some, formula.holds, end.holds);
+  return paired(holds, quantified(Paths::all, formula.fails, end.fails));
+}
+
+// AX, EX and X are all false in a terminated state.
 Property PropertyGraph::next(Paths paths, Property operand) {
+  if (paths != Paths::current && nodes_[operand.holds].is_path_formula) {
+    return on_paths(paths, next(Paths::current, operand));
+  }
   const SubformulaId escape = add({.op = Operator::next, .paths = dual(paths), .operands = {operand.fails}});
-  return {add({.op = Operator::next, .paths = paths, .operands = {operand.holds}}),
-          junction(Operator::disjunction, {terminated().holds, escape})};
+  const SubformulaId holds = add({.op = Operator::next, .paths = paths, .operands = {operand.holds}});
+  return paired(holds, junction(Operator::disjunction, {terminated().holds, escape}));
 }
 
 Property PropertyGraph::binary(Operator op, Paths paths, Property left, Property right) {
+  if (paths != Paths::current && (nodes_[left.holds].is_path_formula || nodes_[right.holds].is_path_formula)) {
+    return on_paths(paths, binary(op, Paths::current, left, right));
+  }
   const SubformulaId broken = junction(Operator::conjunction, {left.fails, right.fails});
   const Operator other = op == Operator::until ? Operator::weak_until : Operator::until;
-  return {add({.op = op, .paths = paths, .operands = {left.holds, right.holds}}),
-          add({.op = other, .paths = dual(paths), .operands = {right.fails, broken}})};
+  const SubformulaId holds = add({.op = op, .paths = paths, .operands = {left.holds, right.holds}});
+  return paired(holds, add({.op = other, .paths = dual(paths), .operands = {right.fails, broken}}));
 }
 
 Property PropertyGraph::until(Paths paths, Property left, Property right) {
@@ -86,25 +129,6 @@ Property PropertyGraph::until(Paths paths, Property left, Property right) {
 }
 Property PropertyGraph::weak_until(Paths paths, Property left, Property right) {
   return binary(Operator::weak_until, paths, left, right);
-}
-
-// A state is alive if some path from it avoids `blocked`. A path that E picks must stay alive, and one that A
-// considers is excused when it dies.
-Property PropertyGraph::avoiding(const std::vector<LocationId>& blocked, Property property) {
-  const std::size_t original = nodes_.size();
-  const Property alive = globally(Paths::some, !at(blocked));
-  IndexVector<SubformulaId, SubformulaId> images;
-  for (const SubformulaId id : IndexRange<SubformulaId>(original)) {
-    Subformula node = nodes_[id];
-    for (SubformulaId& operand : node.operands) operand = images[operand];
-    if (node.op >= Operator::next && node.paths == Paths::all) {
-      node.operands.back() = junction(Operator::disjunction, {node.operands.back(), alive.fails});
-    } else if (node.op >= Operator::next) {
-      for (SubformulaId& operand : node.operands) operand = junction(Operator::conjunction, {operand, alive.holds});
-    }
-    images.add(node.operands.empty() ? id : add(std::move(node)));
-  }
-  return any({!alive, {images[property.holds], images[property.fails]}});
 }
 
 SubformulaId PropertyGraph::replacing(SubformulaId whole, SubformulaId part, SubformulaId replacement) {

@@ -1,5 +1,8 @@
-// CTL+FO properties in negation normal form, as a shared graph. Each subformula is built together with its negation,
-// so negating costs nothing and `<->` stays linear.
+// Properties in negation normal form, as a shared graph. Each subformula is built together with its negation, so
+// negating costs nothing and `<->` stays linear.
+//
+// A *state formula* is true or false in a state. A *path formula*, such as `G F p`, is true or false of a computation,
+// until `A` or `E` makes a state formula of it.
 #pragma once
 
 #include "ctlfo/program/program.hpp"
@@ -21,9 +24,12 @@ enum class Operator {
   next,        // AX or EX
   until,       // AU or EU; AF and EF have `true` on the left
   weak_until,  // AW or EW; AG and EG have `false` on the right
+  // A or E of any path formula, which is the first operand. The second is `!terminated` for A and `terminated` for E.
+  quantified_path,
 };
 
-enum class Paths { all, some };
+// The computations of which a temporal operator speaks. With `current` it makes a path formula.
+enum class Paths { all, some, current };
 
 struct Subformula {
   Operator op = Operator::assertion;
@@ -33,6 +39,7 @@ struct Subformula {
   Vars bound;
   std::vector<LocationId> locations;
   Vars free;  // sorted
+  bool is_path_formula = false;
 };
 
 // A subformula and its negation.
@@ -41,6 +48,11 @@ struct Property {
   SubformulaId fails;
 
   Property operator!() const { return {fails, holds}; }
+};
+
+// A quantifier over a path formula that no equivalence moves out past its `A` or `E`.
+struct UnmovableQuantifier {
+  Var variable;
 };
 
 class PropertyGraph {
@@ -59,14 +71,17 @@ class PropertyGraph {
   Property implies(Property premise, Property conclusion);
   Property iff(Property a, Property b);
   Property forall(const Vars& variables, Property body);
+  // Those with `all` or `some` may throw UnmovableQuantifier if an operand is a path formula.
+  Property on_paths(Paths paths, Property formula);
   Property next(Paths paths, Property operand);
   Property until(Paths paths, Property left, Property right);
   Property weak_until(Paths paths, Property left, Property right);
   Property eventually(Paths paths, Property operand) { return until(paths, assertion(always), operand); }
   Property globally(Paths paths, Property operand) { return weak_until(paths, operand, assertion(never)); }
 
-  // The property on the paths that never reach `blocked`, and true in the states that have no such path.
-  Property avoiding(const std::vector<LocationId>& blocked, Property property);
+  // The property on the program's computations: the fair paths that violate no assumption. It is true in the states
+  // that have none.
+  Property on_computations(const Program& program, Property property);
 
   // The subformula with one of its parts replaced.
   SubformulaId replacing(SubformulaId whole, SubformulaId part, SubformulaId replacement);
@@ -75,14 +90,25 @@ class PropertyGraph {
 
   const Subformula& operator[](SubformulaId id) const { return nodes_[id]; }
   IndexRange<SubformulaId> ids() const { return nodes_.ids(); }
+  bool is_constant(SubformulaId id, bool value) const {
+    return nodes_[id].op == Operator::assertion && nodes_[id].assertion == Term::truth(value);
+  }
 
  private:
+  friend class PathQuantifier;
+  friend class ComputationRestriction;
+
   SubformulaId add(Subformula node);
+  Property paired(SubformulaId holds, SubformulaId fails);
+  Property with_negation(SubformulaId id);
+  // E of the formula, as it is.
+  Property some_path(Property formula);
   SubformulaId junction(Operator op, const std::vector<SubformulaId>& operands);
   Property binary(Operator op, Paths paths, Property left, Property right);
 
   Store* store_;
   IndexVector<SubformulaId, Subformula> nodes_;  // operands come first
+  IndexMap<SubformulaId, SubformulaId> negations_;
   std::vector<std::pair<SubformulaId, Property>> implications_;
 };
 

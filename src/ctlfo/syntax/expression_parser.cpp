@@ -42,14 +42,28 @@ Term ExpressionParser::multiply(char sign, Term left, Term right, std::size_t of
   return (sign == '/' ? truncated_quotient : truncated_remainder)(store_, left, b.constant().numerator());
 }
 
+// Whether the arrow points both ways; nothing if none comes next.
+std::optional<bool> ExpressionParser::accept_arrow() {
+  if (scanner_.accept_any({"<->", "<=>", "↔", "⇔"})) return true;
+  if (scanner_.accept_any({"->", "=>", "==>", "→", "⇒"})) return false;
+  return std::nullopt;
+}
+
+bool ExpressionParser::sees_connective() {
+  const std::size_t offset = scanner_.offset();
+  const bool found = accept_arrow().has_value() || accept_junctor(true) || accept_junctor(false);
+  scanner_.rewind(offset);
+  return found;
+}
+
 ExpressionParser::Value ExpressionParser::implication() {
   const Value left = junction(true);
-  const bool equivalence = scanner_.accept_any({"<->", "<=>", "↔", "⇔"});
-  if (!equivalence && !scanner_.accept_any({"->", "=>", "==>", "→", "⇒"})) return left;
+  const std::optional<bool> is_equivalence = accept_arrow();
+  if (!is_equivalence) return left;
   const Nesting nesting = nested();
   const Property premise = as_condition(left);
-  const Property conclusion = condition();
-  return {equivalence ? graph_.iff(premise, conclusion) : graph_.implies(premise, conclusion), left.offset};
+  const Property conclusion = as_condition(implication());
+  return {*is_equivalence ? graph_.iff(premise, conclusion) : graph_.implies(premise, conclusion), left.offset, true};
 }
 
 bool ExpressionParser::accept_junctor(bool disjunctive) {
@@ -66,7 +80,7 @@ ExpressionParser::Value ExpressionParser::junction(bool disjunctive) {
     operands.push_back(as_condition(operand()));
   }
   if (operands.empty()) return first;
-  return {disjunctive ? graph_.any(operands) : graph_.all(operands), first.offset};
+  return {disjunctive ? graph_.any(operands) : graph_.all(operands), first.offset, true};
 }
 
 ExpressionParser::Value ExpressionParser::unary() {
@@ -155,10 +169,9 @@ ExpressionParser::Value ExpressionParser::factor() {
   }
   if (scanner_.sees_number()) return {store_.sum(scanner_.number()), offset};
   if (scanner_.accept("(")) {
-    Value inner = implication();
+    const Value inner = expression();
     scanner_.expect(")");
-    inner.offset = offset;
-    return inner;
+    return {inner.meaning, offset};
   }
   if (scanner_.peek_name().empty()) scanner_.fail_expecting("a term or a condition");
   return leaf();

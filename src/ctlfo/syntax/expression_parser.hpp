@@ -18,15 +18,18 @@ class ExpressionParser {
   ExpressionParser& operator=(const ExpressionParser&) = delete;
   virtual ~ExpressionParser() = default;
 
-  Property condition() { return as_condition(implication()); }
+  Property condition() { return as_condition(expression()); }
   Term term() { return as_number(implication()); }
 
  protected:
   struct Value {
     std::variant<Term, Property> meaning;
     std::size_t offset = 0;
+    bool has_bare_connective = false;  // a binary one, outside all parentheses
   };
 
+  // All that parentheses may enclose.
+  virtual Value expression() { return implication(); }
   // A leaf that starts with a name, which has not been read yet.
   virtual Value leaf() = 0;
   // An operator that binds like `!`, with its operands, if one comes next.
@@ -38,6 +41,7 @@ class ExpressionParser {
 
   Value implication();
   Value unary();
+  bool sees_connective();
   Property as_condition(const Value& value);
   Term as_number(const Value& value) const;
   Scanner& scanner() const { return scanner_; }
@@ -46,6 +50,7 @@ class ExpressionParser {
 
  private:
   Nesting nested();
+  std::optional<bool> accept_arrow();
   Value junction(bool disjunctive);
   bool accept_junctor(bool disjunctive);
   std::optional<std::string_view> accept_relation();

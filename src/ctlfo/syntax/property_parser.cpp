@@ -10,6 +10,8 @@ bool is_operator(std::string_view name, std::string_view kinds) {
   return name.size() == 2 && (name[0] == 'A' || name[0] == 'E') && contains(kinds, name[1]);
 }
 
+Paths paths_of(char letter) { return letter == 'A' ? Paths::all : Paths::some; }
+
 template <class Map>
 std::vector<std::string_view> keys_of(const Map& map) {
   return mapped(map, [](const auto& entry) { return std::string_view(entry.first); });
@@ -30,32 +32,163 @@ Property PropertyParser::quantified(bool universal) {
   } while (scanner().accept(","));
   if (!scanner().accept(":")) scanner().expect(".", "after the quantified variables");
   append(bound_, variables);
-  const Property body = condition();
+  const Property body = as_condition(is_in_brackets_ ? implication() : expression());
   bound_.resize(bound_.size() - variables.size());
   return universal ? graph().forall(variables, body) : !graph().forall(variables, !body);
 }
 
-Property PropertyParser::bracketed_until(Paths paths) {
-  const Property left = condition();
-  const bool weak = scanner().accept_word("W");
-  if (!weak && !scanner().accept_word("U")) scanner().fail_expecting("'U' or 'W'");
-  const Property right = condition();
-  scanner().expect("]");
-  return weak ? graph().weak_until(paths, left, right) : graph().until(paths, left, right);
+bool PropertyParser::is_declared(std::string_view name) const {
+  return program_.names.contains(name) || program_.constants.contains(name) ||
+         any_of(bound_, [&](Var variable) { return store().name(variable) == name; });
 }
 
-// `name` is A or E, before a bracket, or an operator of two letters.
-Property PropertyParser::temporal(std::string_view name, std::size_t offset, bool bracketed) {
+void PropertyParser::require_temporal(std::size_t offset) const {
   if (temporal_ == Temporal::forbidden) scanner().source().fail(offset, "a condition cannot have temporal operators");
-  const Paths paths = name[0] == 'A' ? Paths::all : Paths::some;
-  if (bracketed) return bracketed_until(paths);
-  const Property first = as_condition(unary());
-  if (name[1] == 'X') return graph().next(paths, first);
-  if (name[1] == 'F') return graph().eventually(paths, first);
-  if (name[1] == 'G') return graph().globally(paths, first);
-  scanner().expect(",", "between the operands");
-  const Property second = as_condition(unary());
-  return name[1] == 'U' ? graph().until(paths, first, second) : graph().weak_until(paths, first, second);
+}
+
+// `build` puts a formula under the `A` or `E` at `offset`.
+template <class Build>
+Property PropertyParser::quantifying_paths(std::size_t offset, Build build) {
+  try {
+    return build();
+  } catch (const UnmovableQuantifier& quantifier) {
+    scanner().source().fail(offset, "the quantifier of " + in_quotes(store().name(quantifier.variable)) +
+                                        " is over a path formula, and cannot be moved out past its 'A' or 'E': "
+                                        "write an 'A' or 'E' inside the quantifier, if that is what is meant");
+  }
+}
+
+Property PropertyParser::property() {
+  const std::size_t offset = scanner().offset();
+  const Property formula = condition();
+  return quantifying_paths(offset, [&] { return graph().on_paths(Paths::all, formula); });
+}
+
+WrittenDemand PropertyParser::demand(Demand::Strength strength) {
+  const auto written = [&] {
+    const std::size_t begin = scanner().offset();
+    const Property property = condition();
+    std::string text = scanner().source().text().substr(begin, scanner().offset() - begin);
+    std::ranges::replace_if(
+        text, [](char c) { return c == '\n' || c == '\r' || c == '\t'; }, ' ');
+    text.erase(text.find_last_not_of(' ') + 1);
+    return WrittenDemand::Condition{text, property};
+  };
+  const WrittenDemand::Condition first = written();
+  if (strength == Demand::Strength::weak) return {std::nullopt, first};
+  scanner().expect(",", "between the two conditions of compassion");
+  return {first, written()};
+}
+
+Property PropertyParser::unary_temporal(char letter, Paths paths, Property operand) {
+  if (letter == 'X') return graph().next(paths, operand);
+  return letter == 'F' ? graph().eventually(paths, operand) : graph().globally(paths, operand);
+}
+
+// `p R q` is `!(!p U !q)`.
+Property PropertyParser::binary_temporal(char letter, Paths paths, Property left, Property right) {
+  if (letter == 'U') return graph().until(paths, left, right);
+  if (letter == 'W') return graph().weak_until(paths, left, right);
+  const Property release = !graph().until(Paths::current, !left, !right);
+  return paths == Paths::current ? release : graph().on_paths(paths, release);
+}
+
+std::optional<char> PropertyParser::accept_binary_operator() {
+  for (const std::string_view word : {"U", "W", "R"}) {
+    if (scanner().accept_word(word)) return word[0];
+  }
+  return std::nullopt;
+}
+
+// Tools differ on how tightly U, W and R bind, so nothing is guessed.
+PropertyParser::Value PropertyParser::expression() {
+  const bool was_in_brackets = std::exchange(is_in_brackets_, false);
+  Value value = implication();
+  const std::size_t offset = scanner().offset();
+  if (const std::optional<char> letter = accept_binary_operator()) {
+    require_temporal(offset);
+    const Property left = as_condition(value);
+    const Property right = as_condition(unary());
+    if (value.has_bare_connective || sees_connective() || accept_binary_operator()) {
+      const std::string name(1, *letter);
+      scanner().source().fail(offset, "say with parentheses how far this " + in_quotes(name) +
+                                          " reaches, as in '(p && q) " + name + " r' or 'p && (q " + name + " r)'");
+    }
+    value.meaning = binary_temporal(*letter, Paths::current, left, right);
+  }
+  is_in_brackets_ = was_in_brackets;
+  return value;
+}
+
+// After `A[` or `E[`, where a binary operator binds loosest of all.
+Property PropertyParser::bracketed(Paths paths) {
+  const bool was_in_brackets = std::exchange(is_in_brackets_, true);
+  const Property left = as_condition(implication());
+  const std::optional<char> letter = accept_binary_operator();
+  if (!letter && !graph()[left.holds].is_path_formula) scanner().fail_expecting("'U' or 'W'");
+  const Property right = letter ? as_condition(implication()) : left;
+  if (const std::size_t offset = scanner().offset(); accept_binary_operator()) {
+    scanner().source().fail(offset, "say with parentheses which of these two operators comes first");
+  }
+  scanner().expect("]");
+  is_in_brackets_ = was_in_brackets;
+  return letter ? binary_temporal(*letter, paths, left, right) : graph().on_paths(paths, left);
+}
+
+// `name` has two letters, as in AG, or in T2's [EU].
+Property PropertyParser::ctl_operator(std::string_view name, std::size_t offset) {
+  require_temporal(offset);
+  return quantifying_paths(offset, [&] {
+    const Property first = as_condition(unary());
+    if (is_operator(name, "XFG")) return unary_temporal(name[1], paths_of(name[0]), first);
+    scanner().expect(",", "between the operands");
+    return binary_temporal(name[1], paths_of(name[0]), first, as_condition(unary()));
+  });
+}
+
+// One of A, E, X, F and G, which has been read.
+Property PropertyParser::letter_operator(char letter, std::size_t offset) {
+  require_temporal(offset);
+  if (letter != 'A' && letter != 'E') return unary_temporal(letter, Paths::current, as_condition(unary()));
+  return quantifying_paths(offset, [&] {
+    Scanner& in = scanner();
+    const std::size_t start = in.offset();
+    if (in.accept("[")) {
+      const bool is_t2_operator = is_operator(in.peek_name(), "XFGUW") && in.accept(in.peek_name()) && in.sees("]");
+      in.rewind(start);
+      if (!is_t2_operator && in.accept("[")) return bracketed(paths_of(letter));
+    }
+    return graph().on_paths(paths_of(letter), as_condition(unary()));
+  });
+}
+
+// Whether what comes next starts a formula, and cannot continue a term.
+bool PropertyParser::sees_formula() {
+  const Scanner& in = scanner();
+  const auto sees = [&](std::string_view sign) { return in.sees(sign); };
+  if (in.sees("!=") || in.sees("'")) return false;
+  return any_of(std::array{"(", "[", "!", "~", "¬", "∀", "∃"}, sees) || in.sees_number() || !in.peek_name().empty();
+}
+
+// Whether the next name is one or more prefix operators, as in `G p`, `GF p` and `G!p`, and not a variable.
+bool PropertyParser::sees_operator_letters() {
+  Scanner& in = scanner();
+  const std::string_view name = in.peek_name();
+  const std::string_view letters = name.substr(0, name.find('!'));
+  if (letters.empty() || letters.find_first_not_of("AEXFG") != std::string_view::npos) return false;
+  const bool may_be_variable = is_declared(name);
+  if (may_be_variable && name.size() > 1) return false;
+
+  const std::size_t offset = in.offset();
+  in.accept(letters);
+  bool has_operand = sees_formula() || (!may_be_variable && in.sees("-") && !in.sees("->"));
+  // In `X U y`, a Boolean variable is followed by an operator. In `F U > 0`, an operator is followed by a variable.
+  const std::string_view word = in.peek_name();
+  if (may_be_variable && contains(std::array{"U", "W", "R", "and", "or"}, word) && in.accept(word)) {
+    has_operand = is_declared(word) && !sees_formula();
+  }
+  in.rewind(offset);
+  return has_operand;
 }
 
 std::optional<Property> PropertyParser::prefixed() {
@@ -68,12 +201,11 @@ std::optional<Property> PropertyParser::prefixed() {
     if (!is_operator(in.peek_name(), "XFGUW")) in.fail_expecting("a temporal operator, such as AG");
     const std::string_view name = in.name("an operator");
     in.expect("]");
-    return temporal(name, offset, false);
+    return ctl_operator(name, offset);
   }
   const std::string_view name = in.peek_name();
-  if (is_operator(name, "XFG") && in.accept(name)) return temporal(name, offset, false);
-  if ((name == "A" || name == "E") && in.accept(name) && in.accept("[")) return temporal(name, offset, true);
-  in.rewind(offset);
+  if (is_operator(name, "XFG") && in.accept(name)) return ctl_operator(name, offset);
+  if (sees_operator_letters() && in.accept(name.substr(0, 1))) return letter_operator(name[0], offset);
   return std::nullopt;
 }
 
@@ -93,14 +225,11 @@ void PropertyParser::fail_unknown(std::string_view name, std::size_t offset) con
   std::string upper(name);
   for (char& c : upper) c = static_cast<char>(std::toupper(static_cast<unsigned char>(c)));
   const Source& source = scanner().source();
-  if (is_operator(upper, "XFG")) source.fail(offset, "temporal operators are written in capitals: " + in_quotes(upper));
+  const bool is_letter_operator =
+      upper.size() == 1 && contains(std::string_view("AEXFG"), upper[0]) && scanner().sees("(");
+  if (is_operator(upper, "XFG") || is_letter_operator)
+    source.fail(offset, "temporal operators are written in capitals: " + in_quotes(upper));
   if (is_operator(upper, "UW")) source.fail(offset, std::string("write '") + upper[0] + "[p " + upper[1] + " q]'");
-  if ((name == "A" || name == "E") && scanner().sees("(")) {
-    source.fail(offset, "write '" + upper + "[p U q]', in square brackets");
-  }
-  if (name.size() == 1 && contains(std::string_view("XFG"), name[0]) && scanner().sees("(")) {
-    source.fail(offset, "a temporal operator needs a path quantifier: 'A" + upper + "' or 'E" + upper + "'");
-  }
   std::vector<std::string_view> names = keys_of(program_.names);
   append(names, keys_of(program_.constants));
   for (const Var variable : bound_) names.push_back(store().name(variable));
@@ -141,9 +270,18 @@ PropertyParser::Value PropertyParser::leaf() {
 Property read_property(Context& context, const Source& source, const Program& program, PropertyGraph& graph,
                        PropertyParser::Temporal temporal) {
   Scanner scanner(source, context.budget, NameStyle::property);
-  const Property property = PropertyParser(scanner, context.store, graph, program, temporal).condition();
+  const Property property = PropertyParser(scanner, context.store, graph, program, temporal).property();
   if (!scanner.at_end()) scanner.fail_expecting("an operator or the end of the property");
   return property;
+}
+
+WrittenDemand read_demand(Context& context, const Source& source, const Program& program, PropertyGraph& graph,
+                          Demand::Strength strength) {
+  Scanner scanner(source, context.budget, NameStyle::property);
+  WrittenDemand demand =
+      PropertyParser(scanner, context.store, graph, program, PropertyParser::Temporal::forbidden).demand(strength);
+  if (!scanner.at_end()) scanner.fail_expecting("an operator or the end of the condition");
+  return demand;
 }
 
 }  // namespace ctlfo::core::ctl

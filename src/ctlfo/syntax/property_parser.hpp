@@ -1,6 +1,7 @@
 // The property language.
 #pragma once
 
+#include "ctlfo/property/conditions.hpp"
 #include "ctlfo/syntax/expression_parser.hpp"
 
 namespace ctlfo::core::ctl {
@@ -12,7 +13,13 @@ class PropertyParser : public ExpressionParser {
   PropertyParser(Scanner& scanner, Store& store, PropertyGraph& graph, const Program& program, Temporal temporal)
       : ExpressionParser(scanner, store, graph), program_(program), temporal_(temporal) {}
 
+  // A path formula stands under `A`.
+  Property property();
+  // `P` for justice, or `P, Q` for compassion.
+  WrittenDemand demand(Demand::Strength strength);
+
  protected:
+  Value expression() override;
   Value leaf() override;
   std::optional<Property> prefixed() override;
   // What a program variable stands for, once its name has been read.
@@ -20,14 +27,25 @@ class PropertyParser : public ExpressionParser {
 
  private:
   Property quantified(bool universal);
-  Property temporal(std::string_view name, std::size_t offset, bool bracketed);
-  Property bracketed_until(Paths paths);
+  bool is_declared(std::string_view name) const;
+  bool sees_formula();
+  bool sees_operator_letters();
+  std::optional<char> accept_binary_operator();
+  void require_temporal(std::size_t offset) const;
+  template <class Build>
+  Property quantifying_paths(std::size_t offset, Build build);
+  Property unary_temporal(char letter, Paths paths, Property operand);
+  Property binary_temporal(char letter, Paths paths, Property left, Property right);
+  Property ctl_operator(std::string_view name, std::size_t offset);
+  Property letter_operator(char letter, std::size_t offset);
+  Property bracketed(Paths paths);
   Property location();
   [[noreturn]] void fail_unknown(std::string_view name, std::size_t offset) const;
 
   const Program& program_;
   Temporal temporal_;
-  Vars bound_;  // innermost last
+  Vars bound_;                   // innermost last
+  bool is_in_brackets_ = false;  // those of `A[...]`, with no parenthesis in between
 };
 
 // Whether a property would not take the word for a variable.
@@ -36,5 +54,8 @@ bool is_keyword(std::string_view word);
 // The whole source as one property, or as one condition: a property without temporal operators.
 Property read_property(Context& context, const Source& source, const Program& program, PropertyGraph& graph,
                        PropertyParser::Temporal temporal);
+// The whole source as one demand.
+WrittenDemand read_demand(Context& context, const Source& source, const Program& program, PropertyGraph& graph,
+                          Demand::Strength strength);
 
 }  // namespace ctlfo::core::ctl

@@ -34,6 +34,15 @@ Hint read_hint(Context& context, const std::string& text, Question& question) {
   source.fail(0, "expected 'LOCATION: CONDITION', with a location of the program");
 }
 
+void add_demands(Context& context, const QuestionText& text, Question& question) {
+  const auto add = [&](const Source& source, Demand::Strength strength) {
+    const WrittenDemand demand = read_demand(context, source, question.program, question.graph, strength);
+    add_demand(context, question.program, question.graph, demand);
+  };
+  for (const std::string& each : text.justice) add(Source("<justice>", each), Demand::Strength::weak);
+  for (const std::string& each : text.compassion) add(Source("<compassion>", each), Demand::Strength::strong);
+}
+
 }  // namespace
 
 Language language_of(const Source& source) {
@@ -52,7 +61,7 @@ Language language_of(const Source& source) {
 
 Property Question::goal(Property stated_property) {
   const Property assumed = graph.any({!assumption, stated_property});
-  return program.blocked.empty() ? assumed : graph.avoiding(program.blocked, assumed);
+  return graph.on_computations(program, assumed);
 }
 
 Question read_question(Context& context, const QuestionText& text) {
@@ -70,6 +79,7 @@ Question read_question(Context& context, const QuestionText& text) {
         text.language == Language::c ? read_c(context, text.program, text.c_settings) : read_t2(context, text.program);
   }
   const Program& program = question.program;
+  add_demands(context, text, question);
   if (text.c_settings.assertions) {
     if (text.language != Language::c) throw InputError(text.program.name(), {}, "only C programs have assertions");
     named = graph.globally(Paths::all, !graph.at(program.failed));

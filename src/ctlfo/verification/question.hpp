@@ -19,6 +19,8 @@ struct QuestionText {
   c::Settings c_settings;
   std::vector<std::string> hints;
   LocationVariables location_variables;  // as a certificate declares them
+  std::vector<std::string> justice;
+  std::vector<std::string> compassion;
 };
 
 struct Hint {

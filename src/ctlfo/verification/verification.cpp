@@ -17,7 +17,7 @@ std::string where_stuck(Store& store, const Question& question, const horn::Gave
   if (!failure.obstacle || failure.obstacle->second.raw() >= constraints[failure.obstacle->first].origins.size()) {
     return text;
   }
-  const auto [subformula, location] = constraints[failure.obstacle->first].origins[failure.obstacle->second];
+  const auto [subformula, location, number] = constraints[failure.obstacle->first].origins[failure.obstacle->second];
   const std::string place = display_name(program, location);
   text += "\nStuck on the loop through " + place + ", in " +
           Notation(store, program).subformula(question.graph, subformula) + ".";

@@ -68,6 +68,8 @@ class InstanceChecker {
 
   Atom premise(NodeId node) const { return {node, as_terms(game_.nodes[node].parameters)}; }
 
+  bool must_fall(Formula atom) const { return system_.predicates[store_.predicate(atom)].well_founded; }
+
   void add_rule(Rule rule, NodeId node, std::size_t move) {
     rules_.rules.add(std::move(rule));
     origins_.add({node, move});
@@ -91,7 +93,7 @@ class InstanceChecker {
   }
 
   std::array<std::pair<PointId, Terms>, 2> ends_of(Formula atom) {
-    const PredicateId rank = store_.predicate(atom);
+    const PredicateId rank = ranked_by(system_, store_.predicate(atom));
     const auto halves = halves_of(store_, solution_.rankings[rank], atom);
     return {{{points_.at({rank, halves[0].location}), halves[0].arguments},
              {points_.at({rank, halves[1].location}), halves[1].arguments}}};
@@ -112,7 +114,8 @@ class InstanceChecker {
           store_.all(std::array{invariants_[firing.node], game_.nodes[firing.node].moves[firing.move].guard,
                                 !at(from, given_[from.first].region), !at(to, given_[to.first].region)});
       const Vars variables = variables_of(store_, std::array{fires, firing.atom});
-      Move move{always, copies_of(store_, variables), {}, {}, {}, Progress::strict};
+      Move move{
+          always, copies_of(store_, variables), {}, {}, {}, must_fall(firing.atom) ? Progress::strict : Progress::weak};
       Substitution rename(store_, variables, as_terms(move.choices));
       move.guard = store_.both(rename(fires),
                                store_.pairwise_same(relations_.points[from.first].parameters, rename(from.second)));
@@ -145,7 +148,8 @@ class InstanceChecker {
       return mapped(given_[state.first].rank, [&](Term function) { return at(state, function); });
     };
     const Formula ends_known = at(to, given_[to.first].region);
-    const Formula known_descent = store_.both(ends_known, descends(store_, known_rank(from), known_rank(to)));
+    const auto compare = must_fall(atom) ? descends : does_not_rise;
+    const Formula known_descent = store_.both(ends_known, compare(store_, known_rank(from), known_rank(to)));
     const Formula touches_unranked = store_.either(at(from, unranked_[from.first]), at(to, unranked_[to.first]));
     return store_.choice(at(from, given_[from.first].region), !known_descent,
                          store_.both(!ends_known, touches_unranked));

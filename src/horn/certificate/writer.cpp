@@ -40,6 +40,9 @@ class CertificateWriter {
     }
     out_ = heading_text(heading) + definitions_text(store_, signature_, names_, definitions_);
     for (const ClauseId id : system_.clauses.ids()) state_constraint(id);
+    for (const PredicateId id : system_.predicates.ids()) {
+      if (system_.predicates[id].steady_in.valid()) state_steadiness(id);
+    }
     if (system_.clauses.empty()) {
       out_ += "; There are no constraints.\n(push 1)\n(assert false)\n(check-sat)\n(pop 1)\n";
     }
@@ -143,6 +146,26 @@ class CertificateWriter {
     memory_.set(out_.capacity());
   }
 
+  // The clause that makes a predicate steady holds of any ranks, and so is stated for all of them at once.
+  void state_steadiness(PredicateId id) {
+    const PredicateId rank = system_.predicates[id].steady_in;
+    Writer writer(store_, signature_);
+    out_ += smtlib::comment("Steps of " + system_.predicates[id].name + " do not interrupt a chain.") + "(push 1)\n";
+    std::array<Terms, 3> ranks;
+    const Sort sort = orders_.at(id).sort;
+    for (Terms& components : ranks) {
+      while (components.size() < solution_.rankings[rank].begin()->second.size()) {
+        components.push_back(store_.fresh(sort, "rank"));
+        out_ += "(declare-const " + writer.name(components.back().var()) + " " + store_.sorts().text(sort) + ")";
+      }
+    }
+    const auto order = [&](PredicateId predicate, std::size_t from, std::size_t to) {
+      return writer.formula(store_.apply(orders_.at(predicate).function, joined(ranks.at(from), ranks.at(to))));
+    };
+    out_ += "\n(assert (not (=> (and " + order(id, 0, 1) + " " + order(rank, 1, 2) + ") " + order(rank, 0, 2) + ")))";
+    out_ += "\n(check-sat)\n(pop 1)\n";
+  }
+
   Store& store_;
   const System& system_;
   const Solution& solution_;
@@ -191,8 +214,10 @@ std::string write_definitions(Store& store, const System& system, const Solution
     const Predicate& predicate = system.predicates[id];
     Terms cases;
     Terms arguments = as_terms(predicate.parameters);
-    for (const auto& before : solution.rankings[id]) {
-      for (const auto& after : solution.rankings[id]) {
+    const PredicateId rank = ranked_by(system, id);
+    const Ranking& ranking = solution.rankings[rank.valid() ? rank : id];
+    for (const auto& before : ranking) {
+      for (const auto& after : ranking) {
         Formula here = always;
         for (const auto& [position, location] :
              {std::pair{std::size_t{0}, before.first}, {arguments.size() / 2, after.first}}) {
@@ -203,7 +228,7 @@ std::string write_definitions(Store& store, const System& system, const Solution
         cases.push_back(store.both(here, interpret(store, system, solution, store.apply(id, arguments))));
       }
     }
-    const Formula body = predicate.well_founded ? store.any(cases) : solution.definitions[id];
+    const Formula body = rank.valid() ? store.any(cases) : solution.definitions[id];
     text += "  " + definition_text(store, signature, {{predicate.name, predicate.parameters, {}}, body, Sort::boolean});
   }
   return text;

@@ -10,8 +10,9 @@ class GameBuilder {
   GameBuilder(Store& store, const System& system) : store_(store), system_(system) {}
 
   Game build() {
-    for (const Predicate& predicate : system_.predicates) {
-      game_.nodes.add({Player::refuter, predicate.well_founded ? Vars() : predicate.parameters, {}});
+    for (const PredicateId id : system_.predicates.ids()) {
+      const bool is_position = !ranked_by(system_, id).valid();
+      game_.nodes.add({Player::refuter, is_position ? system_.predicates[id].parameters : Vars(), {}});
     }
     game_.root = game_.nodes.add();
     game_.won = game_.nodes.add();
@@ -29,7 +30,7 @@ class GameBuilder {
 
   bool is_application(Formula formula) const { return store_.kind(formula) == Kind::application; }
   bool is_rank(Formula formula) const {
-    return is_application(formula) && system_.predicates[store_.predicate(formula)].well_founded;
+    return is_application(formula) && ranked_by(system_, store_.predicate(formula)).valid();
   }
   bool is_constraint(Formula formula) const { return !store_.has(formula, Feature::application); }
 
@@ -38,7 +39,8 @@ class GameBuilder {
     return replace_applications(store_, head, [&](Formula atom) {
       const auto arguments = store_.children(atom);
       const std::size_t half = arguments.size() / 2;
-      return is_rank(atom) && std::ranges::equal(arguments.first(half), arguments.last(half)) ? never : atom;
+      const bool must_fall = system_.predicates[store_.predicate(atom)].well_founded;
+      return must_fall && std::ranges::equal(arguments.first(half), arguments.last(half)) ? never : atom;
     });
   }
 

@@ -15,8 +15,11 @@ bool is_over_parameters(const Store& store, const Game& game, const Holding& hol
 // Which predicates each move keeps, and so what the refuter must show of it.
 class ChainAnalysis {
  public:
-  ChainAnalysis(Store& store, Game& game, const Holdings& holdings)
-      : store_(store), game_(game), held_(game.nodes.size()) {
+  ChainAnalysis(Store& store, const System& system, Game& game, const Holdings& holdings)
+      : store_(store), game_(game), held_(game.nodes.size()), steady_in_(system.predicates.size()) {
+    for (const PredicateId id : system.predicates.ids()) {
+      if (const PredicateId rank = system.predicates[id].steady_in; rank.valid()) steady_in_[rank].push_back(id);
+    }
     for (const Holding& holding : holdings) {
       // An anchor starts a chain, and so may assume nothing.
       const bool is_conditional_anchor = holding.is_anchor && !holding.flag.is_true();
@@ -32,7 +35,7 @@ class ChainAnalysis {
     for (const NodeId id : game_.nodes.ids()) {
       for (Move& move : game_.nodes[id].moves) {
         move.progress = Progress::free;
-        layers[0].push_back({id, &move, kept_by(id, move)});
+        layers[0].push_back(edge_of(id, move));
       }
     }
     while (!layers.empty()) {
@@ -49,6 +52,8 @@ class ChainAnalysis {
     NodeId source;
     Move* move;
     std::vector<PredicateId> kept;
+    // Those of them whose chain is infinite if the play takes this move for ever, and only moves that keep them.
+    std::vector<PredicateId> advanced;
   };
   using Edges = std::vector<Edge>;
 
@@ -65,34 +70,35 @@ class ChainAnalysis {
            });
   }
 
-  std::vector<PredicateId> kept_by(NodeId source, const Move& move) {
-    std::vector<PredicateId> kept;
+  Edge edge_of(NodeId source, Move& move) {
+    Edge edge{source, &move, {}, {}};
     for (const auto& [rank, before] : held_[source]) {
       const Holding* next = held_[move.target].find(rank);
       if (next == nullptr) continue;
       Substitution back(store_, game_.nodes[move.target].parameters, move.arguments);
       const Terms state = back(next->state);
       const Formula flag = back(next->flag);
-      const bool extends_chain =
-          next->is_anchor && asserts(source, move, before.flag, store_.apply(rank, joined(before.state, state)));
+      const auto leads_there = [&, &held = before](PredicateId predicate) {
+        return next->is_anchor && asserts(source, move, held.flag, store_.apply(predicate, joined(held.state, state)));
+      };
+      const bool extends_chain = leads_there(rank);
       const bool hands_state_on = !next->is_anchor && state == before.state && (flag.is_true() || flag == before.flag);
-      if (extends_chain || hands_state_on) kept.push_back(rank);
+      if (!extends_chain && !hands_state_on && !any_of(steady_in_[rank], leads_there)) continue;
+      edge.kept.push_back(rank);
+      // Without steady atoms, the only way from one anchor to the next is by extending the chain.
+      if (steady_in_[rank].empty() ? before.is_anchor : extends_chain) edge.advanced.push_back(rank);
     }
-    return kept;
+    return edge;
   }
 
-  bool leaves_anchor(const Edge& edge, PredicateId rank) const {
-    return contains(edge.kept, rank) && held_[edge.source].at(rank).is_anchor;
-  }
-
-  // For each predicate of which the moves pass an anchor, how many of them keep it.
+  // For each predicate whose chain some of the moves advance, how many of them keep it.
   std::map<PredicateId, std::size_t> count_keepers(const Edges& edges) const {
     std::map<PredicateId, std::size_t> keepers;
     for (const Edge& edge : edges) {
       for (const PredicateId rank : edge.kept) ++keepers[rank];
     }
     std::erase_if(keepers, [&](const auto& entry) {
-      return !any_of(edges, [&](const Edge& edge) { return leaves_anchor(edge, entry.first); });
+      return !any_of(edges, [&](const Edge& edge) { return contains(edge.advanced, entry.first); });
     });
     return keepers;
   }
@@ -103,10 +109,10 @@ class ChainAnalysis {
     const std::map<PredicateId, std::size_t> keepers = count_keepers(edges);
     const auto most_kept = std::ranges::max_element(keepers, {}, [](const auto& entry) { return entry.second; });
 
-    // If all moves keep one predicate, passing its anchors for ever wins. The moves that leave them stay as they are:
+    // If all moves keep one predicate, advancing its chain for ever wins. The moves that do so stay as they are:
     // free, or weak inside a set that has strict moves.
     if (most_kept != keepers.end() && most_kept->second == edges.size()) {
-      return filtered(edges, [&](const Edge& edge) { return !leaves_anchor(edge, most_kept->first); });
+      return filtered(edges, [&](const Edge& edge) { return !contains(edge.advanced, most_kept->first); });
     }
 
     // Otherwise some moves break the chain, and the refuter may take those only finitely often. They are the moves that
@@ -128,6 +134,7 @@ class ChainAnalysis {
   Store& store_;
   Game& game_;
   IndexVector<NodeId, IndexMap<PredicateId, Holding>> held_;
+  IndexVector<PredicateId, std::vector<PredicateId>> steady_in_;
 };
 
 }  // namespace
@@ -152,6 +159,8 @@ Holdings proposed_holdings(Store& store, const System& system, Game& game) {
   return holdings;
 }
 
-void label_moves(Store& store, Game& game, const Holdings& holdings) { ChainAnalysis(store, game, holdings).label(); }
+void label_moves(Store& store, const System& system, Game& game, const Holdings& holdings) {
+  ChainAnalysis(store, system, game, holdings).label();
+}
 
 }  // namespace ctlfo::core::horn

@@ -5,6 +5,8 @@
 // hands that state on unchanged, or asserts the next atom from it. What is held is a mere proposal: that a move keeps R
 // is checked here, move by move. In a strongly connected set of moves that all keep R, a play that meets R's anchors
 // for ever has an infinite chain. All other cycles the refuter must leave, by ranking functions.
+//
+// A move that asserts a steady atom from the held state keeps R too, but does not make the chain longer.
 #pragma once
 
 #include "horn/game/game.hpp"
@@ -27,6 +29,6 @@ using Holdings = std::vector<Holding>;
 Holdings proposed_holdings(Store& store, const System& system, Game& game);
 
 // Sets the progress of each move to what the refuter must show of it. Sound for any holdings.
-void label_moves(Store& store, Game& game, const Holdings& holdings);
+void label_moves(Store& store, const System& system, Game& game, const Holdings& holdings);
 
 }  // namespace ctlfo::core::horn

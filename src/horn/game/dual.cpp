@@ -105,7 +105,7 @@ System system_of(Store& store, const Game& game, const System& original) {
 }  // namespace
 
 Dual dual_of(Store& store, const System& system, Game game, Holdings holdings) {
-  label_moves(store, game, holdings);
+  label_moves(store, system, game, holdings);
   Game exchanged = sliced(store, game);
   for (Node& node : exchanged.nodes) node.owner = opponent(node.owner);
   std::swap(exchanged.won, exchanged.lost);

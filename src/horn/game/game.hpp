@@ -23,7 +23,7 @@ struct Move {
   Vars choices;  // the owner picks their values; no other move has them
   NodeId target;
   Terms arguments;
-  Terms ranks;  // the applications of well-founded predicates that the move asserts
+  Terms ranks;  // the applications of well-founded and steady predicates that the move asserts
   Progress progress = Progress::free;
 };
 

@@ -18,8 +18,9 @@ class ScopeFinder {
       for (Move& move : game_.nodes[id].moves) {
         incoming_[move.target].emplace_back(id, &move);
         for (const Formula atom : move.ranks) {
-          firings_.push_back(
-              {id, &move, store_.predicate(atom), halves_of(store_, scopes_.shapes_[store_.predicate(atom)], atom)});
+          const PredicateId rank = ranked_by(system_, store_.predicate(atom));
+          const Progress progress = rank == store_.predicate(atom) ? Progress::strict : Progress::weak;
+          firings_.push_back({id, &move, rank, halves_of(store_, scopes_.shapes_[rank], atom), progress});
         }
       }
     }
@@ -27,10 +28,8 @@ class ScopeFinder {
     for (const Firing& firing : firings_) {
       const Vars& relevant = slice_.nodes[firing.node].parameters;
       const auto is_flag = [&](Formula f) { return store_.kind(f) == Kind::variable && !contains(relevant, f.var()); };
-      pending_.push_back(
-          {firing.node,
-           nullptr,
-           {firing.rank, store_.all(filtered(conjuncts_of(store_, firing.move->guard), is_flag)), firing.halves[0]}});
+      const Formula flag = store_.all(filtered(conjuncts_of(store_, firing.move->guard), is_flag));
+      pending_.push_back({firing.node, nullptr, {firing.rank, flag, firing.halves[0], firing.progress}});
       if (!follow_memories()) return false;
     }
     return all_of(firings_, [&](const Firing& firing) { return mark_arrival(firing); });
@@ -42,6 +41,7 @@ class ScopeFinder {
     Move* move;
     PredicateId rank;
     std::array<RankedState, 2> halves;
+    Progress progress;  // strict, or weak for a steady atom
   };
   struct Trace {
     NodeId node;
@@ -116,7 +116,7 @@ class ScopeFinder {
       }
       const auto anchor = scopes_.anchors_.find(key);
       if (anchor != scopes_.anchors_.end() && anchor->second.node == node) {
-        require(move, Progress::strict);
+        require(move, memory.progress);
         if (all_of(anchor->second.parameters,
                    [&, &state = memory.state](auto& p) { return state.arguments[p.first] == p.second; })) {
           continue;
@@ -129,7 +129,7 @@ class ScopeFinder {
       for (const auto& [source, entry] : incoming_[node]) {
         Substitution back(store_, game_.nodes[node].parameters, entry->arguments);
         const Scopes::Memory earlier{
-            memory.rank, back(memory.flag), {memory.state.location, back(memory.state.arguments)}};
+            memory.rank, back(memory.flag), {memory.state.location, back(memory.state.arguments)}, memory.progress};
         if (!earlier.flag.is_false()) pending_.push_back({source, entry, earlier});
       }
     }
@@ -138,7 +138,8 @@ class ScopeFinder {
 
   bool remember(NodeId node, const Scopes::Memory& memory) {
     const bool known = any_of(scopes_.memories_[node], [&](const Scopes::Memory& other) {
-      return other.rank == memory.rank && other.flag == memory.flag && other.state.arguments == memory.state.arguments;
+      return other.rank == memory.rank && other.flag == memory.flag &&
+             other.state.arguments == memory.state.arguments && other.progress == memory.progress;
     });
     if (!known) scopes_.memories_[node].push_back(memory);
     return !known;
@@ -155,7 +156,7 @@ class ScopeFinder {
       const bool beside = &move == firing.move ||
                           (firing.move->target == game_.won && game_.nodes[firing.node].owner == Player::refuter);
       if (!beside || move.target != target->second.node) continue;
-      require(&move, from_anchor ? Progress::strict : Progress::weak);
+      require(&move, from_anchor ? firing.progress : Progress::weak);
       arrives = true;
     }
     return arrives;
@@ -231,7 +232,8 @@ Solution Scopes::solution(Store& store, const System& system, const Strategy& st
       const Terms before = remembered(solution.rankings[memory.rank].at(memory.state.location));
       Terms now = strategy.ranks[id];
       now.resize(before.size(), store.sum(0));
-      conjuncts.push_back(store.implies(memory.flag, descends(store, before, now)));
+      const auto compare = memory.progress == Progress::strict ? descends : does_not_rise;
+      conjuncts.push_back(store.implies(memory.flag, compare(store, before, now)));
     }
     solution.definitions[id] = store.all(conjuncts);
   }

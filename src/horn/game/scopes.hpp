@@ -25,11 +25,13 @@ class Scopes {
   // Without witnesses.
   Solution solution(Store& store, const System& system, const Strategy& strategy) const;
 
-  // While `flag` holds, the node's parameters remember `state`, whose rank is above the node's own.
+  // While `flag` holds, the node's parameters remember `state`, whose rank is above the node's own. If the
+  // progress is weak, it may be the same.
   struct Memory {
     PredicateId rank;
     Formula flag;
     RankedState state;
+    Progress progress;
   };
   struct Anchor {
     NodeId node;

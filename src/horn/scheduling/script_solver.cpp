@@ -11,7 +11,7 @@ class SolvingScript : public ClauseScript {
   SolvingScript(smtlib::ScriptState& state, SolveOptions options) : ClauseScript(state), options_(options) {}
 
   smtlib::CheckResult check(smtlib::Sexpr command) override {
-    solved_ = with_clauses(context().budget, system(), clauses_of_check(command));
+    solved_ = with_clauses(context().store, system(), clauses_of_check(command));
     outcome_.reset();
     outcome_.emplace(solve(context(), solved_, options_));
     if (const auto* failure = std::get_if<GaveUp>(&outcome_->finding)) {

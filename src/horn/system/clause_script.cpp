@@ -1,6 +1,7 @@
 #include "horn/system/clause_script.hpp"
 
 #include "horn/system/clausify.hpp"
+#include "horn/system/steady.hpp"
 
 namespace ctlfo::core::horn {
 
@@ -121,9 +122,10 @@ bool ClauseScript::wants_evidence(Sexpr command) const {
   return options.is_on(":print-answer") || options.is_on(":print-certificate");
 }
 
-System with_clauses(Budget& budget, System system, const std::vector<Clause>& clauses) {
-  budget.charge(8 * (system.predicates.size() + system.clauses.size()));
+System with_clauses(const Store& store, System system, const std::vector<Clause>& clauses) {
+  store.budget().charge(8 * (system.predicates.size() + system.clauses.size()));
   for (const Clause& clause : clauses) system.clauses.add(clause);
+  recognise_steady_predicates(store, system);
   return system;
 }
 

@@ -50,6 +50,7 @@ class ClauseScript : public smtlib::ScriptSolver {
 };
 
 // The system with more clauses.
-System with_clauses(Budget& budget, System system, const std::vector<Clause>& clauses);
+// The system to solve at a check that adds these clauses.
+System with_clauses(const Store& store, System system, const std::vector<Clause>& clauses);
 
 }  // namespace ctlfo::core::horn

@@ -43,7 +43,7 @@ class Recorder : public ClauseScript {
     std::vector<HornCheck>& checks = recording_.script.checks;
     if (!checks.empty()) context().budget.retain(2 * sizeof(Clause) * system().clauses.size());
     const bool evidence = wants_evidence(command);
-    checks.push_back({with_clauses(context().budget, system(), own), command[0].is("query"), evidence, evidence});
+    checks.push_back({with_clauses(context().store, system(), own), command[0].is("query"), evidence, evidence});
     return {true};
   }
 
@@ -63,13 +63,13 @@ class Recorder : public ClauseScript {
   Recording& recording_;
 };
 
-void complete(Budget& budget, Recording& recording, const System& last_system) {
+void complete(const Store& store, Recording& recording, const System& last_system) {
   std::vector<HornCheck>& checks = recording.script.checks;
-  if (checks.empty()) checks.push_back({last_system});
+  if (checks.empty()) checks.push_back({with_clauses(store, last_system, {})});
   checks[0].wants_model = checks[0].wants_model || recording.early_wishes.wants_model;
   checks[0].wants_proof = checks[0].wants_proof || recording.early_wishes.wants_proof;
   if (checks.size() == 1 || !checks[0].is_query || recording.changed_after_a_check) return;
-  recording.script.any_query = {with_clauses(budget, last_system, recording.queries), true,
+  recording.script.any_query = {with_clauses(store, last_system, recording.queries), true,
                                 any_of(checks, [](const HornCheck& check) { return check.wants_model; }),
                                 any_of(checks, [](const HornCheck& check) { return check.wants_proof; })};
 }
@@ -82,7 +82,7 @@ HornScript read_script(Context& context, const Source& source) {
   Recording recording;
   const auto make_recorder = [&](smtlib::ScriptState& state) { return std::make_unique<Recorder>(state, recording); };
   smtlib::read_script(context, reader, make_recorder, [&](smtlib::ScriptSolver& recorder) {
-    complete(context.budget, recording, static_cast<Recorder&>(recorder).system());
+    complete(context.store, recording, static_cast<Recorder&>(recorder).system());
   });
   return std::move(recording.script);
 }

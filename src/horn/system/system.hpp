@@ -17,7 +17,7 @@ struct Predicate {
   std::string name;
   Vars parameters;  // distinct; definitions are over these
   bool well_founded = false;
-  // Only in a dual system: the predicate says that the ranks of this well-founded one do not rise.
+  // Of a steady predicate (steady.hpp): the well-founded one whose ranks it says do not rise.
   PredicateId steady_in;
   // Of a well-founded predicate that was generated: how certificates name its locations and their variables.
   std::map<Integer, Place> places;

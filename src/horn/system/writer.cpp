@@ -1,8 +1,22 @@
 #include "horn/system/writer.hpp"
 
+#include "horn/system/steady.hpp"
 #include "logic/smtlib/operators.hpp"
 
 namespace ctlfo::core::horn {
+namespace {
+
+std::string clause_text(Store& store, const smtlib::Signature& signature, const Clause& clause) {
+  smtlib::Writer writer(store, signature);
+  std::string out = smtlib::comment(clause.meaning) + "(assert ";
+  if (!clause.universals.empty()) out += "(forall " + writer.declarations(clause.universals) + " ";
+  out += "(=> " + writer.formula(store.both(store.all(clause.premises), clause.guard)) + " ";
+  if (!clause.existentials.empty()) out += "(exists " + writer.declarations(clause.existentials) + " ";
+  out += writer.formula(clause.head);
+  return out.append(2 + (clause.universals.empty() ? 0 : 1) + (clause.existentials.empty() ? 0 : 1), ')') + "\n";
+}
+
+}  // namespace
 
 smtlib::Signature signature_of(const Store& store, const System& system) {
   smtlib::Signature signature;
@@ -25,14 +39,9 @@ std::string write_system(Store& store, const System& system) {
     }
     out += ") Bool)\n";
   }
-  for (const Clause& clause : system.clauses) {
-    smtlib::Writer writer(store, signature);
-    out += smtlib::comment(clause.meaning) + "(assert ";
-    if (!clause.universals.empty()) out += "(forall " + writer.declarations(clause.universals) + " ";
-    out += "(=> " + writer.formula(store.both(store.all(clause.premises), clause.guard)) + " ";
-    if (!clause.existentials.empty()) out += "(exists " + writer.declarations(clause.existentials) + " ";
-    out += writer.formula(clause.head);
-    out.append(2 + (clause.universals.empty() ? 0 : 1) + (clause.existentials.empty() ? 0 : 1), ')').append("\n");
+  for (const Clause& clause : system.clauses) out += clause_text(store, signature, clause);
+  for (const PredicateId id : system.predicates.ids()) {
+    if (system.predicates[id].steady_in.valid()) out += clause_text(store, signature, steadiness_of(store, system, id));
   }
   return out + "(check-sat)\n";
 }
