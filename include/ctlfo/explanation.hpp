@@ -17,7 +17,7 @@ struct TraceEntry {
   enum class Kind {
     initial,     // the first state; `changes` has its values
     choice,      // a quantified variable gets the value in `changes`
-    step,        // the program moves along `path`
+    step,        // the program takes one step, along `path`
     loop,        // it goes round `path` `count` times; `changes` has the values afterwards
     forever,     // it goes on for ever within `condition`; `changes` has what one turn of `path` adds
     conclusion,  // `text` holds here; `condition`, if any, holds here and in all that follows
@@ -30,6 +30,16 @@ struct TraceEntry {
   std::string condition;
   std::string text;
   bool regular = true;  // false if later turns of an endless run may differ from the one in `path`
+
+  struct Step {
+    std::size_t from = 0;
+    std::size_t to = 0;
+    std::string action;
+    std::vector<Binding> changes;
+  };
+  std::string action;                 // of a model's step, if it has a name
+  std::vector<Step> turn;             // of a loop: its first turn, in which an inner loop appears once
+  std::vector<std::string> fairness;  // of an endless loop: how it meets each demand
 };
 
 // What the proof knows of one subformula at one location.
@@ -60,8 +70,9 @@ struct Explanation {
 
   std::vector<Location> locations;
   std::vector<TraceEntry> trace;     // for `fails`
-  std::vector<std::string> summary;  // for `holds`
+  std::vector<std::string> summary;  // of the proof; for `fails`, advice on fairness
   std::vector<Subproof> proof;       // with Detail::full, like the edges
+  bool is_model = false;             // then the `changes` say all that the locations do
 };
 
 }  // namespace ctlfo

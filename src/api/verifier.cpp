@@ -38,6 +38,7 @@ void explain(const ctl::Question& question, const ctl::Evidence& evidence, Detai
   const ctl::Program& program = question.program;
   const ctl::Notation notation(evidence.context->store, program);
   Explanation& explanation = result.explanation;
+  explanation.is_model = program.location_variables.has_value();
   for (const ctl::LocationId id : program.locations.ids()) {
     explanation.locations.push_back({ctl::display_name(program, id), program.locations[id].line, {}});
     for (const ctl::Step& step : program.locations[id].steps) {
@@ -50,7 +51,9 @@ void explain(const ctl::Question& question, const ctl::Evidence& evidence, Detai
     explanation.summary = ctl::summary_of(question, evidence);
     logic::append(result.warnings, ctl::vacuity_warnings(question, evidence));
   } else {
-    explanation.trace = ctl::trace_of(question, evidence);
+    const ctl::Trace trace = ctl::trace_of(question, evidence);
+    explanation.trace = trace.entries;
+    if (const auto advice = ctl::fairness_advice(question, evidence, trace)) explanation.summary = {*advice};
   }
   if (detail == Detail::full) explanation.proof = ctl::subproofs_of(question, evidence);
 }

@@ -24,12 +24,35 @@ std::string drift(const std::vector<Binding>& changes) {
   return text.empty() ? text : text + " on each turn";
 }
 
-std::string route(const TraceEntry& entry, const Explanation& explanation) {
-  const auto name = [&](std::size_t position) { return explanation.locations[entry.path[position]].name; };
-  const std::size_t last = entry.path.size() - 1;
-  if (last == 0 || (last == 1 && entry.kind != Kind::step)) return name(0);
-  if (last <= 2) return name(0) + " -> " + (last == 2 ? name(1) + " -> " : "") + name(last);
-  return name(0) + " -> ... -> " + name(last);
+// A model's step is known by its action, and any other by where it goes.
+std::string step_name(std::size_t from, std::size_t to, const std::string& action, const Explanation& explanation) {
+  if (explanation.is_model) return action.empty() ? "next" : action;
+  return explanation.locations[from].name + " -> " + explanation.locations[to].name;
+}
+
+std::string place_of(const TraceEntry& entry, const Explanation& explanation) {
+  if (entry.kind == Kind::step) return step_name(entry.path.front(), entry.path.back(), entry.action, explanation);
+  return explanation.is_model ? "" : explanation.locations[entry.path.front()].name;
+}
+
+// The steps of a loop's first turn, a line each.
+std::string turn_text(const TraceEntry& entry, const Explanation& explanation) {
+  std::string text;
+  std::size_t number = 0;
+  for (const auto& [from, to, action, changes] : entry.turn) {
+    text += fmt::format("\n  {}. {}", ++number, step_name(from, to, action, explanation));
+    if (!changes.empty()) text += ": " + listed(changes);
+  }
+  return text;
+}
+
+std::string endless_loop_text(const TraceEntry& entry, const Explanation& explanation) {
+  std::string text = entry.regular ? "loop for ever" + drift(entry.changes) : "go on for ever, first round this loop";
+  text += turn_text(entry, explanation);
+  if (entry.condition != "true") text += "\nkept there by " + entry.condition;
+  if (!entry.fairness.empty())
+    text += fmt::format("\nthe loop is fair, since\n  {}", fmt::join(entry.fairness, "\n  "));
+  return text + "\nso " + entry.text;
 }
 
 std::string paint(const std::string& answer, Style style) {
@@ -43,10 +66,10 @@ std::string paint(const std::string& answer, Style style) {
   return fmt::format("\x1B[1;{}m{}\x1B[0m", colour, answer);
 }
 
-// The start of a long run says how it began, and the end why it matters.
+// The start of a very long run says how it began, and the end why it matters.
 std::string run_text(const Explanation& explanation, Style style) {
-  constexpr std::size_t head = 6;
-  constexpr std::size_t tail = 12;
+  constexpr std::size_t head = 100;
+  constexpr std::size_t tail = 100;
   constexpr std::size_t widest = 32;
   const std::vector<TraceEntry>& trace = explanation.trace;
   std::vector<std::pair<std::string, std::string>> lines;
@@ -88,6 +111,7 @@ std::string explanation_text(const Result& result, Style style) {
   std::string text = result.reason.empty() ? "" : result.reason + "\n";
   if (!explanation.trace.empty()) text += run_text(explanation, style);
   if (style.everything && !explanation.proof.empty()) {
+    if (result.answer == Answer::fails && !explanation.summary.empty()) text += explanation.summary[0] + "\n";
     return text + (result.answer == Answer::holds ? "The proof" : "The proof of the negation") +
            ", with the states in which each part is shown to hold:\n" + proof_text(explanation);
   }
@@ -113,17 +137,16 @@ std::string table_text(const Report& report, Style style) {
 }  // namespace
 
 std::pair<std::string, std::string> describe(const TraceEntry& entry, const Explanation& explanation) {
-  const std::string place = route(entry, explanation);
+  const std::string place = place_of(entry, explanation);
   const std::string changes = listed(entry.changes);
   switch (entry.kind) {
     case Kind::initial: return {place, changes.empty() ? "start" : "start with " + changes};
     case Kind::choice: return {place, "take " + changes};
     case Kind::step: return {place, changes};
-    case Kind::loop: return {place, "loop " + entry.count + " times" + (changes.empty() ? "" : ", to " + changes)};
-    case Kind::forever:
-      return {place,
-              (entry.regular ? "loop for ever" + drift(entry.changes) : "go on for ever, first round this loop") +
-                  "\nkept there by " + entry.condition + "\nso " + entry.text};
+    case Kind::loop:
+      return {place, "loop " + entry.count + " times" + (changes.empty() ? "" : ", to " + changes) +
+                         turn_text(entry, explanation)};
+    case Kind::forever: return {place, endless_loop_text(entry, explanation)};
     case Kind::conclusion: break;
   }
   return {place, "now " + entry.text + (entry.condition.empty() ? "" : "\nby the invariant " + entry.condition)};

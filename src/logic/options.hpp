@@ -68,6 +68,7 @@
   OPTION(infer_efforts, 12, 1, 20, "levels of effort after which infer settles for a sufficient condition") \
   OPTION(explain_run_length, 20'000, 1, 100'000'000, "steps after which a run without a pattern is cut off") \
   OPTION(explain_loop_length, 5000, 1, 1'000'000, "steps of the longest loop that a run folds") \
+  OPTION(explain_fairness_quota, 600'000, 0, 1'000'000'000'000, "work to show that more fairness would make a property hold, or that no computation is fair") \
   OPTION(explain_vacuity_checks, 4, 0, 1000, "implications that are checked for vacuity")
 // clang-format on
 

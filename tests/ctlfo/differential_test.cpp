@@ -1,8 +1,10 @@
 #include <gtest/gtest.h>
 
+#include <algorithm>
+
+#include "support/evaluator.hpp"
 #include "support/jobs.hpp"
 #include "support/peer.hpp"
-#include "support/programs.hpp"
 
 namespace ctlfo::testing {
 namespace {
@@ -10,12 +12,29 @@ namespace {
 Task as_text(const FiniteTask& task, Disguise disguise = {}) {
   return {{"random.t2", program_text(task, disguise)}, property_text(task.property, disguise)};
 }
+
+// Only a model can have fair actions. Otherwise T2 will do too, with the demands as options.
+Task with_fairness(const FiniteTask& finite, Tape& tape) {
+  const auto is_fair = [](const FiniteTask::Step& step) { return step.fairness != FiniteTask::Fairness::none; };
+  if (std::ranges::any_of(finite.steps, is_fair) || tape.one_in(3)) {
+    return {{"random.ctlfo", model_text(finite, tape.pick({"int", "0..3"}))},
+            property_text(finite.property, {.modelled = true})};
+  }
+  Task task = as_text(finite);
+  for (const auto& condition : finite.justice) task.justice.push_back(comparison_text(condition));
+  for (const auto& [request, answer] : finite.compassion) {
+    task.compassion.push_back(comparison_text(request) + ", " + comparison_text(answer));
+  }
+  return task;
+}
+
 Answer expected_for(const FiniteTask& task) { return holds_initially(task) ? Answer::holds : Answer::fails; }
 
 Result require_answer(const Task& task, Answer expected) {
   Result result = verified(task);
   require(result.answer == expected, to_string(result.answer), " ", result.reason, "\n", task.program.content,
-          task.property, "\n", task.assumption);
+          task.property, "\n", task.assumption, ::testing::PrintToString(task.justice),
+          ::testing::PrintToString(task.compassion));
   return result;
 }
 
@@ -44,6 +63,34 @@ TEST(Differential, VerifyAgreesWithTheExplicitStateEvaluator) {
   });
 }
 
+TEST(Differential, VerifyAgreesOnPathFormulasUnderFairness) {
+  Peer z3 = Peer::z3();
+  int proved = 0;
+  int decided_by_fairness = 0;
+  const int cases = for_all(300, [&](Tape& tape) {
+    FiniteTask finite = random_path_task(tape);
+    const Task task = with_fairness(finite, tape);
+    const Result result = require_answer(task, expected_for(finite));
+    Context context(test_options());
+    require(check(context, task, {"proof", result.certificate}).answer == result.answer, "check refuses\n",
+            result.certificate);
+    require(result.explanation.trace.empty() == (result.answer == Answer::holds), "no run for\n", task.program.content,
+            task.property);
+    if (tape.one_in(10)) require(z3.accepts(result.certificate), "z3 refuses\n", result.certificate);
+
+    finite.justice.clear();
+    finite.compassion.clear();
+    for (FiniteTask::Step& step : finite.steps) step.fairness = FiniteTask::Fairness::none;
+    proved += result.answer == Answer::holds ? 1 : 0;
+    decided_by_fairness += result.answer == expected_for(finite) ? 0 : 1;
+  });
+  RecordProperty("holds", proved);
+  RecordProperty("decided_by_fairness", decided_by_fairness);
+  EXPECT_GT(proved, cases / 8);
+  EXPECT_GT(cases - proved, cases / 8);
+  EXPECT_GE(decided_by_fairness, cases / 50);
+}
+
 TEST(Differential, DisguisesChangeNoAnswer) {
   for_all(200, [](Tape& tape) {
     const Disguise disguise{tape.one_in(2), tape.one_in(2), tape.one_in(2), tape.one_in(2)};
@@ -66,9 +113,9 @@ TEST(Differential, FromOneStateExactlyOnePolarityHolds) {
 
 TEST(Differential, HornOnGensOutputAgrees) {
   for_all(200, [](Tape& tape) {
-    const FiniteTask finite = random_task(tape);
+    const FiniteTask finite = tape.one_in(3) ? random_path_task(tape) : random_task(tape);
     Context context(test_options());
-    const Text system{"generated.smt2", generate(context, as_text(finite))};
+    const Text system{"generated.smt2", generate(context, with_fairness(finite, tape))};
     const Result result = solve_horn(context, system);
     require(result.answer == (holds_initially(finite) ? Answer::sat : Answer::unsat), to_string(result.answer),
             result.reason, "\n", system.content);
@@ -93,6 +140,22 @@ TEST(Differential, InferredConditionsAreExact) {
     }
     task.property = "(" + inference.condition + ") <-> (" + good + ")";
     require_answer(task, Answer::holds);
+  });
+}
+
+TEST(Differential, InferredConditionsAreExactUnderFairness) {
+  for_all(40, [](Tape& tape) {
+    FiniteTask finite = random_path_task(tape);
+    finite.initial = {};
+    Task task = with_fairness(finite, tape);
+    Context context(test_options());
+    const Inference inference = infer(context, task);
+    require(inference.strength == Inference::Strength::exact, "not exact\n", task.program.content, task.property);
+    const int a = tape.below(FiniteTask::range);
+    const int b = tape.below(FiniteTask::range);
+    task.assumption = text("a = ", a, " && b = ", b);
+    task.property = inference.condition;
+    require_answer(task, holds_at(finite, a, b) ? Answer::holds : Answer::fails);
   });
 }
 

@@ -35,8 +35,7 @@ TEST(Properties, NearMissesGetTheRightSpelling) {
            {"AG k. x < k", "'forall k.'"},
            {"0 < x < 2", "a < b && b < c"},
            {"AF totl = 1", "<property>:1:4: error: the program has no variable 'totl'; did you mean 'total'?"},
-           {"A(x = 0 U x = 1)", "square brackets"},
-           {"G(x = 0)", "'AG' or 'EG'"},
+           {"AU(x = 0, x = 1)", "write 'A[p U q]'"},
            {"AG x", "not a number"},
            {"x / 0 = 1", "division by zero"},
            {"x * total = 1", "product of variables"},
@@ -132,7 +131,7 @@ TEST(Models, ActionsKeepWhatTheyDoNotMentionAndNextDoesNot) {
 TEST(Models, ErrorsHaveTheirPlace) {
   for (const auto& [model, advice] : std::vector<std::pair<std::string, std::string>>{
            {"var x : int;", "version line"},
-           {"ctlfo 2", "format 1 only"},
+           {"ctlfo 3", "formats 1 and 2 only"},
            {"ctlfo 1 var x, x : int;", "'x' is taken"},
            {"ctlfo 1 var x : real;", "expected a type"},
            {"ctlfo 1 const n : int; var x : int; next n' = 1;", "a constant cannot change"},

@@ -6,9 +6,7 @@ namespace ctlfo::testing {
 namespace {
 
 using Formula = FiniteTask::Formula;
-using Values = std::array<int, 4>;
 constexpr int range = FiniteTask::range;
-constexpr int state_count = FiniteTask::locations * range * range;
 
 FiniteTask::Operand random_operand(Tape& tape, int names) {
   const int name = tape.below(names + 1) - 1;
@@ -39,6 +37,44 @@ Formula random_property(Tape& tape, int depth, int names) {
   return formula;
 }
 
+Formula random_state_formula(Tape& tape, int depth, int names);
+
+Formula random_path_formula(Tape& tape, int depth, int names, int nesting) {
+  if (depth == 0) return random_state_formula(tape, tape.one_in(5) ? nesting : 0, names);
+  Formula formula{tape.pick({"G", "F", "G", "F", "X", "U", "W", "R", "!", "&&", "||", "->", "<->"}), {}, 0, {}};
+  formula.operands.push_back(random_path_formula(tape, depth - 1, names, nesting));
+  if (formula.op.find_first_of("UWR&|>") != std::string::npos) {
+    formula.operands.push_back(random_path_formula(tape, tape.below(depth), names, nesting));
+  }
+  if (tape.one_in(2)) std::ranges::reverse(formula.operands);
+  return formula;
+}
+
+// Like `A G(forall j. a = j -> F(b = j))`, where the quantifier has to be moved out past the path quantifier.
+Formula random_quantifier_on_a_path(Tape& tape, int names) {
+  const int name = std::min(names, 3);
+  const bool is_universal = tape.one_in(2);
+  const Formula later{tape.pick({"F", "G", "X"}), {}, 0, {random_property(tape, 0, name + 1)}};
+  const Formula body{tape.pick({"->", "&&"}), {}, 0, {random_property(tape, 0, name + 1), later}};
+  const Formula quantified{is_universal ? "forall" : "exists", {}, name, {body}};
+  const Formula path{is_universal ? tape.pick({"G", "X"}) : tape.pick({"F", "X"}), {}, 0, {quantified}};
+  return {is_universal ? "A" : "E", {}, 0, {path}};
+}
+
+// `depth` bounds the nesting of path quantifiers.
+Formula random_state_formula(Tape& tape, int depth, int names) {
+  if (depth == 0) return random_property(tape, 0, names);
+  switch (tape.below(8)) {
+    case 0: return random_property(tape, depth, names);
+    case 1: return random_quantifier_on_a_path(tape, names);
+    case 2: {
+      const int name = std::min(names, 3);
+      return {tape.pick({"forall", "exists"}), {}, name, {random_state_formula(tape, depth, name + 1)}};
+    }
+    default: return {tape.pick({"A", "E"}), {}, 0, {random_path_formula(tape, 1 + tape.below(3), names, depth - 1)}};
+  }
+}
+
 std::string name_text(int name, Disguise disguise) {
   return (disguise.renamed ? std::array{"U", "x.0!old", "A", "mod"} : std::array{"a", "b", "j", "k"})
       .at(static_cast<std::size_t>(name));
@@ -49,11 +85,6 @@ std::string operand_text(FiniteTask::Operand operand, Disguise disguise) {
               : disguise.shifted ? "36893488147419103232"
                                  : "0",
               " + ", operand.offset);
-}
-
-std::string comparison_text(const FiniteTask::Comparison& comparison, Disguise disguise) {
-  return name_text(comparison.name, disguise) + " " + comparison.relation + " " +
-         operand_text(comparison.operand, disguise);
 }
 
 std::string in_range(int name, Disguise disguise) {
@@ -72,95 +103,6 @@ std::string rewritten(const std::string& op, const std::string& p, const std::st
   }
 }
 
-class Evaluator {
- public:
-  explicit Evaluator(const FiniteTask& task) : successors_(state_count) {
-    for (int state = 0; state < state_count; ++state) {
-      for (const FiniteTask::Step& step : task.steps) {
-        const Values before = values_of(state, {});
-        for (int value = 0; step.from == state / (range * range) && holds(step.guard, before) && value < range;
-             ++value) {
-          Values after = before;
-          after.at(static_cast<std::size_t>(step.assigned)) = value;
-          if (!step.value || value == value_of(*step.value, before)) {
-            successors_[static_cast<std::size_t>(state)].push_back(
-                static_cast<std::size_t>((step.to * range + after[0]) * range + after[1]));
-          }
-        }
-      }
-    }
-  }
-
-  std::vector<bool> states(const Formula& formula, Values bound) const {
-    const std::string& op = formula.op;
-    if (op == "forall" || op == "exists") return quantified(formula, bound);
-    const std::vector<bool> p =
-        formula.operands.empty() ? std::vector<bool>(state_count) : states(formula.operands.front(), bound);
-    const std::vector<bool> q = formula.operands.size() < 2 ? p : states(formula.operands.back(), bound);
-    const bool temporal = op[0] == 'A' || op[0] == 'E';
-    std::vector<bool> result(state_count, temporal && (op[1] == 'G' || op[1] == 'W'));
-    for (std::vector<bool> previous; previous != result;) {
-      previous = result;
-      for (std::size_t s = 0; s < result.size(); ++s) {
-        result[s] = temporal ? unfolded(op, s, p, q, previous) : connective(formula, s, bound, p[s], q[s]);
-      }
-    }
-    return result;
-  }
-
- private:
-  static Values values_of(int state, Values bound) {
-    return {state / range % range, state % range, bound[2], bound[3]};
-  }
-  static int value_of(FiniteTask::Operand operand, Values values) {
-    return operand.offset + (operand.name < 0 ? 0 : values.at(static_cast<std::size_t>(operand.name)));
-  }
-
-  static bool holds(const FiniteTask::Comparison& comparison, Values values) {
-    const int difference = values.at(static_cast<std::size_t>(comparison.name)) - value_of(comparison.operand, values);
-    if (comparison.relation == "!=") return difference != 0;
-    return comparison.relation.find(difference == 0 ? '=' : difference < 0 ? '<' : '>') != std::string::npos;
-  }
-
-  std::vector<bool> quantified(const Formula& formula, Values bound) const {
-    const bool universal = formula.op == "forall";
-    std::vector<bool> result(state_count, universal);
-    for (int value = 0; value < range; ++value) {
-      bound.at(static_cast<std::size_t>(formula.name)) = value;
-      const std::vector<bool> body = states(formula.operands[0], bound);
-      for (std::size_t s = 0; s < result.size(); ++s) {
-        result[s] = universal ? result[s] && body[s] : result[s] || body[s];
-      }
-    }
-    return result;
-  }
-
-  bool connective(const Formula& formula, std::size_t s, Values bound, bool p, bool q) const {
-    const std::string& op = formula.op;
-    if (op == "atom") return holds(formula.atom, values_of(static_cast<int>(s), bound));
-    if (op == "at") return static_cast<int>(s) / (range * range) == formula.name;
-    if (op == "terminated") return successors_[s].empty();
-    return op == "!" ? !p : op == "&&" ? p && q : op == "||" ? p || q : op == "->" ? !p || q : p == q;
-  }
-
-  bool unfolded(const std::string& op, std::size_t s, const std::vector<bool>& p, const std::vector<bool>& q,
-                const std::vector<bool>& self) const {
-    const auto& next = successors_[s];
-    const auto in = [&](std::size_t t) -> bool { return op[1] == 'X' ? p[t] : self[t]; };
-    const bool goes_on = !next.empty() && (op[0] == 'A' ? std::all_of(next.begin(), next.end(), in)
-                                                        : std::any_of(next.begin(), next.end(), in));
-    switch (op[1]) {
-      case 'X': return goes_on;
-      case 'F': return p[s] || goes_on;
-      case 'G': return p[s] && (goes_on || next.empty());
-      case 'U': return q[s] || (p[s] && goes_on);
-      default: return q[s] || (p[s] && (goes_on || next.empty()));
-    }
-  }
-
-  std::vector<std::vector<std::size_t>> successors_;
-};
-
 }  // namespace
 
 FiniteTask random_task(Tape& tape) {
@@ -176,6 +118,29 @@ FiniteTask random_task(Tape& tape) {
   }
   task.property = random_property(tape, 3, 2);
   return task;
+}
+
+FiniteTask random_path_task(Tape& tape) {
+  FiniteTask task = random_task(tape);
+  // Steps that stay where they are and change little give the cycles on which fairness matters.
+  for (int count = tape.below(4); count > 0; --count) {
+    const int location = tape.below(FiniteTask::locations);
+    task.steps.push_back({location, location, random_comparison(tape, 2), tape.below(2), random_operand(tape, 2)});
+  }
+  if (tape.one_in(2)) {
+    for (FiniteTask::Step& step : task.steps) step.fairness = static_cast<FiniteTask::Fairness>(tape.below(3));
+  }
+  for (int count = 0; count < 2; ++count) {
+    if (tape.one_in(5)) task.justice.push_back(random_comparison(tape, 2));
+    if (tape.one_in(5)) task.compassion.push_back({random_comparison(tape, 2), random_comparison(tape, 2)});
+  }
+  task.property = random_state_formula(tape, 2, 2);
+  return task;
+}
+
+std::string comparison_text(const FiniteTask::Comparison& comparison, Disguise disguise) {
+  return name_text(comparison.name, disguise) + " " + comparison.relation + " " +
+         operand_text(comparison.operand, disguise);
 }
 
 std::string program_text(const FiniteTask& task, Disguise disguise) {
@@ -198,11 +163,32 @@ std::string program_text(const FiniteTask& task, Disguise disguise) {
   return program;
 }
 
+std::string model_text(const FiniteTask& task, const std::string& type) {
+  std::string model = text("ctlfo 2\nvar pc : {l0, l1, l2};\nvar a, b : ", type, ";\ninit pc = l0;\n");
+  for (int name = 0; name < 2; ++name) {
+    const std::optional<int>& value = task.initial.at(static_cast<std::size_t>(name));
+    model += text("init ", value ? comparison_text({name, "=", {-1, *value}}) : in_range(name, {}), ";\n");
+  }
+  for (std::size_t i = 0; i < task.steps.size(); ++i) {
+    const FiniteTask::Step& step = task.steps[i];
+    const std::string next = name_text(step.assigned, {}) + "'";
+    model += std::array{"", "fair ", "strong fair "}.at(static_cast<std::size_t>(step.fairness));
+    model += text("action s", i, ": pc = l", step.from, " && pc' = l", step.to, " && ", comparison_text(step.guard),
+                  " && ", next, " = ", step.value ? operand_text(*step.value, {}) : next, " && ", next, " >= 0 && ",
+                  next, " < ", range, ";\n");
+  }
+  for (const auto& condition : task.justice) model += text("justice ", comparison_text(condition), ";\n");
+  for (const auto& [request, answer] : task.compassion) {
+    model += text("compassion ", comparison_text(request), ", ", comparison_text(answer), ";\n");
+  }
+  return model;
+}
+
 std::string property_text(const Formula& formula, Disguise disguise) {
   const std::string& op = formula.op;
-  if (formula.operands.empty()) {
-    return op == "atom" ? comparison_text(formula.atom, disguise) : op == "at" ? text("at(l", formula.name, ")") : op;
-  }
+  if (op == "atom") return comparison_text(formula.atom, disguise);
+  if (op == "at") return disguise.modelled ? text("pc = l", formula.name) : text("at(l", formula.name, ")");
+  if (formula.operands.empty()) return op;
   const std::string p = "(" + property_text(formula.operands.front(), disguise) + ")";
   const std::string q =
       formula.operands.size() == 2 ? "(" + property_text(formula.operands.back(), disguise) + ")" : "";
@@ -210,23 +196,9 @@ std::string property_text(const Formula& formula, Disguise disguise) {
     return op + " " + name_text(formula.name, disguise) + ". " + in_range(formula.name, disguise) +
            (op == "forall" ? " -> " : " && ") + p;
   }
-  const bool temporal = op[0] == 'A' || op[0] == 'E';
+  const bool temporal = op.size() == 2 && (op[0] == 'A' || op[0] == 'E');
   if (temporal && disguise.rewritten) return rewritten(op, p, q);
   return q.empty() ? op + p : temporal ? text(op[0], "[", p, " ", op[1], " ", q, "]") : p + " " + op + " " + q;
-}
-
-bool holds_at(const FiniteTask& task, int a, int b) {
-  return Evaluator(task).states(task.property, {})[static_cast<std::size_t>(a) * range + static_cast<std::size_t>(b)];
-}
-
-bool holds_initially(const FiniteTask& task) {
-  const std::vector<bool> good = Evaluator(task).states(task.property, {});
-  for (int state = 0; state < range * range; ++state) {
-    const bool initial = task.initial[0].value_or(state / range) == state / range &&
-                         task.initial[1].value_or(state % range) == state % range;
-    if (initial && !good[static_cast<std::size_t>(state)]) return false;
-  }
-  return true;
 }
 
 }  // namespace ctlfo::testing

@@ -1,4 +1,4 @@
-// Random finite programs and properties, as text, and an explicit-state evaluator that shares no code with ctlfo.
+// Random finite programs and properties, and their text. evaluator.hpp says which of them hold.
 #pragma once
 
 #include <array>
@@ -24,12 +24,14 @@ struct FiniteTask {
     std::string relation = ">=";
     Operand operand;
   };
+  enum class Fairness { none, weak, strong };
   struct Step {
     int from = 0;
     int to = 0;
     Comparison guard;
     int assigned = 0;
     std::optional<Operand> value;  // otherwise any
+    Fairness fairness = Fairness::none;
   };
   struct Formula {
     std::string op;  // as properties spell it; "atom", "at", "AU" and the like for the rest
@@ -40,6 +42,8 @@ struct FiniteTask {
 
   std::vector<Step> steps;
   std::array<std::optional<int>, 2> initial;  // otherwise any
+  std::vector<Comparison> justice;
+  std::vector<std::pair<Comparison, Comparison>> compassion;
   Formula property;
 };
 
@@ -49,13 +53,19 @@ struct Disguise {
   bool reordered = false;
   bool shifted = false;    // all values by 2^65
   bool rewritten = false;  // each temporal operator by an identity
+  bool modelled = false;   // for model_text, which has a variable in place of locations
 };
 
+// CTL without fairness.
 FiniteTask random_task(Tape& tape);
+// CTL*, mostly with fairness.
+FiniteTask random_path_task(Tape& tape);
+
+// In T2, without the demands of fairness.
 std::string program_text(const FiniteTask& task, Disguise disguise = {});
+// In format 2, with them. `type` is that of the two variables.
+std::string model_text(const FiniteTask& task, const std::string& type);
+std::string comparison_text(const FiniteTask::Comparison& comparison, Disguise disguise = {});
 std::string property_text(const FiniteTask::Formula& formula, Disguise disguise = {});
-// Whether the property holds in the state at the first location with these values.
-bool holds_at(const FiniteTask& task, int a, int b);
-bool holds_initially(const FiniteTask& task);
 
 }  // namespace ctlfo::testing

@@ -3,14 +3,22 @@
 
 #include <ctlfo/explanation.hpp>
 
+#include "ctlfo/explain/loop_fairness.hpp"
 #include "ctlfo/verification/verification.hpp"
 
 namespace ctlfo::core::ctl {
 
+struct Trace {
+  std::vector<TraceEntry> entries;
+  std::vector<StarvedAction> starved;  // by the loop that it ends in, if any
+};
+
 // All of these work in the evidence's context.
 
 // Follows the refutation's choices through the program, for as long as they are one path.
-std::vector<TraceEntry> trace_of(const Question& question, const Evidence& evidence);
+Trace trace_of(const Question& question, const Evidence& evidence);
+// Which actions would have to be fair for the property to hold, if that is all it lacks.
+std::optional<std::string> fairness_advice(const Question& question, const Evidence& evidence, const Trace& trace);
 // A few lines on a proof.
 std::vector<std::string> summary_of(const Question& question, const Evidence& evidence);
 // Every invariant, rank and witness.

@@ -82,13 +82,13 @@ Terms Run::choose(const Vars& variables, Formula formula) {
 }
 
 bool Run::advance(const Policy& policy) {
-  const std::vector<Step>& steps = program_.locations[state_.location].steps;
+  const std::vector<Step>& steps = program_->locations[state_.location].steps;
   const Terms& allowed = policy(state_.location);
   for (std::size_t i = 0; i < allowed.size(); ++i) {
     State from = state_;
     const auto choices = take(steps[i], store_.both(steps[i].guard, allowed[i]));
     if (!choices) continue;
-    segments_.push_back({{{std::move(from), i, *choices}}, 1, state_});
+    segments_.push_back({{{std::move(from), i, *choices, state_}}, 1, state_});
     accelerate(policy);
     return true;
   }
@@ -102,7 +102,7 @@ bool Run::repeats(std::size_t period) const {
     const Segment& first = last[i];
     const Segment& second = last[i + period];
     const auto alike = [&](const Move& a, const Move& b) {
-      const Step& step = program_.locations[a.from.location].steps[a.step];
+      const Step& step = program_->locations[a.from.location].steps[a.step];
       return a.from.location == b.from.location && a.step == b.step && step.unknowns.empty() &&
              step.chosen_unknowns.unknowns.empty();
     };
@@ -144,7 +144,7 @@ std::optional<Integer> Run::first_failure(Var turn, Formula valid) {
 }
 
 Formula Run::takes(const Move& move, const Terms& from, const Terms& choices, const Terms& to, const Policy& policy) {
-  const Step& step = program_.locations[move.from.location].steps[move.step];
+  const Step& step = program_->locations[move.from.location].steps[move.step];
   Substitution here(store_, joined(variables_, step.choices), joined(from, choices));
   Terms conditions{here(step.guard), here(policy(move.from.location)[move.step])};
   const Terms reached = here(effect_of(store_, step)(as_terms(variables_)));

@@ -18,6 +18,7 @@ class Run {
     State from;
     std::size_t step = 0;
     Terms choices;
+    State to;
   };
   // Some moves, taken `turns` times; for ever if there is no number.
   struct Segment {
@@ -30,12 +31,17 @@ class Run {
   using Policy = std::function<const Terms&(LocationId)>;
 
   Run(Context& context, const Program& program)
-      : store_(context.store), program_(program), solver_(context), variables_(program.variables) {}
+      : store_(context.store), program_(&program), solver_(context), variables_(program.variables) {}
 
   // Takes the initial step if it can lead to a state in `wanted`, a formula over that state.
   bool start(const Step& step, Formula wanted);
   // Gives the variables values that make the formula true here. They keep them from now on.
   Terms choose(const Vars& variables, Formula formula);
+  // Goes on with the same values in another program, which must outlive the run.
+  void continue_in(const Program& program, LocationId location) {
+    program_ = &program;
+    state_.location = location;
+  }
   bool holds(Formula formula) { return Substitution(store_, variables_, state_.values)(formula).is_true(); }
 
   // Takes one step that the policy allows, if there is one, and then all the further turns of a loop that it closes.
@@ -61,7 +67,7 @@ class Run {
   std::optional<Integer> first_failure(Var turn, Formula valid);
 
   Store& store_;
-  const Program& program_;
+  const Program* program_;
   lia::Solver solver_;
   Vars variables_;
   State state_;

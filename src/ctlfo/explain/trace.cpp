@@ -1,5 +1,6 @@
 #include "ctlfo/explain/explain.hpp"
 #include "ctlfo/explain/notation.hpp"
+#include "ctlfo/explain/product_program.hpp"
 #include "ctlfo/explain/run.hpp"
 #include "horn/certificate/checker.hpp"
 #include "lia/region/regions.hpp"
@@ -20,7 +21,7 @@ class Tracer {
         regions_(*evidence.context),
         run_(*evidence.context, program_) {}
 
-  std::vector<TraceEntry> run() {
+  Trace run() {
     if (!any_of(program_.initial, [&](const Step& step) {
           return run_.start(within_ranges(store_, program_, step, program_.variables),
                             meaning(evidence_.root, step.target));
@@ -29,15 +30,21 @@ class Tracer {
     }
     const Vars live = live_variables(store_, program_, graph_[evidence_.root].free)[here()];
     TraceEntry& first = add(Entry::initial);
+    first.changes = mapped(program_.locations[here()].fixed, [&](const Update& fixed) { return binding(fixed); });
     for (std::size_t i = 0; i < program_.variables.size(); ++i) {
       if (contains(live, program_.variables[i]) && is_shown(i)) first.changes.push_back(binding(i, run_.state()));
     }
     for (std::optional<SubformulaId> next = evidence_.root; next;) next = follow(*next);
-    return std::move(trace_);
+    return {std::move(trace_), std::move(starved_)};
   }
 
  private:
-  LocationId here() const { return run_.state().location; }
+  // Once the run follows a path formula, its locations are those of the product.
+  LocationId original(LocationId location) const { return product_ ? product_->originals[location] : location; }
+  const Step& step_of(const Run::Move& move) const {
+    return (product_ ? product_->program : program_).locations[move.from.location].steps[move.step];
+  }
+  LocationId here() const { return original(run_.state().location); }
   bool is_shown(std::size_t position) const { return !program_.temporaries.contains(run_.variables()[position]); }
   Formula interpret(Formula formula) {
     return horn::interpret(store_, evidence_.constraints.system, evidence_.solution, formula);
@@ -51,9 +58,35 @@ class Tracer {
 
   TraceEntry& add(Entry kind) { return trace_.emplace_back(TraceEntry{kind, {here().raw()}, {}, {}, {}, {}}); }
 
+  Binding binding(const Update& update) const {
+    return {store_.name(update.variable),
+            value_text(program_, update.variable, store_.linear(update.value).constant())};
+  }
   Binding binding(std::size_t position, const Run::State& state) const {
-    const Var variable = run_.variables()[position];
-    return {store_.name(variable), value_text(program_, variable, store_.linear(state.values[position]).constant())};
+    return binding({run_.variables()[position], state.values[position]});
+  }
+
+  std::vector<Binding> changes_between(const Run::State& from, const Run::State& to) const {
+    std::vector<Binding> changes;
+    const std::vector<Update>& before = program_.locations[original(from.location)].fixed;
+    const std::vector<Update>& after = program_.locations[original(to.location)].fixed;
+    for (std::size_t i = 0; i < after.size(); ++i) {
+      if (before[i].value != after[i].value) changes.push_back(binding(after[i]));
+    }
+    for (std::size_t i = 0; i < program_.variables.size(); ++i) {
+      if (from.values[i] != to.values[i] && is_shown(i)) changes.push_back(binding(i, to));
+    }
+    return changes;
+  }
+
+  // What a turn adds to each variable.
+  std::vector<Binding> drift_between(const Run::State& from, const Run::State& to) const {
+    std::vector<Binding> drift;
+    for (std::size_t i = 0; i < program_.variables.size(); ++i) {
+      const Rational added = (store_.linear(to.values[i]) - store_.linear(from.values[i])).constant();
+      if (!added.is_zero() && is_shown(i)) drift.push_back({store_.name(run_.variables()[i]), added.to_string()});
+    }
+    return drift;
   }
 
   // The subformula's invariant, for the values that the quantifiers have got; or one cube of it, if that holds all
@@ -61,7 +94,8 @@ class Tracer {
   std::string invariant(SubformulaId id, const Run::State& from, const Run::State* through = nullptr) {
     const std::size_t first = program_.variables.size();
     Substitution chosen(store_, std::span(run_.variables()).subspan(first), std::span(from.values).subspan(first));
-    const lia::Cubes cubes = regions_.cover(chosen(meaning(id, from.location)), {});
+    const Formula holds = product_ ? interpret(product_->positions[from.location]->holds) : meaning(id, from.location);
+    const lia::Cubes cubes = regions_.cover(chosen(holds), {});
     const Var turn = store_.fresh(Sort::integer);
     for (auto cube = cubes.begin(); through != nullptr && cube != cubes.end(); ++cube) {
       const Formula along = Substitution(store_, run_.variables(),
@@ -106,6 +140,10 @@ class Tracer {
       }
       return node.operands[0];
     }
+    if (node.op == Operator::quantified_path && node.paths == Paths::some) {
+      follow_product(id);
+      return std::nullopt;
+    }
     if (node.op >= Operator::next && node.paths == Paths::some) return follow_path(id);
     conclude(id, node.op > Operator::next);
     return std::nullopt;
@@ -114,6 +152,7 @@ class Tracer {
   // The last operand that has a path goes on; the others are stated here. That the state is alive goes without saying.
   SubformulaId follow_conjunction(const Subformula& node) {
     const auto says_alive = [&](SubformulaId id) {
+      if (graph_[id].op == Operator::quantified_path) return graph_.is_constant(graph_[id].operands[0], true);
       return graph_[id].op == Operator::weak_until && graph_[graph_[id].operands[0]].op == Operator::not_at &&
              graph_[graph_[id].operands[0]].locations == program_.blocked;
     };
@@ -142,14 +181,13 @@ class Tracer {
       }
       return known->second;
     };
-    // A run that never arrives, and has no simple loop, is shown only until it has been round a few times.
-    const std::size_t patience = node.op == Operator::weak_until ? 60 + 4 * program_.locations.size() : most_segments;
-    bool moving = run_.advance(policy);
-    while (moving && node.op != Operator::next && run_.segments().back().turns && run_.segments().size() < patience) {
-      moving = run_.advance(policy);
-    }
+    const std::size_t patience = node.op == Operator::weak_until ? patience_in(program_) : most_segments;
+    const bool moving =
+        advance_while(policy, [&] { return node.op != Operator::next && run_.segments().size() < patience; });
     std::vector<Run::Segment> segments = run_.take_segments();
-    if (moving && node.op == Operator::weak_until && segments.back().turns) fold_last_turn(segments);
+    if (moving && node.op == Operator::weak_until && segments.back().turns) {
+      fold_last_turn(segments, [](const Run::Segment&) { return true; });
+    }
     for (const Run::Segment& segment : segments) report(segment, id);
     if (node.op == Operator::next) return node.operands[0];
     if (!moving && run_.holds(arrived(here()))) return node.operands[1];
@@ -160,13 +198,65 @@ class Tracer {
     return std::nullopt;
   }
 
-  // Keeps the run up to the first turn of the cycle that it ends in, and calls that turn endless.
-  void fold_last_turn(std::vector<Run::Segment>& segments) {
+  // A run that never arrives, and has no simple loop, is shown only until it has been round a few times.
+  static std::size_t patience_in(const Program& program) { return 60 + 4 * program.locations.size(); }
+
+  // Takes a step, and more until an endless loop is found. Returns whether the run could go on.
+  bool advance_while(const Run::Policy& policy, const std::function<bool()>& is_wanted) {
+    bool moving = run_.advance(policy);
+    while (moving && run_.segments().back().turns && is_wanted()) moving = run_.advance(policy);
+    return moving;
+  }
+
+  void follow_product(SubformulaId id) {
+    const PathRules& rules = evidence_.constraints.paths.at(id);
+    if (!rules.positions.contains({.location = here()})) return conclude(id, false);
+    const Vars& promises = rules.product.promises();
+    run_.choose(promises, store_.pairwise_same(promises, Terms(promises.size(), store_.sum(0))));
+    const LocationId start = here();
+    const ProductProgram& product = product_.emplace(program_, rules);
+    run_.continue_in(product.program, product.entry(start));
+    std::map<LocationId, Terms> policies;
+    const Run::Policy policy = [&](LocationId location) -> const Terms& {
+      const auto [known, fresh] = policies.try_emplace(location);
+      if (const PathRules::Position* position = product.positions[location]; fresh && position != nullptr) {
+        const Formula must_go_on = !interpret(position->is_accepted);
+        for (const auto& [move, option] : position->options)
+          known->second.push_back(store_.both(interpret(option), must_go_on));
+      }
+      return known->second;
+    };
+    const auto completes_round = [&](const Run::Segment& segment) {
+      return any_of(segment.moves, [&](const Run::Move& move) {
+        return product.positions[move.from.location]->options[move.step].first.headway == Headway::completes_round;
+      });
+    };
+    const std::size_t most_segments = store_.budget().option(Option::explain_run_length);
+    const bool moving = advance_while(policy, [&] {
+      const std::size_t length = run_.segments().size();
+      return length < patience_in(product.program) ||
+             (length < most_segments && !completes_round(run_.segments().back()));
+    });
+    std::vector<Run::Segment> segments = run_.take_segments();
+    if (moving && segments.back().turns) fold_last_turn(segments, completes_round);
+    for (const Run::Segment& segment : segments) report(segment, id);
+    if (moving && !segments.back().turns) return;
+    const std::string formula = notation_.subformula(graph_, graph_[id].operands[0]);
+    add(Entry::conclusion).text = moving ? "the run can go on so that it satisfies " + formula
+                                         : "the run satisfies " + formula + ", whatever follows";
+  }
+
+  // Keeps the run up to the first turn of the cycle that it ends in, and calls that turn endless. A turn ends where it
+  // began, with a segment that is fit for it.
+  void fold_last_turn(std::vector<Run::Segment>& segments,
+                      const std::function<bool(const Run::Segment&)>& may_end_turn) {
     const auto starts_here = [&](const Run::Segment& segment) {
-      return segment.moves[0].from.location == here() && segment.turns == 1;
+      return segment.moves[0].from.location == run_.state().location && segment.turns == 1;
     };
     const auto first = std::find_if(segments.begin(), segments.end(), starts_here);
-    const auto second = first == segments.end() ? first : std::find_if(first + 1, segments.end(), starts_here);
+    const auto fit = std::find_if(first, segments.end(), may_end_turn);
+    if (fit == segments.end()) return;
+    const auto second = std::find_if(fit + 1, segments.end(), starts_here);
     Run::Segment endless{{}, std::nullopt, run_.state()};
     for (auto segment = first; segment != second; ++segment) append(endless.moves, segment->moves);
     if (endless.moves.empty()) return;
@@ -176,33 +266,40 @@ class Tracer {
     segments.push_back(std::move(endless));
   }
 
+  std::string action_of(const Run::Move& move) const {
+    const ActionId action = step_of(move).action;
+    return action.valid() ? program_.actions[action] : "";
+  }
+
   void report(const Run::Segment& segment, SubformulaId id) {
     const Run::State& start = segment.moves[0].from;
-    auto kind = Entry::forever;
-    if (segment.turns) kind = *segment.turns == 1 ? Entry::step : Entry::loop;
-    TraceEntry entry{kind, {}, {}, {}, {}, {}};
-    for (const Run::Move& move : segment.moves) entry.path.push_back(move.from.location.raw());
-    entry.path.push_back(segment.end.location.raw());
-    for (std::size_t i = 0; i < program_.variables.size(); ++i) {
-      if (start.values[i] == segment.end.values[i] || !is_shown(i)) continue;
-      entry.changes.push_back(binding(i, segment.end));
-      if (!segment.turns) {
-        entry.changes.back().value =
-            (store_.linear(segment.end.values[i]) - store_.linear(start.values[i])).constant().to_string();
-      }
+    TraceEntry& entry = trace_.emplace_back();
+    for (const Run::Move& move : segment.moves) entry.path.push_back(original(move.from.location).raw());
+    entry.path.push_back(original(segment.end.location).raw());
+    entry.changes = segment.turns ? changes_between(start, segment.end) : drift_between(start, segment.end);
+    if (segment.turns == 1) {
+      entry.action = action_of(segment.moves[0]);
+      return;
     }
-    if (entry.kind == Entry::loop) entry.count = segment.turns.value().to_string();
-    if (entry.kind == Entry::forever) {
-      entry.condition = invariant(id, start, irregular_ ? nullptr : &segment.end);
-      entry.text = notation_.subformula(graph_, id);
-      entry.regular = !irregular_;
+    for (const Run::Move& move : segment.moves) {
+      entry.turn.push_back({original(move.from.location).raw(), original(move.to.location).raw(), action_of(move),
+                            changes_between(move.from, move.to)});
     }
-    // Steps that change nothing join the next one.
-    if (entry.kind == Entry::step && trace_.back().kind == Entry::step && trace_.back().changes.empty()) {
-      entry.path = joined(std::move(trace_.back().path), std::span(entry.path).subspan(1));
-      trace_.pop_back();
+    entry.kind = segment.turns ? Entry::loop : Entry::forever;
+    if (segment.turns) {
+      entry.count = segment.turns->to_string();
+      return;
     }
-    trace_.push_back(std::move(entry));
+    entry.condition = invariant(id, start, irregular_ ? nullptr : &segment.end);
+    entry.text = notation_.subformula(graph_, id);
+    entry.regular = !irregular_;
+    std::vector<TakenStep> turn = mapped(segment.moves, [&](const Run::Move& move) {
+      const Step& step = step_of(move);
+      Substitution values(store_, joined(run_.variables(), step.choices), joined(move.from.values, move.choices));
+      return TakenStep{original(move.from.location), &step, std::move(values)};
+    });
+    entry.fairness = how_demands_are_met(program_, turn);
+    starved_ = starved_actions(*evidence_.context, program_, turn);
   }
 
   Store& store_;
@@ -211,15 +308,15 @@ class Tracer {
   const Evidence& evidence_;
   Notation notation_;
   lia::Regions regions_;
+  std::optional<ProductProgram> product_;
   Run run_;
   std::vector<TraceEntry> trace_;
+  std::vector<StarvedAction> starved_;
   bool irregular_ = false;
 };
 
 }  // namespace
 
-std::vector<TraceEntry> trace_of(const Question& question, const Evidence& evidence) {
-  return Tracer(question, evidence).run();
-}
+Trace trace_of(const Question& question, const Evidence& evidence) { return Tracer(question, evidence).run(); }
 
 }  // namespace ctlfo::core::ctl

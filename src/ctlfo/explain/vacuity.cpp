@@ -2,6 +2,8 @@
 // (Beer, Ben-David, Eisner and Rodeh, 2001).
 #include "ctlfo/explain/explain.hpp"
 #include "ctlfo/explain/notation.hpp"
+#include "ctlfo/explain/variant.hpp"
+#include "ctlfo/program/fairness.hpp"
 
 namespace ctlfo::core::ctl {
 namespace {
@@ -9,37 +11,30 @@ namespace {
 class VacuityCheck {
  public:
   VacuityCheck(const Question& question, Context& context)
-      : context_(context), question_(question), quota_(100'000 + context.budget.work() / 4) {
-    question_.graph.move_to(context.store);
-  }
+      : context_(context), variant_(question, context), quota_(100'000 + context.budget.work() / 4) {}
 
   std::vector<std::string> run() {
     const std::size_t most_implications = context_.option(Option::explain_vacuity_checks);
     PropertyGraph& graph = question_.graph;
-    if (is_proved(graph.assertion(never))) return {"there is no initial state, so every property holds"};
+    if (!can_always_be_fair(question_.program)) {
+      if (variant_.is_proved(graph.assertion(never), context_.option(Option::explain_fairness_quota) + 4 * quota_)) {
+        return {"no initial state has a fair computation, so every property holds"};
+      }
+    } else if (variant_.is_proved(graph.assertion(never), quota_)) {
+      return {"there is no initial state, so every property holds"};
+    }
     const auto implications =
         filtered(graph.implications(), [&](const auto& entry) { return path_to(entry.first).has_value(); });
     std::vector<std::string> warnings;
     for (const auto& [implication, premise] :
          std::span(implications).last(std::min(implications.size(), most_implications))) {
       const SubformulaId weakened = graph.replacing(question_.stated.holds, implication, premise.fails);
-      if (is_proved({weakened, weakened})) warnings.push_back(describe(implication, premise));
+      if (variant_.is_proved({weakened, weakened}, quota_)) warnings.push_back(describe(implication, premise));
     }
     return warnings;
   }
 
  private:
-  bool is_proved(Property property) {
-    bool proved = false;
-    context_.budget.within(quota_, [&] {
-      const horn::System system =
-          generate_proof(context_.store, question_.program, question_.graph, question_.goal(property)).system;
-      proved = std::holds_alternative<horn::Solution>(
-          horn::checked(context_, system, horn::solve_by_fixpoints(context_, system)));
-    });
-    return proved;
-  }
-
   // The variables of the `exists` above a part of the stated property; nothing if it is no part of it.
   std::optional<Vars> path_to(SubformulaId part) const {
     IndexSet<SubformulaId> seen;
@@ -68,7 +63,8 @@ class VacuityCheck {
   }
 
   Context& context_;
-  Question question_;
+  Variant variant_;
+  Question& question_ = variant_.question;
   std::uint64_t quota_;
 };
 

@@ -8,9 +8,9 @@
 #include "horn/certificate/reader.hpp"
 #include "horn/scheduling/solve.hpp"
 #include "horn/system/reader.hpp"
+#include "support/evaluator.hpp"
 #include "support/formulas.hpp"
 #include "support/peer.hpp"
-#include "support/programs.hpp"
 
 namespace ctlfo::testing {
 namespace {

@@ -61,7 +61,7 @@ TEST(CertificateFormat, AnAnchorCannotAssumeAFlag) {
   horn::Game game = horn::game_of(bench.context, bench.system).value();
   const Vars& parameters = game.nodes[PredicateId(0)].parameters;
   const Formula is_negative = bench.store.negative(parameters[0]);
-  horn::label_moves(bench.store, game,
+  horn::label_moves(bench.store, bench.system, game,
                     {{PredicateId(0), parameters, PredicateId(2), true, as_terms(parameters), is_negative}});
   const auto loops = [](const horn::Move& move) { return move.target == PredicateId(0); };
   EXPECT_EQ(filtered(game.nodes[PredicateId(0)].moves, loops).at(0).progress, horn::Progress::strict);

@@ -1,0 +1,22 @@
+#include "ctlfo/explain/variant.hpp"
+
+#include "ctlfo/verification/verification.hpp"
+
+namespace ctlfo::core::ctl {
+
+Variant::Variant(Question original, Context& context) : question(std::move(original)), context_(context) {
+  question.graph.move_to(context.store);
+}
+
+bool Variant::is_proved(Property property, std::uint64_t quota) {
+  bool proved = false;
+  context_.budget.within(quota, [&] {
+    const Property goal = question.goal(property);
+    const horn::System system = generate_proof(context_.store, question.program, question.graph, goal).system;
+    const horn::Finding finding = horn::checked(context_, system, horn::solve_by_fixpoints(context_, system));
+    proved = std::holds_alternative<horn::Solution>(finding);
+  });
+  return proved;
+}
+
+}  // namespace ctlfo::core::ctl
