@@ -31,7 +31,12 @@ Task with_fairness(const FiniteTask& finite, Tape& tape) {
 Answer expected_for(const FiniteTask& task) { return holds_initially(task) ? Answer::holds : Answer::fails; }
 
 Result require_answer(const Task& task, Answer expected) {
-  Result result = verified(task);
+  Result result;
+  try {
+    result = verified(task);
+  } catch (const std::exception& error) {
+    result.reason = error.what();
+  }
   require(result.answer == expected, to_string(result.answer), " ", result.reason, "\n", task.program.content,
           task.property, "\n", task.assumption, ::testing::PrintToString(task.justice),
           ::testing::PrintToString(task.compassion));

@@ -1,7 +1,5 @@
 #include "horn/cegar/skolem_relation.hpp"
 
-#include <ranges>
-
 #include "horn/analysis/invariants.hpp"
 #include "horn/pdr/safety.hpp"
 #include "horn/termination/recurrence.hpp"
@@ -168,7 +166,8 @@ void SkolemRelation::step_back(MoveId id) {
 bool SkolemRelation::learn_from_loss(Play& play) {
   const IndexVector<NodeId, Formula> before = traps_;
   IndexSet<NodeId> passed;
-  for (PlayStep& step : play | std::views::reverse) {
+  for (std::size_t position = play.size(); position-- > 0;) {
+    PlayStep& step = play[position];
     const MoveId id{step.node, step.move};
     const bool is_move_of_game = step.move < game_.nodes[step.node].moves.size();
     note_losing(id);

@@ -11,6 +11,8 @@ Formula interpret_rank(Store& store, const System& system, const Solution& solut
   const Ranking& ranking = solution.rankings[ranked_by];
   const auto state = predicate.state();
   const auto [before, after] = halves_of(store, ranking, application);
+  // Explanations also ask about atoms that were simplified out of the constraints, whose locations may have no ranks.
+  if (!ranking.contains(before.location) || !ranking.contains(after.location)) return never;
   const bool strict = ranked_by == store.predicate(application);
   return (strict ? descends : does_not_rise)(store,
                                              Substitution(store, state, before.arguments)(ranking.at(before.location)),

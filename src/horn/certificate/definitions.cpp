@@ -1,7 +1,5 @@
 #include "horn/certificate/definitions.hpp"
 
-#include <ranges>
-
 namespace ctlfo::core::horn {
 namespace {
 
@@ -31,7 +29,7 @@ Terms shared_subterms(const Store& store, const std::vector<Definition>& definit
     });
     use(definitions[i].body);
   }
-  for (const Term node : children_first | std::views::reverse) {
+  for (const Term node : Terms(children_first.rbegin(), children_first.rend())) {
     if (!uses.at(node).in_several) continue;
     for (const Term child : store.children(node)) uses[child.positive()].in_several = true;
   }

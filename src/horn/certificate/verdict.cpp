@@ -23,7 +23,7 @@ std::string certificate_for(Context& context, const System& system, const Findin
 std::optional<std::string> flaw_as_solution(Context& context, const System& system,
                                             const CertificateReader& certificate) {
   const auto [solution, missing] = certificate.solution_for(system);
-  const std::optional<std::string> flaw = find_flaw(context, system, solution);
+  std::optional<std::string> flaw = find_flaw(context, system, solution);
   if (flaw && missing) return "the certificate does not define " + in_quotes(*missing) + " with the right arguments";
   return flaw;
 }
