@@ -15,8 +15,9 @@ class Evaluator {
   explicit Evaluator(const FiniteTask& task) : task_(task), successors_(state_count) {
     for (std::size_t from = 0; from < state_count; ++from) {
       for (std::size_t to = 0; to < state_count; ++to) {
-        if (std::ranges::any_of(task.steps, [&](const auto& step) { return takes(step, from, to); }))
+        if (std::ranges::any_of(task.steps, [&](const auto& step) { return takes(step, from, to); })) {
           add_edge(from, to);
+        }
       }
     }
   }
@@ -100,8 +101,9 @@ class Evaluator {
   PathFormula as_path_formula(const Formula& formula, Values bound) const {
     if (formula.operands.empty()) return {"", {}, atomic_states(formula, bound)};
     std::vector<PathFormula> operands;
-    for (const auto& [operand, values] : instances_of(formula, bound))
+    for (const auto& [operand, values] : instances_of(formula, bound)) {
       operands.push_back(as_path_formula(*operand, values));
+    }
     if (has_path_quantifier(formula.op)) return {"", {}, quantified_states(formula.op, operands)};
     if (formula.op != "forall" && formula.op != "exists") return {formula.op, operands, {}};
     PathFormula whole = operands[0];

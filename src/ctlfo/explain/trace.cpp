@@ -221,8 +221,9 @@ class Tracer {
       const auto [known, fresh] = policies.try_emplace(location);
       if (const PathRules::Position* position = product.positions[location]; fresh && position != nullptr) {
         const Formula must_go_on = !interpret(position->is_accepted);
-        for (const auto& [move, option] : position->options)
+        for (const auto& [move, option] : position->options) {
           known->second.push_back(store_.both(interpret(option), must_go_on));
+        }
       }
       return known->second;
     };

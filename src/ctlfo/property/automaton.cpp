@@ -77,8 +77,9 @@ class Tableau {
   AutomatonStateId state_of(const FormulaSet& formulas) {
     FormulaSet implied;
     for (const SubformulaId id : formulas) {
-      if (const SubformulaId operand = operand_of(id, true); operand.valid())
+      if (const SubformulaId operand = operand_of(id, true); operand.valid()) {
         implied = united(implied, conjuncts(operand));
+      }
     }
     const FormulaSet needed = filtered(formulas, [&](SubformulaId id) { return !contains(implied, id); });
     const auto [known, is_new] = numbers_.try_emplace(needed, AutomatonStateId(formulas_.size()));

@@ -44,8 +44,9 @@ class ComputationRestriction {
       node.operands.back() = graph_.junction(Operator::disjunction, {node.operands.back(), alive_.fails});
       return graph_.add(std::move(node));
     }
-    for (SubformulaId& operand : node.operands)
+    for (SubformulaId& operand : node.operands) {
       operand = graph_.junction(Operator::conjunction, {operand, alive_.holds});
+    }
     return graph_.add(std::move(node));
   }
 

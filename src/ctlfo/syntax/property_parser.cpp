@@ -227,8 +227,9 @@ void PropertyParser::fail_unknown(std::string_view name, std::size_t offset) con
   const Source& source = scanner().source();
   const bool is_letter_operator =
       upper.size() == 1 && contains(std::string_view("AEXFG"), upper[0]) && scanner().sees("(");
-  if (is_operator(upper, "XFG") || is_letter_operator)
+  if (is_operator(upper, "XFG") || is_letter_operator) {
     source.fail(offset, "temporal operators are written in capitals: " + in_quotes(upper));
+  }
   if (is_operator(upper, "UW")) source.fail(offset, std::string("write '") + upper[0] + "[p " + upper[1] + " q]'");
   std::vector<std::string_view> names = keys_of(program_.names);
   append(names, keys_of(program_.constants));
