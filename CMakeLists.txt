@@ -30,6 +30,10 @@ ctlfo_embed_files(ctlfo_ctlfo src/ctlfo/c/headers c_headers.inc)
 target_compile_definitions(ctlfo_api PRIVATE CTLFO_VERSION="${PROJECT_VERSION}")
 
 set_source_files_properties(src/logic/integer.cpp src/lia/region/affine.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+if(NOT CTLFO_SANITIZERS)
+  # The one inner loop above the decision engine.
+  set_source_files_properties(src/horn/simulation/expression.cpp PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O2>)
+endif()
 
 set(CTLFO_SYSTEM_LIBRARIES Threads::Threads)
 if(CTLFO_WITH_GMP)

@@ -2,7 +2,7 @@
 _ctlfo() {
   local word=${COMP_WORDS[COMP_CWORD]} choices
   case ${COMP_WORDS[COMP_CWORD - 1]} in
-    --engine) choices='auto fixpoint cegar pdr bmc' ;;
+    --engine) choices='auto fixpoint cegar pdr bmc simulation' ;;
     --data-model) choices='ILP32 LP64' ;;
     --language) choices='t2 c ctlfo' ;;
     *)

@@ -3,6 +3,7 @@
 #include "api/job.hpp"
 #include "ctlfo/explain/explain.hpp"
 #include "ctlfo/explain/notation.hpp"
+#include "ctlfo/model/control_expansion.hpp"
 #include "ctlfo/verification/inference.hpp"
 #include "horn/certificate/verdict.hpp"
 #include "horn/system/writer.hpp"
@@ -23,7 +24,7 @@ ctl::Language language_of(const Task& task, const logic::Source& source) {
   return ctl::language_of(source);
 }
 
-ctl::Question question_of(logic::Context& context, const Task& task, const ctl::LocationVariables& declared = {}) {
+ctl::Question question_of(logic::Context& context, const Task& task, const ctl::Listing& listing = {}) {
   if (task.assertions && !task.property.empty()) {
     throw UsageError("a task has a property or asks about assertions, not both");
   }
@@ -31,7 +32,32 @@ ctl::Question question_of(logic::Context& context, const Task& task, const ctl::
   const ctl::c::Settings settings{static_cast<ctl::c::DataModel>(task.data_model), task.macros,
                                   task.include_directories, task.assertions};
   return ctl::read_question(context, {source, language_of(task, source), task.property, task.assumption, settings,
-                                      task.hints, declared, task.justice, task.compassion});
+                                      task.hints, listing, task.justice, task.compassion});
+}
+
+// A model with many locations is first tried without them. If they can all be listed, that is done after a while.
+ctl::Verdict verdict_on(logic::Context& context, const Task& task, horn::SolveOptions options,
+                        std::optional<ctl::Question>& question) {
+  using Rule = ctl::Listing::Rule;
+  const bool may_simulate = options.engine == horn::Engine::automatic || options.engine == horn::Engine::simulation;
+  question.emplace(question_of(context, task, {may_simulate ? Rule::if_few : Rule::as_format_1}));
+  const std::optional<logic::Integer> locations = question->program.unlisted_locations;
+  if (locations && *locations <= ctl::most_listed_locations && options.engine == horn::Engine::automatic) {
+    horn::SolveOptions limited = options;
+    limited.quota = context.option(logic::Option::model_unlisted_quota);
+    if (ctl::Verdict verdict = ctl::verify(context, *question, limited); verdict.evidence) return verdict;
+    question.emplace(question_of(context, task, {Rule::as_format_1}));
+  }
+  return ctl::verify(context, *question, options);
+}
+
+// The locations that the certificate is about, if they are not the program's.
+std::optional<ctl::Listing> other_listing(const ctl::Program& program, const horn::Heading& heading) {
+  using Rule = ctl::Listing::Rule;
+  const auto& declared = heading.location_variables;
+  if (!declared) return program.unlisted_locations ? std::optional(ctl::Listing{Rule::as_format_1}) : std::nullopt;
+  return declared != program.location_variables ? std::optional(ctl::Listing{Rule::as_declared, *declared})
+                                                : std::nullopt;
 }
 
 void explain(const ctl::Question& question, const ctl::Evidence& evidence, Detail detail, Result& result) {
@@ -62,8 +88,9 @@ void explain(const ctl::Question& question, const ctl::Evidence& evidence, Detai
 
 Result verify(Context& context, const Task& task) {
   return run_job(context, [&](Job& job, logic::Context& own, Result& result) {
-    ctl::Question question = question_of(own, task);
-    const ctl::Verdict verdict = ctl::verify(own, question, job.solve_options());
+    std::optional<ctl::Question> asked;
+    const ctl::Verdict verdict = verdict_on(own, task, job.solve_options(), asked);
+    const ctl::Question& question = asked.value();
     result.reason = verdict.reason;
     result.warnings = verdict.warnings;
     if (!verdict.evidence) return;
@@ -89,10 +116,9 @@ Result check(Context& context, const Task& task, const Text& certificate) {
     // The question's own errors come first. It is read again only if the certificate declares other locations.
     const ctl::Question question = question_of(own, task);
     const horn::CertificateReader definitions(own, source_of(certificate));
-    const ctl::LocationVariables& declared = definitions.heading().location_variables;
-    const bool declares_others = declared && declared != question.program.location_variables;
-    const auto outcome = declares_others ? ctl::check(own, question_of(own, task, declared), definitions)
-                                         : ctl::check(own, question, definitions);
+    const std::optional<ctl::Listing> listing = other_listing(question.program, definitions.heading());
+    const auto outcome = listing ? ctl::check(own, question_of(own, task, *listing), definitions)
+                                 : ctl::check(own, question, definitions);
     if (const bool* const holds = std::get_if<bool>(&outcome)) {
       result.answer = *holds ? Answer::holds : Answer::fails;
     } else {
@@ -118,7 +144,7 @@ std::vector<std::string> property_names(Context& context, const Task& task) {
     const logic::Source source = source_of(task.program);
     if (language_of(task, source) != ctl::Language::model) return;
     ctl::PropertyGraph graph(own.store);
-    names = logic::mapped(ctl::read_model(own, source, graph).properties,
+    names = logic::mapped(ctl::read_model(own, source, graph, {}, task.macros).properties,
                           [](const ctl::NamedProperty& property) { return property.name; });
   });
   return names;
@@ -128,7 +154,7 @@ Inference infer(Context& context, const Task& task, const std::optional<std::vec
   using Strength = Inference::Strength;
   ctl::InferredCondition found;
   Result result = run_job(context, [&](Job& /*job*/, logic::Context& own, Result& /*result*/) {
-    found = ctl::infer(own, question_of(own, task), parameters);
+    found = ctl::infer(own, question_of(own, task, {ctl::Listing::Rule::as_format_1}), parameters);
   });
   Strength strength = found.condition ? Strength::sufficient : Strength::unknown;
   if (found.exact) strength = Strength::exact;

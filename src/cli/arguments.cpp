@@ -151,7 +151,7 @@ class Grammar {
     command.add_option("--threads", options.threads, "How many engines run at once; one for each core by default")
         ->type_name("N")
         ->check(positive);
-    command.add_option("--engine", options.engine, "auto (the default), fixpoint, cegar, pdr or bmc")
+    command.add_option("--engine", options.engine, "auto (the default), fixpoint, cegar, pdr, bmc or simulation")
         ->type_name("NAME")
         ->transform(engine_names());
     const auto set = [&](const std::vector<std::string>& settings) {
@@ -185,7 +185,8 @@ class Grammar {
                            {"fixpoint", Engine::fixpoint},
                            {"cegar", Engine::cegar},
                            {"pdr", Engine::pdr},
-                           {"bmc", Engine::bmc}});
+                           {"bmc", Engine::bmc},
+                           {"simulation", Engine::simulation}});
   }
 
   void add_question(CLI::App& command, const std::string& input) {
@@ -209,7 +210,7 @@ class Grammar {
     command.add_option("--compassion", task.compassion, "Count only those in which Q does, if P does")
         ->type_name("'P, Q'")
         ->allow_extra_args(false);
-    command.add_option("-D", task.macros, "Define a macro for a C program")
+    command.add_option("-D", task.macros, "Define a macro for a C program, or set a constant of a model")
         ->type_name("NAME[=VALUE]")
         ->allow_extra_args(false);
     command.add_option("-I", task.include_directories, "Look for a C program's headers here")

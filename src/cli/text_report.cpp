@@ -49,7 +49,7 @@ std::string turn_text(const TraceEntry& entry, const Explanation& explanation) {
 std::string endless_loop_text(const TraceEntry& entry, const Explanation& explanation) {
   std::string text = entry.regular ? "loop for ever" + drift(entry.changes) : "go on for ever, first round this loop";
   text += turn_text(entry, explanation);
-  if (entry.condition != "true") text += "\nkept there by " + entry.condition;
+  if (!entry.condition.empty() && entry.condition != "true") text += "\nkept there by " + entry.condition;
   if (!entry.fairness.empty()) {
     text += fmt::format("\nthe loop is fair, since\n  {}", fmt::join(entry.fairness, "\n  "));
   }

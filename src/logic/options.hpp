@@ -60,6 +60,12 @@
   OPTION(pdr_compared_lemmas, 200, 0, 1'000'000, "recent lemmas among which global guidance looks for a pattern") \
   OPTION(pdr_steps_per_guess, 30, 0, 1'000'000, "obligations that one guess of global guidance may cause") \
   OPTION(pdr_guesses_per_pattern, 12, 0, 1'000'000, "guesses about one pattern before they become rare") \
+  OPTION(simulation_samples, 256, 1, 100'000, "positions that the first attempt samples for each parameter of an invariant; each further one doubles them") \
+  OPTION(simulation_positions, 10'000, 1, 10'000'000, "positions that a short search for a play keeps; a long one keeps four times as many for each attempt") \
+  OPTION(simulation_attempts, 4, 1, 10, "attempts after which the simulation engine gives up") \
+  OPTION(simulation_surprise, 4, 0, 1'000'000, "samples that would refute a long clause if its literals were independent, for it to be conjectured") \
+  OPTION(model_listed_locations, 48, 1, 1'000'000, "locations up to which those of a model are listed from the start") \
+  OPTION(model_unlisted_quota, 150'000'000, 0, 1'000'000'000'000, "work for each engine on a model whose locations are not listed, after which they are if they can be") \
   OPTION(schedule_turn, 250'000, 1000, 1'000'000'000, "work in one turn of an engine, for each unit of its weight") \
   OPTION(schedule_short_rounds, 5, 0, 20, "rounds in which turns are short; each is twice the one before") \
   OPTION(schedule_wide_predicate, 30, 0, 1'000'000, "parameters beyond which PDR gets the share of the fixpoint engine") \
@@ -69,6 +75,7 @@
   OPTION(explain_run_length, 20'000, 1, 100'000'000, "steps after which a run without a pattern is cut off") \
   OPTION(explain_loop_length, 5000, 1, 1'000'000, "steps of the longest loop that a run folds") \
   OPTION(explain_fairness_quota, 600'000, 0, 1'000'000'000'000, "work to show that more fairness would make a property hold, or that no computation is fair") \
+  OPTION(explain_simplify_quota, 3'000'000, 0, 1'000'000'000'000, "work to simplify one invariant before it is shown") \
   OPTION(explain_vacuity_checks, 4, 0, 1000, "implications that are checked for vacuity")
 // clang-format on
 

@@ -96,6 +96,32 @@ TEST(Differential, VerifyAgreesOnPathFormulasUnderFairness) {
   EXPECT_GE(decided_by_fairness, cases / 50);
 }
 
+// The model's variables are all left as data, and the simulation engine must often answer by itself.
+TEST(Differential, VerifyAgreesWhenControlIsNotListed) {
+  int simulated = 0;
+  const int cases = for_all(150, [&](Tape& tape) {
+    const FiniteTask finite = tape.one_in(2) ? random_task(tape) : random_path_task(tape);
+    const Task task{{"random.ctlfo", model_text(finite, "0..3")}, property_text(finite.property, {.modelled = true})};
+    Options options = test_options();
+    options.tuning = {{"model_listed_locations", 1}, {"simulation_samples", 16}, {"simulation_attempts", 1}};
+    const Result result = verified(task, options);
+    require(result.answer == expected_for(finite), result.reason, "\n", task.program.content, task.property);
+    Context context(test_options());
+    require(check(context, task, {"proof", result.certificate}).answer == result.answer, "check refuses\n",
+            result.certificate);
+
+    options.engine = Engine::simulation;
+    const Result alone = verified(task, options);
+    require(alone.answer == result.answer || alone.answer == Answer::unknown, task.program.content, task.property);
+    // A checked guess is a solution, so the checker has no reason to refuse one.
+    require(alone.reason.find("refused") == std::string::npos && alone.reason.find("internal") == std::string::npos,
+            alone.reason, "\n", task.program.content, task.property);
+    simulated += alone.answer == result.answer ? 1 : 0;
+  });
+  RecordProperty("simulated", simulated);
+  EXPECT_GT(simulated, cases / 3);
+}
+
 TEST(Differential, DisguisesChangeNoAnswer) {
   for_all(200, [](Tape& tape) {
     const Disguise disguise{tape.one_in(2), tape.one_in(2), tape.one_in(2), tape.one_in(2)};

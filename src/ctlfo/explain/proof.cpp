@@ -87,7 +87,9 @@ std::vector<Subproof> subproofs_of(const Question& question, const Evidence& evi
   const Witnesses witnesses = witnesses_of(store, evidence, notation);
   std::map<SubformulaId, std::vector<ProofFact>> facts;
   for (const PredicateId id : used_predicates(evidence)) {
-    const Formula invariant = regions.simplify(evidence.solution.definitions[id], {});
+    Formula invariant = evidence.solution.definitions[id];
+    store.budget().within(store.budget().option(Option::explain_simplify_quota),
+                          [&] { invariant = regions.simplify(invariant, {}); });
     if (invariant.is_false()) continue;
     const auto rank = mapped(rank_at(store, evidence, id), [&](Term function) { return notation.term(function); });
     const Constraints::Origin origin = evidence.constraints.origins[id];

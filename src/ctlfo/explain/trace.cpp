@@ -90,12 +90,14 @@ class Tracer {
   }
 
   // The subformula's invariant, for the values that the quantifiers have got; or one cube of it, if that holds all
-  // along the ray from `from` through `through`.
+  // along the ray from `from` through `through`. Empty if it is too large to be of use.
   std::string invariant(SubformulaId id, const Run::State& from, const Run::State* through = nullptr) {
     const std::size_t first = program_.variables.size();
     Substitution chosen(store_, std::span(run_.variables()).subspan(first), std::span(from.values).subspan(first));
     const Formula holds = product_ ? interpret(product_->positions[from.location]->holds) : meaning(id, from.location);
-    const lia::Cubes cubes = regions_.cover(chosen(holds), {});
+    lia::Cubes cubes;
+    const auto cover = [&] { cubes = regions_.cover(chosen(holds), {}); };
+    if (!store_.budget().within(store_.budget().option(Option::explain_simplify_quota), cover)) return "";
     const Var turn = store_.fresh(Sort::integer);
     for (auto cube = cubes.begin(); through != nullptr && cube != cubes.end(); ++cube) {
       const Formula along = Substitution(store_, run_.variables(),

@@ -11,7 +11,9 @@ namespace {
 class VacuityCheck {
  public:
   VacuityCheck(const Question& question, Context& context)
-      : context_(context), variant_(question, context), quota_(100'000 + context.budget.work() / 4) {}
+      : context_(context),
+        variant_(question, context),
+        quota_(100'000 + std::min<std::uint64_t>(context.budget.work() / 4, 5'000'000)) {}
 
   std::vector<std::string> run() {
     const std::size_t most_implications = context_.option(Option::explain_vacuity_checks);

@@ -2,14 +2,9 @@
 // of their reachable valuations is a location. The other variables stay data, and keep within their ranges.
 #pragma once
 
-#include "ctlfo/program/program.hpp"
+#include "ctlfo/syntax/property_parser.hpp"
 
 namespace ctlfo::core::ctl {
-
-struct Range {
-  Integer lowest;
-  Integer highest;
-};
 
 struct Action {
   Formula relation;  // over the variables and their primed copies
@@ -32,12 +27,18 @@ struct RelationalModel {
   std::vector<Action> actions;
 };
 
+inline constexpr int most_listed_locations = 4096;
+
 // Whether the variable has a finite range and can change.
 bool may_be_control(const RelationalModel& model, const RelationalModel::Variable& variable);
 // The first variables of small range. Certificates of format 1 rely on this very choice; later ones declare theirs.
 Vars control_in_format_1(const RelationalModel& model);
+// The number of valuations of all the variables of small range.
+Integer control_valuations(const RelationalModel& model);
 
-// Fills in the program's variables, locations and initial steps. Each of `control` must be one that may be.
-void expand_control(Context& context, const RelationalModel& model, const Vars& control, Program& program);
+// Fills in the program's variables, locations and initial steps. Each of `control` must be one that may be. Nothing if
+// there are more locations than `most`.
+std::optional<Program> expand_control(Context& context, const RelationalModel& model, const Vars& control,
+                                      Program program, std::size_t most);
 
 }  // namespace ctlfo::core::ctl

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <map>
+#include <set>
 
 #include "ctlfo/layer.hpp"
 
@@ -86,11 +87,16 @@ struct Program {
   std::map<std::string, Var, std::less<>> names;
   std::map<std::string, std::vector<LocationId>, std::less<>> labels;
   std::map<std::string, Integer, std::less<>> constants;
+  std::map<std::string, Formula, std::less<>> conditions;
+  // Names that take indices. With them, as in "queue[2]", they are among the names or the conditions.
+  std::set<std::string, std::less<>> families;
   IndexMap<Var, std::vector<std::string>> value_names;  // of a model's Boolean and enumerated variables
   IndexSet<Var> booleans;
   IndexSet<Var> temporaries;
   // Of a model: the names of the variables whose values are its locations.
   std::optional<std::vector<std::string>> location_variables;
+  // Of a model with too many locations to list at once, which then has one: how many it may have at most.
+  std::optional<Integer> unlisted_locations;
 
   IndexVector<ActionId, std::string> actions;  // their names
   IndexVector<DemandId, Demand> demands;

@@ -24,22 +24,91 @@ bool is_keyword(std::string_view word) {
          contains(std::array{"true", "false", "terminated", "forall", "exists", "and", "or", "not"}, word);
 }
 
+Integer PropertyParser::constant() {
+  const std::size_t offset = scanner().offset();
+  const Term value = term();
+  if (!store().is_number(value)) scanner().source().fail(offset, "expected a number");
+  return store().linear(value).constant().numerator();
+}
+
+Range PropertyParser::range() {
+  const Integer lowest = constant();
+  scanner().expect("..");
+  return {lowest, constant()};
+}
+
+Property PropertyParser::quantified_body() { return as_condition(is_in_brackets_ ? implication() : expression()); }
+
 Property PropertyParser::quantified(bool universal) {
-  Vars variables;
+  std::vector<std::string> names;
   do {
-    variables.push_back(
-        store().fresh(Sort::integer, std::string(scanner().name("the name of a variable", NameStyle::binder))));
+    names.emplace_back(scanner().name("the name of a variable", NameStyle::binder));
   } while (scanner().accept(","));
+  if (scanner().accept_word("in")) return for_each_index(universal, names);
   if (!scanner().accept(":")) scanner().expect(".", "after the quantified variables");
-  append(bound_, variables);
-  const Property body = as_condition(is_in_brackets_ ? implication() : expression());
+  const Vars variables = mapped(names, [&](const std::string& name) { return store().fresh(Sort::integer, name); });
+  for (const Var variable : variables) bound_.push_back({store().name(variable), variable});
+  const Property body = quantified_body();
   bound_.resize(bound_.size() - variables.size());
   return universal ? graph().forall(variables, body) : !graph().forall(variables, !body);
 }
 
+// After `forall i, j in`. The body is read once for each value of the indices, or once in vain if there is none.
+Property PropertyParser::for_each_index(bool universal, const std::vector<std::string>& names) {
+  const std::size_t offset = scanner().offset();
+  const Range indices = range();
+  if (!scanner().accept(":")) scanner().expect(".", "after the range");
+  Integer count = is_skipping() ? 0 : 1;
+  for (const std::string& name : names) {
+    bound_.push_back({name, {}});
+    count *= indices.size();
+    if (count * instances_ > most_instances) scanner().source().fail(offset, "there are more than 100,000 instances");
+  }
+  const Integer outer_instances = std::exchange(instances_, instances_ * count);
+  const std::size_t body = scanner().offset();
+  std::vector<Property> bodies;
+  for (Integer number = 0; number < count || bodies.empty(); number += 1) {
+    // The indices are the digits of the instance's number.
+    const Integer base = std::max(indices.size(), Integer(1));
+    Integer rest = number;
+    for (std::size_t i = 1; i <= names.size(); ++i, rest = rest / base) {
+      bound_[bound_.size() - i].value = store().sum(indices.lowest + rest % base);
+    }
+    scanner().rewind(body);
+    bodies.push_back(quantified_body());
+  }
+  if (count.is_zero()) bodies.clear();
+  bound_.resize(bound_.size() - names.size());
+  instances_ = outer_instances;
+  return universal ? graph().all(bodies) : graph().any(bodies);
+}
+
+// The name of the member of the family that the next indices pick.
+std::string PropertyParser::with_indices(std::string_view family, std::size_t offset) {
+  std::string name(family);
+  if (!scanner().sees("["))
+    scanner().source().fail(offset, in_quotes(name) + " needs an index, as in '" + name + "[0]'");
+  while (scanner().accept("[")) {
+    const std::size_t index_offset = scanner().offset();
+    const Term index = term();
+    if (!store().is_number(index)) {
+      scanner().source().fail(index_offset, "an index cannot depend on a variable: write 'exists i in 0..9. x = i && " +
+                                                std::string(family) + "[i] ...'");
+    }
+    name += "[" + store().linear(index).constant().to_string() + "]";
+    scanner().expect("]");
+  }
+  const auto is_member = [&](const auto& entry) { return entry.first.starts_with(std::string(family) + "["); };
+  if (program_.names.contains(name) || program_.conditions.contains(name)) return name;
+  if (!is_skipping()) scanner().source().fail(offset, "there is no " + in_quotes(name) + ": an index is out of range");
+  const auto variable = std::ranges::find_if(program_.names, is_member);
+  return variable != program_.names.end() ? variable->first
+                                          : std::ranges::find_if(program_.conditions, is_member)->first;
+}
+
 bool PropertyParser::is_declared(std::string_view name) const {
-  return program_.names.contains(name) || program_.constants.contains(name) ||
-         any_of(bound_, [&](Var variable) { return store().name(variable) == name; });
+  return program_.names.contains(name) || program_.constants.contains(name) || program_.conditions.contains(name) ||
+         any_of(bound_, [&](const BoundName& bound) { return bound.name == name; });
 }
 
 void PropertyParser::require_temporal(std::size_t offset) const {
@@ -176,6 +245,7 @@ bool PropertyParser::sees_operator_letters() {
   const std::string_view name = in.peek_name();
   const std::string_view letters = name.substr(0, name.find('!'));
   if (letters.empty() || letters.find_first_not_of("AEXFG") != std::string_view::npos) return false;
+  if (program_.families.contains(name)) return false;
   const bool may_be_variable = is_declared(name);
   if (may_be_variable && name.size() > 1) return false;
 
@@ -233,7 +303,9 @@ void PropertyParser::fail_unknown(std::string_view name, std::size_t offset) con
   if (is_operator(upper, "UW")) source.fail(offset, std::string("write '") + upper[0] + "[p " + upper[1] + " q]'");
   std::vector<std::string_view> names = keys_of(program_.names);
   append(names, keys_of(program_.constants));
-  for (const Var variable : bound_) names.push_back(store().name(variable));
+  append(names, keys_of(program_.conditions));
+  append(names, program_.families);
+  for (const BoundName& bound : bound_) names.push_back(bound.name);
   if (name.size() > 3) {
     append(names, std::array<std::string_view, 5>{"forall", "exists", "terminated", "true", "false"});
   }
@@ -246,10 +318,14 @@ void PropertyParser::fail_unknown(std::string_view name, std::size_t offset) con
 
 PropertyParser::Value PropertyParser::leaf() {
   const std::size_t offset = scanner().offset();
-  const std::string_view name = scanner().name("a term");
+  std::string name(scanner().name("a term"));
   if (name == "at" && scanner().accept("(")) return {location(), offset};
-  for (auto variable = bound_.rbegin(); variable != bound_.rend(); ++variable) {
-    if (store().name(*variable) == name) return {*variable, offset};
+  for (auto bound = bound_.rbegin(); bound != bound_.rend(); ++bound) {
+    if (bound->name == name) return {bound->value, offset};
+  }
+  if (program_.families.contains(name)) name = with_indices(name, offset);
+  if (const auto named = program_.conditions.find(name); named != program_.conditions.end()) {
+    return {graph().assertion(named->second), offset};
   }
   if (name == "true" || name == "false") return {graph().assertion(Term::truth(name == "true")), offset};
   if (name == "terminated") return {graph().terminated(), offset};

@@ -6,6 +6,16 @@
 
 namespace ctlfo::core::ctl {
 
+struct Range {
+  Integer lowest;
+  Integer highest;
+
+  Integer size() const { return std::max(highest - lowest + 1, Integer(0)); }
+};
+
+// How often one piece of text may be written out for different indices.
+inline constexpr int most_instances = 100'000;
+
 class PropertyParser : public ExpressionParser {
  public:
   enum class Temporal { allowed, forbidden };
@@ -17,6 +27,10 @@ class PropertyParser : public ExpressionParser {
   Property property();
   // `P` for justice, or `P, Q` for compassion.
   WrittenDemand demand(Demand::Strength strength);
+  // A term whose value is a number.
+  Integer constant();
+  // `LOWEST..HIGHEST`, which may be empty.
+  Range range();
 
  protected:
   Value expression() override;
@@ -24,9 +38,19 @@ class PropertyParser : public ExpressionParser {
   std::optional<Property> prefixed() override;
   // What a program variable stands for, once its name has been read.
   virtual Var occurrence(Var variable) { return variable; }
+  // Whether the text is read only to find its end, because it stands under a quantifier over no indices.
+  bool is_skipping() const { return instances_.is_zero(); }
 
  private:
+  struct BoundName {
+    std::string name;
+    Term value;  // a variable, or the number of an index
+  };
+
   Property quantified(bool universal);
+  Property quantified_body();
+  Property for_each_index(bool universal, const std::vector<std::string>& names);
+  std::string with_indices(std::string_view family, std::size_t offset);
   bool is_declared(std::string_view name) const;
   bool sees_formula();
   bool sees_operator_letters();
@@ -44,8 +68,9 @@ class PropertyParser : public ExpressionParser {
 
   const Program& program_;
   Temporal temporal_;
-  Vars bound_;                   // innermost last
-  bool is_in_brackets_ = false;  // those of `A[...]`, with no parenthesis in between
+  std::vector<BoundName> bound_;  // innermost last
+  Integer instances_ = 1;         // of the text that is being read, by the quantifiers over indices around it
+  bool is_in_brackets_ = false;   // those of `A[...]`, with no parenthesis in between
 };
 
 // Whether a property would not take the word for a variable.

@@ -18,7 +18,7 @@ struct QuestionText {
   std::string assumption;
   c::Settings c_settings;
   std::vector<std::string> hints;
-  LocationVariables location_variables;  // as a certificate declares them
+  Listing listing;
   std::vector<std::string> justice;
   std::vector<std::string> compassion;
 };

@@ -4,29 +4,8 @@
 #include "horn/fixpoint/completion.hpp"
 #include "horn/game/dual.hpp"
 #include "horn/game/splitting.hpp"
-#include "lia/elimination/quantifiers.hpp"
 
 namespace ctlfo::core::horn {
-namespace {
-
-// A choice that only a guard mentions decides nothing but whether the move is possible.
-Game without_idle_choices(Context& context, Game game) {
-  const std::uint64_t quota = context.option(Option::fixpoint_idle_choice_quota);
-  for (Node& node : game.nodes) {
-    for (Move& move : node.moves) {
-      const Vars passed = move.choices.empty() ? Vars() : variables_of(context.store, move.arguments);
-      const auto is_idle = [&](Var choice) { return !contains(passed, choice); };
-      if (!any_of(move.choices, is_idle)) continue;
-      context.budget.within(quota, [&] {
-        move.guard = eliminate_exists(context, filtered(move.choices, is_idle), move.guard);
-        std::erase_if(move.choices, is_idle);
-      });
-    }
-  }
-  return game;
-}
-
-}  // namespace
 
 // Solves one game again and again, each time with more effort. From the second time on, the invariants are rich and
 // the control flow is refined.
@@ -140,7 +119,7 @@ Finding solve_refined(Context& context, const System& system, bool by_phases) {
   std::optional<Game> game = game_of(context, system);
   if (!game) return GaveUp{std::string(no_game)};
   const std::optional<Scopes> scopes = Scopes::mark(context.store, system, *game);
-  if (!scopes) return GaveUp{"a well-founded predicate does not follow the state of one predicate"};
+  if (!scopes) return GaveUp{std::string(no_anchor)};
   Deepening deepening(context, sliced(context.store, *game));
   if (by_phases && !deepening.start_with_phases()) return GaveUp();
   const std::optional<Strategy> strategy = deepening.win();

@@ -1,5 +1,8 @@
 #include "horn/game/game.hpp"
+
 #include "horn/analysis/live_variables.hpp"
+#include "lia/elimination/quantifiers.hpp"
+#include "lia/region/cube.hpp"
 
 namespace ctlfo::core::horn {
 namespace {
@@ -26,6 +29,20 @@ IndexVector<NodeId, IndexSet<Var>> relevant_variables(const Store& store, const 
   });
 }
 
+// Drops the idle choices that the guard only gives a range, all in one pass. A model may have hundreds.
+void drop_ranged_choices(Store& store, Move& move, const IndexSet<Var>& idle) {
+  const Terms conjuncts = conjuncts_of(store, move.guard);
+  const auto is_range = [&](Formula conjunct) {
+    return store.is_bound(conjunct) && store.is_variable(store.child(conjunct));
+  };
+  const IndexSet<Var> tied = set_of(variables_of(store, filtered(conjuncts, std::not_fn(is_range))));
+  const auto is_dropped = [&](Var choice) { return idle.contains(choice) && !tied.contains(choice); };
+  const auto goes = [&](Formula conjunct) { return is_range(conjunct) && is_dropped(store.child(conjunct).var()); };
+  const bool can_be_met = merge_bounds(store, filtered(conjuncts, goes)).has_value();
+  move.guard = can_be_met ? store.all(filtered(conjuncts, std::not_fn(goes))) : never;
+  std::erase_if(move.choices, is_dropped);
+}
+
 }  // namespace
 
 Game sliced(Store& store, const Game& game) {
@@ -49,6 +66,24 @@ Game sliced(Store& store, const Game& game) {
     result.nodes.add(std::move(slice));
   }
   return result;
+}
+
+Game without_idle_choices(Context& context, Game game) {
+  const std::uint64_t quota = context.option(Option::fixpoint_idle_choice_quota);
+  for (Node& node : game.nodes) {
+    for (Move& move : node.moves) {
+      const Vars passed = move.choices.empty() ? Vars() : variables_of(context.store, move.arguments);
+      const auto is_idle = [&](Var choice) { return !contains(passed, choice); };
+      if (any_of(move.choices, is_idle))
+        drop_ranged_choices(context.store, move, set_of(filtered(move.choices, is_idle)));
+      if (!any_of(move.choices, is_idle)) continue;
+      context.budget.within(quota, [&] {
+        move.guard = eliminate_exists(context, filtered(move.choices, is_idle), move.guard);
+        std::erase_if(move.choices, is_idle);
+      });
+    }
+  }
+  return game;
 }
 
 Substitution as_chosen_by(Store& store, const Move& move, const Move& other) {

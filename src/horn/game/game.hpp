@@ -48,6 +48,9 @@ std::optional<Game> game_of(Context& context, const System& system);
 // game, since the parameters that stay keep their names.
 Game sliced(Store& store, const Game& game);
 
+// Eliminates the choices that only a guard mentions. They decide nothing but whether the move is possible.
+Game without_idle_choices(Context& context, Game game);
+
 Graph<NodeId> graph_of(const Game& game);
 // The rules whose least model is the positions that a play can reach, if a player who can win at once does.
 Rules reachability_of(Store& store, const Game& game);

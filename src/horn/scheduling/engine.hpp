@@ -27,11 +27,13 @@ struct DualSolution {
 using Finding = std::variant<Solution, Derivation, DualSolution, Hopeless, GaveUp>;
 
 inline constexpr std::string_view no_game = "a clause has several premises, or a well-founded one";
+inline constexpr std::string_view no_anchor = "a well-founded predicate does not follow the state of one predicate";
 
 Finding solve_by_fixpoints(Context& context, const System& system);
 // The same, with each loop split into its phases.
 Finding solve_by_phases(Context& context, const System& system);
 Finding refute_by_fixpoints(Context& context, const System& system);
+Finding solve_by_simulation(Context& context, const System& system);
 // For plain Horn clauses.
 Finding solve_by_control(Context& context, const System& system);
 // The `cegar` engine, with either kind of candidate.

@@ -33,6 +33,7 @@ class Race {
     std::optional<Thread> thread;
     std::condition_variable wake;
     bool has_turn = false;
+    bool is_checking = false;
     unsigned round = 0;
     std::atomic<bool> dismissed = false;
   };
@@ -73,6 +74,8 @@ class Race {
   // Short turns at first, so that an easy answer does not wait for a hopeless lane.
   std::uint64_t turn_of(std::size_t lane) const {
     const auto first_full_round = static_cast<unsigned>(parent_.option(Option::schedule_short_rounds));
+    constexpr std::uint64_t for_checking = 16;
+    if (runners_[lane].is_checking) return lanes_[lane].turn * for_checking;
     return lanes_[lane].turn >> (first_full_round - std::min(runners_[lane].round, first_full_round));
   }
 
@@ -96,7 +99,9 @@ class Race {
       }
       if (runners_[lane].dismissed) throw Dismissed();
     });
-    return lanes_[lane].run(*context);
+    Finding finding = lanes_[lane].run(*context);
+    runners_[lane].is_checking = true;
+    return lanes_[lane].check ? lanes_[lane].check(*context, std::move(finding)) : finding;
   }
 
   void work(std::size_t lane) {

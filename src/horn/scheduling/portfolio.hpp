@@ -16,8 +16,9 @@ struct Lane {
   std::size_t problem = 0;   // lanes with the same number look for a solution of the same system
   std::uint64_t turn = 0;    // the work that it may do before another lane runs; less in the first rounds
   unsigned first_round = 0;  // it passes its turns until then
-  // Runs in a fork of the job's context, and returns only checked solutions and derivations.
+  // Both run in a fork of the job's context. A finding nearly always passes its check, so that gets longer turns.
   std::function<Finding(Context&)> run;
+  std::function<Finding(Context&, Finding)> check;
 };
 
 struct RaceResult {

@@ -83,10 +83,19 @@ class Schedule {
            unsigned first_round = 0) {
     const std::uint64_t unit = context_.option(Option::schedule_turn);
     if (options_.engine != Engine::automatic && options_.engine != engine) return;
-    lanes_.push_back({std::string(engine_names[static_cast<std::size_t>(engine)]), problem, weight * unit, first_round,
-                      [function = std::move(function), &system](Context& context) {
-                        return checked(context, system, function(context, system));
-                      }});
+    constexpr std::uint64_t full_weight = 128;
+    const auto quota = options_.quota ? std::optional(*options_.quota * weight / full_weight) : std::nullopt;
+    const auto run = [function = std::move(function), &system, quota](Context& context) {
+      if (!quota) return function(context, system);
+      Finding finding = GaveUp();
+      context.budget.within(*quota, [&] { finding = function(context, system); });
+      return finding;
+    };
+    const auto check = [&system](Context& context, Finding finding) {
+      return checked(context, system, std::move(finding));
+    };
+    const std::string name(engine_names[static_cast<std::size_t>(engine)]);
+    lanes_.push_back({name, problem, weight * unit, first_round, run, check});
   }
 
   Outcome run() const {
@@ -144,6 +153,7 @@ Outcome solve(Context& context, const System& system, SolveOptions options) {
     if (options.engine == Engine::cegar) schedule.add(Engine::cegar, solve_by_skolem_relations, system, solution, 6);
     schedule.add(Engine::cegar, refute_by_cegar, system, refutation, 3, 4);
   }
+  if (options.engine == Engine::simulation) schedule.add(Engine::simulation, solve_by_simulation, system, solution, 1);
   Outcome outcome = schedule.run();
   outcome.system = 0;
   return outcome;
@@ -154,8 +164,12 @@ Outcome solve_either(Context& context, const System& first, const System& second
   // A turn grows with the system, so that a large but easy one is solved before the slower engines start.
   const std::uint64_t weight = 12 + (first.clauses.size() + second.clauses.size()) / 5;
   const std::array systems{&first, &second};
+  const bool simulates = options.has_symbolic_control || options.engine == Engine::simulation;
+  for (std::size_t i = 0; i < systems.size() && simulates; ++i) {
+    schedule.add(Engine::simulation, solve_by_simulation, *systems[i], i, 50 + weight);
+  }
   for (std::size_t i = 0; i < systems.size(); ++i) {
-    schedule.add(Engine::fixpoint, solve_by_fixpoints, *systems[i], i, weight);
+    schedule.add(Engine::fixpoint, solve_by_fixpoints, *systems[i], i, simulates ? 8 : weight);
   }
   for (std::size_t i = 0; i < systems.size(); ++i) {
     schedule.add(Engine::fixpoint, solve_by_phases, *systems[i], i, 3, 4);

@@ -5,12 +5,16 @@
 
 namespace ctlfo::core::horn {
 
-enum class Engine { automatic, fixpoint, cegar, pdr, bmc };
-inline constexpr std::array<std::string_view, 5> engine_names = {"auto", "fixpoint", "cegar", "pdr", "bmc"};
+enum class Engine { automatic, fixpoint, cegar, pdr, bmc, simulation };
+inline constexpr std::array<std::string_view, 6> engine_names = {"auto", "fixpoint", "cegar",
+                                                                 "pdr",  "bmc",      "simulation"};
 
 struct SolveOptions {
   Engine engine = Engine::automatic;
   unsigned threads = 1;
+  // Whether much finite control is in the predicates' parameters, which is what `simulation` is made for.
+  bool has_symbolic_control = false;
+  std::optional<std::uint64_t> quota;  // the work after which an engine gives up, if it has a large share
 };
 
 struct Outcome {
