@@ -1,6 +1,7 @@
 #include "horn/certificate/checker.hpp"
 
 #include "lia/core/solver.hpp"
+#include "lia/frontend/cases.hpp"
 
 namespace ctlfo::core::horn {
 namespace {
@@ -61,6 +62,12 @@ Formula interpret_body(Store& store, const System& system, const Solution& solut
   return store.both(interpret(store, system, solution, store.all(clause.premises)), clause.guard);
 }
 
+bool is_hard_to_check(const Store& store, const Clause& clause) {
+  constexpr std::size_t large_guard = 600;
+  return !clause.premises.empty() && store.kind(clause.head) == Kind::application && clause.existentials.empty() &&
+         node_count(store, clause.guard) >= large_guard;
+}
+
 std::optional<std::string> find_flaw(Context& context, const System& system, const Solution& solution) {
   Store& store = context.store;
   const auto expected = empty_rankings(store, system);
@@ -79,7 +86,12 @@ std::optional<std::string> find_flaw(Context& context, const System& system, con
     const Formula body = interpret_body(store, system, solution, clause);
     if (body.is_false()) continue;
     const Formula head = Substitution(store, clause.existentials, solution.witnesses[id])(clause.head);
-    const Formula violation = store.both(body, !interpret(store, system, solution, head));
+    const Formula goal = interpret(store, system, solution, head);
+    if (is_hard_to_check(store, clause)) {
+      if (find_counterexample(context, body, conjuncts_of(store, goal))) return name() + " does not hold";
+      continue;
+    }
+    const Formula violation = store.both(body, !goal);
     if (violation.is_false()) continue;
     solver.clear();
     solver.add(violation);

@@ -13,4 +13,8 @@ Formula interpret_body(Store& store, const System& system, const Solution& solut
 // What is wrong with the solution, or nothing if it satisfies every clause.
 std::optional<std::string> find_flaw(Context& context, const System& system, const Solution& solution);
 
+// Whether the constraint is one large transition relation. Solvers do far better on it if they are asked about one
+// conjunct of its head's definition at a time.
+bool is_hard_to_check(const Store& store, const Clause& clause);
+
 }  // namespace ctlfo::core::horn

@@ -121,6 +121,23 @@ class CertificateWriter {
     });
   }
 
+  bool has_ranks(const Clause& clause) const {
+    const auto is_rank = [&](Formula atom) { return orders_.contains(store_.predicate(atom)); };
+    return is_rank(clause.head) || any_of(clause.premises, is_rank);
+  }
+
+  // Each conjunct of the head is shown to follow from the body, and is assumed only after that. So the last check,
+  // which is of the constraint itself, assumes nothing unproved.
+  void state_by_lemmas(Writer& writer, const Clause& clause) {
+    out_ += "\n(assert " + writer.formula(store_.both(store_.all(clause.premises), clause.guard)) + ")\n";
+    for (const Formula lemma : conjuncts_of(store_, interpret(store_, system_, solution_, clause.head))) {
+      const std::string text = writer.formula(lemma);
+      out_ += "(push 1)\n(assert (not " + text + "))\n(check-sat)\n(pop 1)\n(assert " + text + ")\n";
+      memory_.set(out_.capacity());
+    }
+    out_ += "(assert (not " + writer.formula(clause.head) + "))\n(check-sat)\n(pop 1)\n";
+  }
+
   void state_constraint(ClauseId id) {
     const Clause& clause = system_.clauses[id];
     Writer writer(store_, signature_);
@@ -128,6 +145,7 @@ class CertificateWriter {
     for (const Var variable : clause.universals) {
       out_ += "(declare-const " + writer.name(variable) + " " + store_.sorts().text(store_.sort(variable)) + ")";
     }
+    if (is_hard_to_check(store_, clause) && !has_ranks(clause)) return state_by_lemmas(writer, clause);
     std::string witnesses;
     Substitution unchanged(store_);
     for (std::size_t i = 0; i < clause.existentials.size(); ++i) {

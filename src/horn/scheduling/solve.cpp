@@ -4,6 +4,7 @@
 #include "horn/certificate/checker.hpp"
 #include "horn/certificate/witnesses.hpp"
 #include "horn/game/dual.hpp"
+#include "horn/pdr/auxiliary.hpp"
 #include "horn/pdr/safety.hpp"
 #include "horn/rules/plain.hpp"
 #include "horn/transform/linearisation.hpp"
@@ -32,6 +33,12 @@ EngineFunction on_plain_rules(Method method) {
 EngineFunction pdr(PdrOptions options) {
   return on_plain_rules(
       [options](Context& context, const Rules& rules) { return solve_safety(context, rules, options); });
+}
+
+Finding solve_by_candidates(Context& context, const System& system) {
+  const PlainSystem plain(context.store, system);
+  const std::optional<Interpretation> model = guess_invariant(context, plain.rules());
+  return model ? plain.finding(context, system, *model) : GaveUp();
 }
 
 EngineFunction bmc() {
@@ -137,6 +144,7 @@ Outcome solve(Context& context, const System& system, SolveOptions options) {
     schedule.add(Engine::bmc, bmc(), system, refutation, 2);
     schedule.add(Engine::fixpoint, solve_by_fixpoints, system, solution, wide ? 1 : 3);
     schedule.add(Engine::pdr, solve_by_control, system, solution, 5, 1);
+    schedule.add(Engine::pdr, solve_by_candidates, system, solution, wide ? 40 : 4, 1);
     schedule.add(Engine::pdr, pdr({.interpolate = false}), system, either, 4, 2);
     schedule.add(Engine::fixpoint, refute_by_fixpoints, system, refutation, 1, 2);
     schedule.add(Engine::fixpoint, solve_by_phases, system, solution, wide ? 1 : 2, 2);
