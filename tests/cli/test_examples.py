@@ -34,6 +34,25 @@ class Examples(CliTest):
         relabelled = self.file("lie.smt2", certificate.read_text().replace(":ctlfo-answer holds", ":ctlfo-answer fails"))
         self.assert_answer(ctlfo("check", vending, "-p", "AG(credit <= 4)", "--certificate", relabelled), "invalid")
 
+    def test_a_large_constraint_is_proved_lemma_by_lemma(self):
+        size = 120
+        old, new = ([f"{name}{i}" for i in range(size)] for name in "xy")
+        declared = " ".join(f"({name} Real)" for name in old + new)
+        steps = " ".join(f"(or (= {y} {x}) (and (> {x} 7.0) (= {y} (+ {x} {z}))))" for x, y, z in zip(old, new, old[1:] + old))
+        system = self.file("wide.smt2", f"""(declare-fun S ({' Real' * size}) Bool)
+            (assert (forall ({declared}) (=> (and {' '.join(f'(> {x} 1.0)' for x in old)}) (S {' '.join(old)}))))
+            (assert (forall ({declared}) (=> (and (S {' '.join(old)}) {steps}) (S {' '.join(new)}))))
+            (assert (forall ({declared}) (=> (and (S {' '.join(old)}) (< x0 0.0)) false)))""")
+        certificate = self.folder / "proof.smt2"
+        self.assert_answer(ctlfo("horn", system, "--certificate", certificate), "sat")
+        text = certificate.read_text()
+        self.assertGreater(text.count("(check-sat)"), 3)
+        self.assertEqual(subprocess.run(["z3", certificate], capture_output=True, text=True).stdout.split(), ["unsat"] * text.count("(check-sat)"))
+        # The last group checks the constraint itself, so the lemmas cannot cover up a definition that is not inductive.
+        bounded = self.file("bounded.smt2", re.sub(r"(\(define-fun S .*?\)\) Bool) (.*)\)", r"\1 (and \2 (< x0 9.0)))", text))
+        self.assert_answer(ctlfo("check", system, "--certificate", bounded), "invalid")
+        self.assertIn("sat", subprocess.run(["z3", bounded], capture_output=True, text=True).stdout.split()[1:])
+
     def test_horn_reads_what_gen_prints(self):
         for options, answer in stated_tasks(DATA / "server.t2"):
             constraints = ctlfo("gen", DATA / "server.t2", *options).stdout

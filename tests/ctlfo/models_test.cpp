@@ -2,6 +2,7 @@
 #include <gmock/gmock.h>
 
 #include "support/jobs.hpp"
+#include "support/peer.hpp"
 #include "support/tape.hpp"
 
 namespace ctlfo::testing {
@@ -110,6 +111,36 @@ TEST(Families, AConstantCanBeSetFromOutside) {
            {"M=3", "-D sets 'M'"}, {"N", "expected '='"}, {"N=two", "expected a number"}}) {
     Task task{example("ticket.ctlfo"), "true"};
     task.macros = {setting};
+    EXPECT_THAT(refusal([&] { verified(task); }), ::testing::HasSubstr(advice));
+  }
+}
+
+TEST(RealVariables, LieBetweenTheIntegers) {
+  const std::string tank = R"(
+      var level : real; var fills : int;
+      init level = 0 && fills = 0;
+      action fill: level <= 9 && level' >= level + 0.25 && level' <= level + 1.0 / 3 && fills' = fills + 1;)";
+  for (const auto& [property, answer] : std::vector<std::pair<std::string, Answer>>{
+           {"AF(terminated) && AG(level <= 9 + 1.0 / 3)", Answer::holds},
+           {"AG(level <= 9.3)", Answer::fails},
+           {"AG(level / 2 <= fills / 6.0)", Answer::holds},
+           {"AG(level / 2 <= fills / 6)", Answer::fails},
+           {"AX(forall v. level != v)", Answer::holds},
+           {"AX(forall real v. level != v)", Answer::fails},
+           {"forall real v. AG(level = v && v <= 9 -> AF(level > v))", Answer::holds},
+           {"G(F(level > 9))", Answer::holds}}) {
+    const Result result = verified(on_model(tank, property));
+    EXPECT_EQ(result.answer, answer) << property << result.reason;
+    Context context(test_options());
+    EXPECT_EQ(check(context, on_model(tank, property), {"proof", result.certificate}).answer, answer) << property;
+    EXPECT_TRUE(Peer::z3().accepts(result.certificate)) << property;
+  }
+  for (const auto& [property, advice] :
+       std::vector<std::pair<std::string, std::string>>{{"level < 1 / 2", "write a point"},
+                                                        {"level % 2 = 0", "a remainder needs integers"},
+                                                        {"level / 0.0 = 0", "division by zero"},
+                                                        {"forall i in 0..0.5: true", "expected an integer"}}) {
+    const Task task = on_model(tank, property);
     EXPECT_THAT(refusal([&] { verified(task); }), ::testing::HasSubstr(advice));
   }
 }

@@ -63,6 +63,12 @@ class Notation::Printer {
     out_ += ")";
   }
 
+  // Without the point, a fraction would be read back as a division of integers.
+  static std::string number(const Rational& value) {
+    return value.is_integer() ? value.to_string()
+                              : value.numerator().to_string() + ".0/" + value.denominator().to_string();
+  }
+
   void sum(const Linear& value) {
     std::vector<Monomial> monomials = value.monomials();
     std::stable_partition(monomials.begin(), monomials.end(),
@@ -70,7 +76,7 @@ class Notation::Printer {
     const bool constant_first =
         monomials.empty() || (monomials[0].coefficient.sign() < 0 && value.constant().sign() > 0);
     bool first = !constant_first;
-    if (constant_first) out_ += value.constant().to_string();
+    if (constant_first) out_ += number(value.constant());
     for (const Monomial& monomial : monomials) {
       const bool negative = monomial.coefficient.sign() < 0;
       if (!std::exchange(first, false)) {
@@ -78,11 +84,11 @@ class Notation::Printer {
       } else if (negative) {
         out_ += "-";
       }
-      if (!abs(monomial.coefficient).is_one()) out_ += abs(monomial.coefficient).to_string() + " * ";
+      if (!abs(monomial.coefficient).is_one()) out_ += number(abs(monomial.coefficient)) + " * ";
       nested([&] { leaf(monomial.var); });
     }
     if (!constant_first && !value.constant().is_zero()) {
-      out_ += (value.constant().sign() < 0 ? " - " : " + ") + abs(value.constant()).to_string();
+      out_ += (value.constant().sign() < 0 ? " - " : " + ") + number(abs(value.constant()));
     }
   }
 

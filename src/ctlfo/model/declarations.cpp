@@ -75,6 +75,7 @@ std::vector<std::string> Declarations::read_enumerators() {
 
 Declarations::Type Declarations::read_type() {
   if (in_.accept_word("int")) return {};
+  if (has_format_2_ && in_.accept_word("real")) return {.sort = Sort::real};
   if (in_.accept_word("bool")) return {Range{0, 1}, {"false", "true"}, true};
   if (in_.accept("{")) {
     const std::vector<std::string> names = read_enumerators();
@@ -82,7 +83,8 @@ Declarations::Type Declarations::read_type() {
   }
   const std::size_t offset = in_.offset();
   if (!in_.sees_number() && !in_.sees("-") && !program_.constants.contains(in_.peek_name())) {
-    in_.fail_expecting("a type: 'int', 'bool', '{a, b}' or '0..9'");
+    in_.fail_expecting(std::string("a type: 'int', ") + (has_format_2_ ? "'real', " : "") +
+                       "'bool', '{a, b}' or '0..9'");
   }
   const Range range = parser().range();
   if (range.size().is_zero()) in_.source().fail(offset, "this range is empty");
@@ -90,22 +92,26 @@ Declarations::Type Declarations::read_type() {
 }
 
 void Declarations::read(bool is_constant) {
-  Vars variables;
+  std::vector<std::string> names;
   do {
     const std::string name = new_name("a name");
-    if (is_constant && variables.empty() && in_.accept("=")) return read_value_of(name);
+    if (is_constant && names.empty() && in_.accept("=")) return read_value_of(name);
     for (const std::string& element : read_elements(name)) {
       if (element != name) program_.families.insert(name);
-      program_.names[element] = variables.emplace_back(store_.fresh(Sort::integer, element));
+      // The name is taken from now on, and gets its variable when the type is known.
+      program_.names[names.emplace_back(element)] = Var();
     }
   } while (in_.accept(","));
   in_.expect(":", "before the type");
   const Type type = read_type();
+  program_.has_reals = program_.has_reals || type.sort == Sort::real;
+  const Vars variables = mapped(names, [&](const std::string& name) { return store_.fresh(type.sort, name); });
   for (const Var variable : variables) {
+    program_.names[store_.name(variable)] = variable;
     store_.budget().retain(sizeof(std::string) * (8 + type.value_names.size()));
     store_.budget().charge(1 + type.value_names.size());
     model_.variables.push_back({variable, type.range, !type.value_names.empty()});
-    if (!is_constant) model_.primed.insert(variable, store_.fresh(Sort::integer, store_.name(variable) + "'"));
+    if (!is_constant) model_.primed.insert(variable, store_.fresh(type.sort, store_.name(variable) + "'"));
     if (type.is_boolean) program_.booleans.insert(variable);
     if (!type.value_names.empty()) program_.value_names.insert(variable, type.value_names);
   }

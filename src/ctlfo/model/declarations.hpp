@@ -25,6 +25,7 @@ class Declarations {
     std::optional<Range> range;
     std::vector<std::string> value_names;
     bool is_boolean = false;
+    Sort sort = Sort::integer;
   };
 
   PropertyParser parser() { return {in_, store_, graph_, program_, PropertyParser::Temporal::forbidden}; }

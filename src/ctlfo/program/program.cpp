@@ -37,6 +37,8 @@ Substitution effect_of(Store& store, const Step& step) {
 }
 
 IndexVector<LocationId, Vars> live_variables(const Store& store, const Program& program, const Vars& observed) {
+  // All locations then have the same variables, so each argument of a rank has one sort.
+  if (program.has_reals) return IndexVector<LocationId, Vars>(program.locations.size(), program.variables);
   IndexMap<Var, std::size_t> order;
   for (const Var variable : program.variables) order.insert(variable, order.size());
   const auto of_program = [&](const Vars& variables) {

@@ -93,6 +93,7 @@ struct Program {
   IndexMap<Var, std::vector<std::string>> value_names;  // of a model's Boolean and enumerated variables
   IndexSet<Var> booleans;
   IndexSet<Var> temporaries;
+  bool has_reals = false;  // only a model may
   // Of a model: the names of the variables whose values are its locations.
   std::optional<std::vector<std::string>> location_variables;
   // Of a model with too many locations to list at once, which then has one: how many it may have at most.
@@ -122,7 +123,7 @@ Step within_ranges(Store& store, const Program& program, Step initial, const Var
 Substitution effect_of(Store& store, const Step& step);
 
 // The variables whose value at each location can influence a guard, a demand or one of `observed`, in the program's
-// order.
+// order. In a program with reals, all variables.
 IndexVector<LocationId, Vars> live_variables(const Store& store, const Program& program, const Vars& observed);
 
 }  // namespace ctlfo::core::ctl

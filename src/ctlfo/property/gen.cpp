@@ -186,7 +186,10 @@ Terms Generator::ranked_state(SubformulaId id, const RankedPlace& place) {
   if (result_.ranks.insert(id, PredicateId(result_.system.predicates.size()))) {
     Vars parameters;
     for (std::size_t i = 0; i < 2 * width; ++i) {
-      parameters.push_back(store_.fresh(Sort::integer, i == 0 ? "location" : "x" + std::to_string(i)));
+      const std::size_t position = i % width;
+      const bool is_variable = position > 0 && position <= place.variables.size();
+      const Sort sort = is_variable ? store_.sort(place.variables[position - 1]) : Sort::integer;
+      parameters.push_back(store_.fresh(sort, i == 0 ? "location" : "x" + std::to_string(i)));
     }
     result_.system.predicates.add({label(id) + ".rank", parameters, true});
     result_.origins.add({id, {}});

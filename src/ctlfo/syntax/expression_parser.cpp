@@ -134,13 +134,34 @@ ExpressionParser::Value ExpressionParser::comparison() {
 ExpressionParser::Value ExpressionParser::sum() {
   const Value first = product();
   std::optional<LinearSum> total;
+  bool has_decimal = first.has_decimal;
   while (!scanner_.sees("->")) {
     const int sign = scanner_.accept("+") ? 1 : scanner_.accept_any({"-", "−", "–"}) ? -1 : 0;
     if (sign == 0) break;
     if (!total) total.emplace().add(store_.linear(as_number(first)), 1);
-    total->add(store_.linear(as_number(product())), sign);
+    const Value next = product();
+    total->add(store_.linear(as_number(next)), sign);
+    has_decimal = has_decimal || next.has_decimal;
   }
-  return total ? Value{store_.sum(total->take()), first.offset} : first;
+  return total ? Value{store_.sum(total->take()), first.offset, false, has_decimal} : first;
+}
+
+// Division is exact if an operand is real, and otherwise truncates as always.
+Term ExpressionParser::divide_with_reals(char sign, const Value& left, const Value& right, std::size_t offset) {
+  const auto is_real = [&](const Value& value) {
+    return value.has_decimal || store_.sort(as_number(value)) == Sort::real;
+  };
+  const Linear& dividend = store_.linear(as_number(left));
+  const Linear& divisor = store_.linear(as_number(right));
+  const bool can_divide = divisor.is_constant() && !divisor.is_zero();
+  if (can_divide && (is_real(left) || is_real(right))) {
+    if (sign == '%') scanner_.source().fail(offset, "a remainder needs integers");
+    return store_.sum(dividend / divisor.constant());
+  }
+  if (can_divide && sign == '/' && dividend.is_constant() && !(dividend.constant() / divisor.constant()).is_integer()) {
+    scanner_.source().fail(offset, "this would round to an integer: for a fraction write a point, as in '1.0 / 3'");
+  }
+  return multiply(sign, as_number(left), as_number(right), offset);
 }
 
 ExpressionParser::Value ExpressionParser::product() {
@@ -156,7 +177,10 @@ ExpressionParser::Value ExpressionParser::product() {
       break;
     }
     const Term first = as_number(left);
-    left.meaning = multiply(sign, first, as_number(factor()), offset);
+    const Value right = factor();
+    left.meaning = sign != '*' && allows_reals() ? divide_with_reals(sign, left, right, offset)
+                                                 : multiply(sign, first, as_number(right), offset);
+    left.has_decimal = left.has_decimal || right.has_decimal;
   }
   return left;
 }
@@ -165,13 +189,17 @@ ExpressionParser::Value ExpressionParser::factor() {
   const std::size_t offset = scanner_.offset();
   if (!scanner_.sees("->") && scanner_.accept_any({"-", "−", "–"})) {
     const Nesting nesting = nested();
-    return {store_.sum(-store_.linear(as_number(factor()))), offset};
+    const Value operand = factor();
+    return {store_.sum(-store_.linear(as_number(operand))), offset, false, operand.has_decimal};
+  }
+  if (const std::optional<Rational> decimal = allows_reals() ? scanner_.accept_decimal() : std::nullopt) {
+    return {store_.sum(*decimal), offset, false, true};
   }
   if (scanner_.sees_number()) return {store_.sum(scanner_.number()), offset};
   if (scanner_.accept("(")) {
     const Value inner = expression();
     scanner_.expect(")");
-    return {inner.meaning, offset};
+    return {inner.meaning, offset, false, inner.has_decimal};
   }
   if (scanner_.peek_name().empty()) scanner_.fail_expecting("a term or a condition");
   return leaf();

@@ -26,6 +26,7 @@ class ExpressionParser {
     std::variant<Term, Property> meaning;
     std::size_t offset = 0;
     bool has_bare_connective = false;  // a binary one, outside all parentheses
+    bool has_decimal = false;          // which makes a term real even if its value is whole
   };
 
   // All that parentheses may enclose.
@@ -36,6 +37,7 @@ class ExpressionParser {
   virtual std::optional<Property> prefixed() { return std::nullopt; }
   // `sign` is one of * / %. By default one factor, and any divisor, must be a constant.
   virtual Term multiply(char sign, Term left, Term right, std::size_t offset);
+  virtual bool allows_reals() const { return false; }
   // By default an error.
   virtual Property number_as_condition(const Value& number);
 
@@ -57,6 +59,7 @@ class ExpressionParser {
   Value comparison();
   Value sum();
   Value product();
+  Term divide_with_reals(char sign, const Value& left, const Value& right, std::size_t offset);
   Value factor();
 
   Scanner& scanner_;

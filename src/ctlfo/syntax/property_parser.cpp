@@ -28,6 +28,7 @@ Integer PropertyParser::constant() {
   const std::size_t offset = scanner().offset();
   const Term value = term();
   if (!store().is_number(value)) scanner().source().fail(offset, "expected a number");
+  if (store().sort(value) != Sort::integer) scanner().source().fail(offset, "expected an integer");
   return store().linear(value).constant().numerator();
 }
 
@@ -39,14 +40,23 @@ Range PropertyParser::range() {
 
 Property PropertyParser::quantified_body() { return as_condition(is_in_brackets_ ? implication() : expression()); }
 
+// `forall real x.` ranges over the reals, while `forall real.` binds an integer of that name.
+Sort PropertyParser::accept_sort_of_variables() {
+  const std::size_t offset = scanner().offset();
+  if (program_.has_reals && scanner().accept_word("real") && !scanner().peek_name().empty()) return Sort::real;
+  scanner().rewind(offset);
+  return Sort::integer;
+}
+
 Property PropertyParser::quantified(bool universal) {
+  const Sort sort = accept_sort_of_variables();
   std::vector<std::string> names;
   do {
     names.emplace_back(scanner().name("the name of a variable", NameStyle::binder));
   } while (scanner().accept(","));
-  if (scanner().accept_word("in")) return for_each_index(universal, names);
+  if (sort == Sort::integer && scanner().accept_word("in")) return for_each_index(universal, names);
   if (!scanner().accept(":")) scanner().expect(".", "after the quantified variables");
-  const Vars variables = mapped(names, [&](const std::string& name) { return store().fresh(Sort::integer, name); });
+  const Vars variables = mapped(names, [&](const std::string& name) { return store().fresh(sort, name); });
   for (const Var variable : variables) bound_.push_back({store().name(variable), variable});
   const Property body = quantified_body();
   bound_.resize(bound_.size() - variables.size());

@@ -36,6 +36,7 @@ class PropertyParser : public ExpressionParser {
   Value expression() override;
   Value leaf() override;
   std::optional<Property> prefixed() override;
+  bool allows_reals() const override { return program_.has_reals; }
   // What a program variable stands for, once its name has been read.
   virtual Var occurrence(Var variable) { return variable; }
   // Whether the text is read only to find its end, because it stands under a quantifier over no indices.
@@ -47,6 +48,7 @@ class PropertyParser : public ExpressionParser {
     Term value;  // a variable, or the number of an index
   };
 
+  Sort accept_sort_of_variables();
   Property quantified(bool universal);
   Property quantified_body();
   Property for_each_index(bool universal, const std::vector<std::string>& names);

@@ -37,6 +37,8 @@ class Scanner {
   std::string_view label(std::string_view what);
   bool sees_number() const { return !at_end() && rest()[0] >= '0' && rest()[0] <= '9'; }
   Integer number();
+  // A number with a point, such as 0.25, if one comes next.
+  std::optional<Rational> accept_decimal();
   void skip_string();
 
   [[noreturn]] void fail(const std::string& cause) const { source_.fail(offset_, cause); }

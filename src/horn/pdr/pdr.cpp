@@ -3,6 +3,7 @@
 #include <set>
 
 #include "horn/pdr/generalisation.hpp"
+#include "horn/pdr/lemma_board.hpp"
 #include "logic/smtlib/writer.hpp"
 
 namespace ctlfo::core::horn {
@@ -11,7 +12,9 @@ namespace {
 class Pdr {
  public:
   Pdr(Context& context, const Rules& rules, const Interpretation& known, PdrOptions options)
-      : context_(context), store_(context.store), options_(options), frames_(context, rules, known) {}
+      : context_(context), store_(context.store), options_(options), frames_(context, rules, known) {
+    if (options.board != nullptr) board_.emplace(*options.board, store_, rules);
+  }
 
   Safety run() {
     for (;; ++bound_) {
@@ -46,10 +49,20 @@ class Pdr {
     while (!queue_.empty() && obligations_[root].level == bound_) {
       const ObligationId id = std::get<ObligationId>(*queue_.begin());
       queue_.erase(queue_.begin());
+      adopt_lemmas();
       if (!obligations_[id].closed) discharge(id);
       if (obligations_[root].closed) return false;
     }
     return true;
+  }
+
+  void adopt_lemmas() {
+    if (!board_) return;
+    for (const auto& [predicate, blocked, found_at] : board_->news()) {
+      const Level level = std::min(found_at, bound_);
+      if (frames_.blocked_until(predicate, blocked) >= level || !frames_.blocks(predicate, blocked, level)) continue;
+      add_lemma(predicate, blocked, level);
+    }
   }
 
   void discharge(ObligationId id) {
@@ -90,6 +103,7 @@ class Pdr {
     const Cube blocked =
         generalise(frames_, store_, obligation.predicate, obligation.cube, obligation.level, options_.interpolate);
     const Level level = add_lemma(obligation.predicate, blocked, obligation.level);
+    if (board_ && obligation.predicate != frames_.goal()) board_->post({obligation.predicate, blocked, level});
     if (options_.global_guidance && !obligation.guess.valid()) guide(obligation, blocked, level);
     return level;
   }
@@ -136,6 +150,7 @@ class Pdr {
   Store& store_;
   PdrOptions options_;
   Frames frames_;
+  std::optional<LemmaBoard::Member> board_;
   Level bound_ = 0;
   IndexVector<ObligationId, Obligation> obligations_;
   std::set<std::tuple<Level, std::uint32_t, ObligationId>> queue_;  // lowest level first, then newest

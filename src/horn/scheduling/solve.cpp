@@ -5,6 +5,7 @@
 #include "horn/certificate/witnesses.hpp"
 #include "horn/game/dual.hpp"
 #include "horn/pdr/auxiliary.hpp"
+#include "horn/pdr/lemma_board.hpp"
 #include "horn/pdr/safety.hpp"
 #include "horn/rules/plain.hpp"
 #include "horn/transform/linearisation.hpp"
@@ -134,18 +135,21 @@ Finding checked(Context& context, const System& system, Finding finding) {
 
 Outcome solve(Context& context, const System& system, SolveOptions options) {
   enum Problem : std::size_t { solution, refutation, either };
+  LemmaBoard board;
   Schedule schedule(context, options);
   if (PlainSystem(context.store, system).is_whole()) {
     // Regions over many variables seldom close, so there PDR gets their share.
     const bool wide = any_of(system.predicates, [&](const Predicate& p) {
       return p.parameters.size() > context.option(Option::schedule_wide_predicate);
     });
-    schedule.add(Engine::pdr, pdr({}), system, either, wide ? 18 : 8);
+    // Sharing saves the work that two threads would do twice.
+    LemmaBoard* const shared = options.threads > 1 ? &board : nullptr;
+    schedule.add(Engine::pdr, pdr({.board = shared}), system, either, wide ? 18 : 8);
     schedule.add(Engine::bmc, bmc(), system, refutation, 2);
     schedule.add(Engine::fixpoint, solve_by_fixpoints, system, solution, wide ? 1 : 3);
     schedule.add(Engine::pdr, solve_by_control, system, solution, 5, 1);
     schedule.add(Engine::pdr, solve_by_candidates, system, solution, wide ? 40 : 4, 1);
-    schedule.add(Engine::pdr, pdr({.interpolate = false}), system, either, 4, 2);
+    schedule.add(Engine::pdr, pdr({.interpolate = false, .board = shared}), system, either, 4, 2);
     schedule.add(Engine::fixpoint, refute_by_fixpoints, system, refutation, 1, 2);
     schedule.add(Engine::fixpoint, solve_by_phases, system, solution, wide ? 1 : 2, 2);
     if (options.engine == Engine::cegar) schedule.add(Engine::cegar, pdr({}), system, either, 1);
