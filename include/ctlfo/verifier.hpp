@@ -18,7 +18,7 @@ struct Task {
   std::string assumption;  // on the initial states; may be empty
   Language language = Language::automatic;
   bool assertions = false;                       // in place of a property: no assertion of the C program fails
-  std::vector<std::string> macros;               // for C: NAME or NAME=VALUE
+  std::vector<std::string> macros;               // NAME or NAME=VALUE: for C, or a model's constants
   std::vector<std::string> hints;                // "LOCATION: CONDITION"; each is proved before it is used
   DataModel data_model = DataModel::unbounded;   // for C
   std::vector<std::string> include_directories;  // for C; `#include "FILE"` looks beside the program first
