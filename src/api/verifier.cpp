@@ -42,7 +42,8 @@ ctl::Verdict verdict_on(logic::Context& context, const Task& task, horn::SolveOp
   const bool may_simulate = options.engine == horn::Engine::automatic || options.engine == horn::Engine::simulation;
   question.emplace(question_of(context, task, {may_simulate ? Rule::if_few : Rule::as_format_1}));
   const std::optional<logic::Integer> locations = question->program.unlisted_locations;
-  if (locations && *locations <= ctl::most_listed_locations && options.engine == horn::Engine::automatic) {
+  const bool can_be_listed = locations && *locations <= ctl::most_listed_locations && task.hints.empty();
+  if (can_be_listed && options.engine == horn::Engine::automatic) {
     horn::SolveOptions limited = options;
     limited.quota = context.option(logic::Option::model_unlisted_quota);
     if (ctl::Verdict verdict = ctl::verify(context, *question, limited); verdict.evidence) return verdict;

@@ -154,6 +154,17 @@ TEST(UnlistedControl, ConstraintsGrowWithTheText) {
   EXPECT_LT(size_for(24), 5 * size_for(12));
 }
 
+TEST(UnlistedControl, AHintMayNameTheOneLocationOrAValuation) {
+  for (const char* hint : {"state: decision = commit -> site[0] != working",
+                           "decision=open,site[0]=working,site[1]=working,site[2]=working,site[3]=working: true"}) {
+    Task task = with_size("commit.ctlfo", "agreement", 4);
+    task.hints = {hint};
+    const Result result = verified(task);
+    EXPECT_EQ(result.answer, Answer::holds) << hint;
+    EXPECT_THAT(result.warnings, ::testing::IsEmpty()) << hint;
+  }
+}
+
 TEST(UnlistedControl, IdleBooleansCostLittle) {
   const auto work_with = [](int count) {
     const Result result =

@@ -69,8 +69,8 @@ Question read_question(Context& context, const QuestionText& text) {
   PropertyGraph& graph = question.graph;
   std::optional<Property> named;
   if (text.language == Language::model) {
-    // A hint names a location.
-    const bool needs_locations = !text.hints.empty() && text.listing.rule == Listing::Rule::if_few;
+    const auto names_valuation = [](const std::string& hint) { return hint.find('=') < hint.find(':'); };
+    const bool needs_locations = any_of(text.hints, names_valuation) && text.listing.rule == Listing::Rule::if_few;
     const Listing listing = needs_locations ? Listing{Listing::Rule::as_format_1} : text.listing;
     ModelFile file = read_model(context, text.program, graph, listing, text.c_settings.macros);
     question.program = std::move(file.program);

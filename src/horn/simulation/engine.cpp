@@ -269,8 +269,9 @@ class Attempt {
     if (!model) return Check::passed;
     const std::optional<Turn> turn = turn_in(*model, node, number, move);
     if (!turn || !may_guess_again()) return Check::stuck;
-    if (const std::optional<Turn> real = unless_excluded(*turn, violation, Evidence::surprising))
-      guesser.add_turn(*real);
+    if (const std::optional<Turn> real = unless_excluded(*turn, violation, Evidence::surprising)) {
+      guesser.add_refutation(*real);
+    }
     return Check::guesses_changed;
   }
 

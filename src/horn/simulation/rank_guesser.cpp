@@ -109,6 +109,19 @@ void RankGuesser::add_turn(const Turn& turn) {
   edges_.push_back(std::move(edge));
 }
 
+// Its values may be of a case that the samples lack, so the moves that cases decide about are all tried on them.
+void RankGuesser::add_refutation(const Turn& turn) {
+  add_turn(turn);
+  for (const auto& [node, member] : members_) {
+    if (game_.nodes[node].parameters != game_.nodes[turn.from.node].parameters) continue;
+    const Position position{node, turn.from.values};
+    for (std::size_t move = 0; move < game_.nodes[node].moves.size(); ++move) {
+      if (!is_replayed_[first_move_[member] + move]) continue;
+      if (const std::optional<Turn> other = simulator_.random_turn(position, move)) add_turn(*other);
+    }
+  }
+}
+
 void RankGuesser::play(NodeId node, std::size_t move, std::size_t times) {
   constexpr std::size_t tries_for_each = 100;
   const std::vector<Values>& values = samples_.at(node);

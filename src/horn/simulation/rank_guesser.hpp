@@ -26,7 +26,8 @@ class RankGuesser {
 
   // Whether the move stays in the component, and demands something of the rank.
   bool concerns(const Move& move) const { return move.progress != Progress::free && members_.contains(move.target); }
-  void add_turn(const Turn& turn);
+  // A turn that the last guess does not rank.
+  void add_refutation(const Turn& turn);
   // Ranks of equal length. Nothing if the measures cannot rank the turns.
   std::optional<Ranks> guess();
 
@@ -57,6 +58,7 @@ class RankGuesser {
   void add_measures(const Roles& roles);
   void add_measure(Term term, Formula atom);
   const Compiled& compiled_at(NodeId node);
+  void add_turn(const Turn& turn);
   void play(NodeId node, std::size_t move, std::size_t times);
   bool replay_thinly_played(const Edges& edges);
   IndexVector<MemberId, std::size_t> set_numbers(const Edges& edges) const;
