@@ -47,8 +47,9 @@ class ControlExpansion {
     for (std::size_t next = 0; next < program_.locations.size(); ++next) {
       for (std::size_t i = 0; i < cases.size() && !has_too_many_; ++i) {
         const Formula stays_in_range = ranges_for(model_.actions[i], next_ranges);
-        for (const Formula option : cases[i])
+        for (const Formula option : cases[i]) {
           add_steps(LocationId(next), model_.actions[i], store_.both(option, stays_in_range));
+        }
       }
     }
     return !has_too_many_;

@@ -46,8 +46,9 @@ class ModelReader {
     for (Action& action : model_.actions) {
       Terms conjuncts{action.relation};
       for (const auto& [variable, next] : model_.primed) {
-        if (action.keeps_the_rest && !action.changed.contains(variable))
+        if (action.keeps_the_rest && !action.changed.contains(variable)) {
           conjuncts.push_back(store_.equal(next, variable));
+        }
       }
       action.relation = store_.all(conjuncts);
     }
@@ -141,8 +142,9 @@ class ModelReader {
   void read_item() {
     const std::size_t line = in_.source().line(in_.offset());
     const bool declares = in_.peek_name() == "var" || in_.peek_name() == "const";
-    if (declares && !indices_.empty())
+    if (declares && !indices_.empty()) {
       in_.fail("a declaration belongs outside 'for': write an array, as in 'var x[9]'");
+    }
     if (in_.accept_word("var")) return declarations_.read_variables();
     if (in_.accept_word("const")) return declarations_.read_constants();
     if (accept_word_of_format_2("condition")) return read_condition(line);

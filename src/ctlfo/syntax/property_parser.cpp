@@ -96,8 +96,9 @@ Property PropertyParser::for_each_index(bool universal, const std::vector<std::s
 // The name of the member of the family that the next indices pick.
 std::string PropertyParser::with_indices(std::string_view family, std::size_t offset) {
   std::string name(family);
-  if (!scanner().sees("["))
+  if (!scanner().sees("[")) {
     scanner().source().fail(offset, in_quotes(name) + " needs an index, as in '" + name + "[0]'");
+  }
   while (scanner().accept("[")) {
     const std::size_t index_offset = scanner().offset();
     const Term index = term();

@@ -77,8 +77,9 @@ Integer Scanner::number() {
 
 std::optional<Rational> Scanner::accept_decimal() {
   const std::size_t point = std::min(rest().find_first_not_of("0123456789"), rest().size());
-  if (point == 0 || point + 1 >= rest().size() || rest()[point] != '.' || !is_digit(rest()[point + 1]))
+  if (point == 0 || point + 1 >= rest().size() || rest()[point] != '.' || !is_digit(rest()[point + 1])) {
     return std::nullopt;
+  }
   const std::size_t length = std::min(rest().find_first_not_of("0123456789", point + 1), rest().size());
   if (length > max_digits) fail("a number may have at most 100000 digits");
   const std::string digits = std::string(take(length)).erase(point, 1);

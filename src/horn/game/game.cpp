@@ -74,8 +74,9 @@ Game without_idle_choices(Context& context, Game game) {
     for (Move& move : node.moves) {
       const Vars passed = move.choices.empty() ? Vars() : variables_of(context.store, move.arguments);
       const auto is_idle = [&](Var choice) { return !contains(passed, choice); };
-      if (any_of(move.choices, is_idle))
+      if (any_of(move.choices, is_idle)) {
         drop_ranged_choices(context.store, move, set_of(filtered(move.choices, is_idle)));
+      }
       if (!any_of(move.choices, is_idle)) continue;
       context.budget.within(quota, [&] {
         move.guard = eliminate_exists(context, filtered(move.choices, is_idle), move.guard);

@@ -38,8 +38,9 @@ class CandidateProof {
     const IndexSet<Formula> lasting = set_of(invariant);
     const Terms property = filtered(property_clauses(), [&](Formula clause) { return !lasting.contains(clause); });
     Terms further = inductive_subset(invariant, property);
-    if (further.size() < property.size())
+    if (further.size() < property.size()) {
       further = inductive_subset(invariant, joined(facts_by_round(initial, lasting), property));
+    }
     append(invariant, further);
     const Formula result = store_.all(invariant);
     const auto is_excluded = [&](const Rule& rule) {
@@ -97,8 +98,9 @@ class CandidateProof {
     IndexMap<Var, Formula> values;
     for (const Formula conjunct : conjuncts) {
       const bool is_equation = store_.kind(conjunct) == Kind::equals && !conjunct.negated();
-      if (is_equation && store_.is_variable(store_.child(conjunct)))
+      if (is_equation && store_.is_variable(store_.child(conjunct))) {
         values.insert(store_.child(conjunct).var(), conjunct);
+      }
     }
     return values;
   }

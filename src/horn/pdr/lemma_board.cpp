@@ -29,8 +29,9 @@ std::vector<LemmaBoard::Lemma> LemmaBoard::Member::news() {
   return mapped(notes, [&](const Note& note) {
     const Vars& parameters = rules_.parameters[note.predicate];
     const auto formula_of = [&](const Literal& literal) {
-      if (literal.kind == Kind::variable)
+      if (literal.kind == Kind::variable) {
         return Term(parameters.at(literal.form[0].first)).negated_if(literal.is_negated);
+      }
       Linear difference = -literal.constant;
       for (const auto& [position, coefficient] : literal.form) difference.add(parameters.at(position), coefficient);
       return store_.compare(literal.kind, difference).negated_if(literal.is_negated);

@@ -227,8 +227,9 @@ class Attempt {
     const std::optional<RankGuesser::Ranks> ranks = guesser.guess();
     if (!ranks) return Check::stuck;
     for (const auto& [node, rank] : *ranks) ranks_[node] = rank;
-    for (const Term term : ranks_[component[0]])
+    for (const Term term : ranks_[component[0]]) {
       context_.log([&] { return "  rank " + smtlib::to_text(store_, term); });
+    }
     // One wrong guess fails on many moves in the same way, so a few of them are enough to learn from.
     constexpr std::size_t most_refutations = 64;
     std::size_t refutations = 0;

@@ -46,7 +46,7 @@ class Expression {
   };
   // The result for a formula is positive if it holds and negative if not, and its size is how far the formula is from
   // changing. So negation is the factor -1.
-  struct Instruction {
+  struct Instruction {  // NOLINT(bugprone-exception-escape): moving a small_vector of words does not throw
     Kind kind = Kind::truth;
     bool is_boolean = false;
     Value constant = 0;  // of a sum or an atom; the divisor of a floor; the position of a variable

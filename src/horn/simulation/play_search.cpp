@@ -176,8 +176,9 @@ class PlayFinder::Search {
       const VisitId id = visits_.add(std::move(*next));
       const bool is_provers = game_.nodes[visits_[id].position.node].owner == Player::prover;
       if (!is_provers) observe_atoms(id);
-      if (pieces_.contains(visits_[id].position))
+      if (pieces_.contains(visits_[id].position)) {
         return repeats_to_piece(id) || pieces_.add_play(play_between(VisitId(0), id));
+      }
       if (!is_provers && closes_loop(id)) return true;
       if (!is_first_visit(visits_[id])) {
         visits_.resize(id.raw());
@@ -264,8 +265,9 @@ class PlayFinder::Search {
     for (VisitId start = end.parent; start.valid() && failed_loops_ < most_failed_loops;
          start = visits_[start].parent) {
       simulator_.context().budget.charge(1);
-      if (visits_[start].position.node != end.position.node || !std::ranges::equal(visits_[start].atoms, end.atoms))
+      if (visits_[start].position.node != end.position.node || !std::ranges::equal(visits_[start].atoms, end.atoms)) {
         continue;
+      }
       if (add_loop(play_between(start, id))) return pieces_.add_play(play_between(VisitId(0), start));
       if (!landmarks_.has_rounds(end.position.node)) return false;
     }

@@ -49,8 +49,9 @@ std::optional<Turn> Samples::next_turn(const Position& position, const Walk& wal
   for (std::vector<std::size_t>& options : untried) {
     for (; !options.empty() && offers.size() < offers_wanted; options.pop_back()) {
       std::swap(options[simulator_.random_below(options.size())], options.back());
-      if (std::optional<Turn> turn = simulator_.random_turn(position, options.back()))
+      if (std::optional<Turn> turn = simulator_.random_turn(position, options.back())) {
         offers.push_back(std::move(*turn));
+      }
     }
     if (!offers.empty()) break;
   }

@@ -217,8 +217,9 @@ std::vector<Turn> Simulator::likely_turns(const Position& position, std::size_t 
     const Value simplest = inputs[choice.input];
     Values values = choice.candidates(inputs);
     for (const std::size_t constant : constant_parameters(position.node)) {
-      if (!choice.is_boolean && !contains(values, position.values[constant]))
+      if (!choice.is_boolean && !contains(values, position.values[constant])) {
         values.push_back(position.values[constant]);
+      }
     }
     for (const Value value : values) {
       inputs[choice.input] = value;

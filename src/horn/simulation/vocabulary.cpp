@@ -96,8 +96,9 @@ void Vocabulary::add_comparisons(const Roles& roles) {
     store_.budget().charge(i);
     for (std::size_t j = 0; j < i; ++j) {
       if (!roles.are_related(parameters_[i], parameters_[j]) || store_.is_boolean(parameters_[i]) ||
-          store_.is_boolean(parameters_[j]))
+          store_.is_boolean(parameters_[j])) {
         continue;
+      }
       add_small_gaps(i, j);
       add_atom(store_.equal(parameters_[i], parameters_[j]));
       add_atom(store_.less_equal(parameters_[i], parameters_[j]));

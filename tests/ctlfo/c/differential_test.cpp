@@ -208,10 +208,12 @@ TEST(Differential, CProgramsComputeWhatTheCompiledOnesDo) {
     // Sometimes the claim is negated, which a reader that lost the program's one path would also call true.
     const bool is_right = !tape.one_in(4);
     const std::string property = text("AF(terminated && ", is_right ? "" : "!", "(", *values, "))");
+    Options options = test_options();
+    options.timeout_seconds = 20;
     const Result result =
-        verified({.program = {"a.c", program + copying_main()}, .property = property, .data_model = model});
+        verified({.program = {"a.c", program + copying_main()}, .property = property, .data_model = model}, options);
     if (result.answer == Answer::unknown) {
-      ++undecided;
+      RecordProperty(text("undecided_", ++undecided), program);
       return;
     }
     require(result.answer == (is_right ? Answer::holds : Answer::fails), to_string(result.answer), " for ", property,

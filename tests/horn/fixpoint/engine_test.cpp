@@ -37,6 +37,12 @@ TEST(Fixpoint, BothChoose) {
       {"(=> (P x) (and (<= 0 x 4) (Q (+ x 1)) (Q (+ x 2))))", "(=> (Q x) (or (P (- x 2)) (P (+ x 3))))"}, 0, 5);
 }
 
+TEST(Fixpoint, BothChooseAndALossTakesSeveralRounds) {
+  expect_won_from_only(
+      {"(=> (P x) (and (<= x 3) (Q (+ x 1)) (=> (>= x 1) (Q (+ x 3)))))", "(=> (Q x) (or (P (- x 2)) (P (+ x 3))))"}, 0,
+      1);
+}
+
 TEST(Fixpoint, SplitsALoopIntoItsPhases) {
   SystemBench bench(
       "(declare-fun P (Int Int) Bool)(assert (P 0 5000))"
