@@ -16,6 +16,8 @@ target_include_directories(ctlfo_tests PRIVATE .)
 target_compile_options(ctlfo_tests PRIVATE $<$<CONFIG:Release>:-O0>)
 target_compile_definitions(ctlfo_tests PRIVATE CTLFO_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 target_link_libraries(ctlfo_tests PRIVATE ctlfo_static Boost::boost GTest::gtest_main GTest::gmock ${CTLFO_RAPIDCHECK} gmpxx gmp)
+# Of an inline function the linker keeps the first copy that it sees, which should be the library's optimised one.
+target_link_options(ctlfo_tests PRIVATE "LINKER:--whole-archive,$<TARGET_FILE:ctlfo_static>,--no-whole-archive")
 
 include(GoogleTest)
 gtest_discover_tests(ctlfo_tests DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 900)
