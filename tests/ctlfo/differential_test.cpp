@@ -103,7 +103,11 @@ TEST(Differential, VerifyAgreesWhenControlIsNotListed) {
     const FiniteTask finite = tape.one_in(2) ? random_task(tape) : random_path_task(tape);
     const Task task{{"random.ctlfo", model_text(finite, "0..3")}, property_text(finite.property, {.modelled = true})};
     Options options = test_options();
-    options.tuning = {{"model_listed_locations", 1}, {"simulation_samples", 16}, {"simulation_attempts", 1}};
+    options.tuning = {{"model_listed_locations", 1},
+                      {"simulation_samples", 16},
+                      {"simulation_attempts", 1},
+                      {"simulation_positions", 300},
+                      {"model_unlisted_quota", 2'000'000}};
     const Result result = verified(task, options);
     require(result.answer == expected_for(finite), result.reason, "\n", task.program.content, task.property);
     Context context(test_options());
