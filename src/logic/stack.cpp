@@ -14,21 +14,29 @@ constexpr std::size_t needed_stack = std::size_t{6} << 20;
 constexpr std::size_t needed_stack = std::size_t{48} << 20;
 #endif
 
-// 0 where the system does not tell, and on a stack that is not the thread's own, such as a coroutine's.
-std::size_t stack_left() {
+struct StackBounds {
+  void* lowest = nullptr;
+  std::size_t size = 0;  // 0 where the system does not tell
+};
+
+StackBounds stack_of_this_thread() {
+  StackBounds bounds;
 #ifdef __linux__
   pthread_attr_t attributes;
-  if (pthread_getattr_np(pthread_self(), &attributes) != 0) return 0;
-  void* lowest = nullptr;
-  std::size_t size = 0;
-  pthread_attr_getstack(&attributes, &lowest, &size);
+  if (pthread_getattr_np(pthread_self(), &attributes) != 0) return bounds;
+  pthread_attr_getstack(&attributes, &bounds.lowest, &bounds.size);
   pthread_attr_destroy(&attributes);
-  const std::uintptr_t left =
-      reinterpret_cast<std::uintptr_t>(__builtin_frame_address(0)) - reinterpret_cast<std::uintptr_t>(lowest);
-  return left <= size ? left : 0;
-#else
-  return 0;
 #endif
+  return bounds;
+}
+
+// 0 where that is unknown, as on a stack that is not the thread's own, such as a coroutine's.
+std::size_t stack_left() {
+  // For the main thread the C library reads the process's memory map, which takes as long as a small job.
+  thread_local const StackBounds bounds = stack_of_this_thread();
+  const std::uintptr_t left =
+      reinterpret_cast<std::uintptr_t>(__builtin_frame_address(0)) - reinterpret_cast<std::uintptr_t>(bounds.lowest);
+  return left <= bounds.size ? left : 0;
 }
 
 }  // namespace
