@@ -1,13 +1,12 @@
 #include "horn/pdr/auxiliary.hpp"
 
-#include "lia/core/solver.hpp"
 #include "lia/frontend/cases.hpp"
 
 namespace ctlfo::core::horn {
 namespace {
 
-// Clauses whose conjunction is the formula, as far as that makes it no longer: `a || b && c` gives `a || b` and `a ||
-// c`.
+// Clauses whose conjunction is the formula. A disjunction with one conjunction in it is multiplied out:
+// `a || b && c` gives `a || b` and `a || c`.
 Terms clauses_of(Store& store, Formula formula) {
   Terms clauses;
   for (Terms stack = conjuncts_of(store, formula); !stack.empty();) {

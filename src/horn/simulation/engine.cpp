@@ -210,12 +210,8 @@ class Attempt {
 
   Check check_ranks() {
     for (const std::vector<NodeId>& component : analysis_.parts.components) {
-      const auto has_strict_move = [&](NodeId node) {
-        return any_of(game_.nodes[node].moves, [&](const Move& move) {
-          return move.progress == Progress::strict && analysis_.parts.stays_in_component(node, move);
-        });
-      };
-      if (!analysis_.parts.is_universal[component[0]] || !any_of(component, has_strict_move)) continue;
+      const Parts& parts = analysis_.parts;
+      if (!parts.is_universal[component[0]] || !parts.has_inner_move(game_, component, Progress::strict)) continue;
       if (const Check check = check_ranks_of(component); check != Check::passed) return check;
     }
     return Check::passed;

@@ -53,7 +53,7 @@ Expression::Expression(const Store& store, Term term, const Vars& inputs) : budg
     Instruction instruction{store.kind(node), store.is_boolean(node), 0, {}};
     if (instruction.kind == Kind::variable) {
       assert(contains(inputs, node.var()));
-      instruction.constant = std::ranges::find(inputs, node.var()) - inputs.begin();
+      instruction.constant = static_cast<Value>(position_in(inputs, node.var()));
     } else if (instruction.kind == Kind::sum) {
       const Linear sum = without_fractions(store.linear(node));
       instruction.constant = word_of(sum.constant(), largest_result);

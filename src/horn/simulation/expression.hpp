@@ -25,6 +25,14 @@ inline constexpr Value largest_value = Value{1} << 33;
 // Nothing unless the number is an integer of at most largest_value in size.
 std::optional<Value> value_of(const Rational& number);
 
+// The position of the variable's value among those of `inputs`, or their number if it is none of them.
+inline std::size_t position_in(const Vars& inputs, Var variable) {
+  return static_cast<std::size_t>(std::ranges::find(inputs, variable) - inputs.begin());
+}
+
+// The term that is 1 where the formula holds, and 0 elsewhere.
+inline Term indicator_of(Store& store, Formula formula) { return store.choice(formula, store.sum(1), store.sum(0)); }
+
 // Whether the terms are over integers and Booleans alone, with numbers of moderate size.
 bool can_be_compiled(const Store& store, std::span<const Term> terms);
 

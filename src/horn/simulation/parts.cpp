@@ -18,4 +18,11 @@ Parts::Parts(const Game& game)
   }
 }
 
+bool Parts::has_inner_move(const Game& game, const std::vector<NodeId>& members, Progress progress) const {
+  return any_of(members, [&](NodeId node) {
+    return any_of(game.nodes[node].moves,
+                  [&](const Move& move) { return move.progress == progress && stays_in_component(node, move); });
+  });
+}
+
 }  // namespace ctlfo::core::horn::simulation

@@ -13,6 +13,8 @@ struct Parts {
   explicit Parts(const Game& game);
 
   bool stays_in_component(NodeId node, const Move& move) const { return component[node] == component[move.target]; }
+  // Whether some move with that progress stays inside the component.
+  bool has_inner_move(const Game& game, const std::vector<NodeId>& members, Progress progress) const;
 
   std::vector<std::vector<NodeId>> components;  // strongly connected; each comes after all that it reaches
   IndexVector<NodeId, std::size_t> component;

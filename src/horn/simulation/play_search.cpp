@@ -31,13 +31,7 @@ Landmarks::Landmarks(Simulator& simulator, const Parts& parts)
       moves_until_free_(game_.nodes.size(), far_away),
       atoms_at_(game_.nodes.size(), nullptr) {
   for (const std::vector<NodeId>& component : parts.components) {
-    const auto has_move = [&](Progress progress) {
-      return any_of(component, [&](NodeId node) {
-        return any_of(game_.nodes[node].moves, [&](const Move& move) {
-          return move.progress == progress && parts.stays_in_component(node, move);
-        });
-      });
-    };
+    const auto has_move = [&](Progress progress) { return parts.has_inner_move(game_, component, progress); };
     has_rounds_.push_back(!parts.is_universal[component[0]] && has_move(Progress::free) && has_move(Progress::strict));
     if (has_rounds_.back()) count_moves_until_free(component);
   }

@@ -46,13 +46,12 @@ void RankGuesser::add_measures(const Roles& roles) {
       std::erase_if(common, [&](Formula condition) { return !contains(conditions, condition); });
     }
   }
-  const auto indicator = [&](Formula formula) { return store_.choice(formula, store_.sum(1), store_.sum(0)); };
   const auto add_slack = [&](const Linear& slack) {
     add_measure(store_.maximum(store_.sum(slack), store_.sum(0)), always);
   };
   for (const Formula atom : atoms_over(store_, guards, shared)) {
-    add_measure(indicator(atom), atom);
-    add_measure(indicator(!atom), always);
+    add_measure(indicator_of(store_, atom), atom);
+    add_measure(indicator_of(store_, !atom), always);
     if (!store_.is_comparison(atom)) continue;
     if (all_of(variables_of(store_, atom), [&](Var variable) { return roles.may_be_control(variable); })) continue;
     const Linear excess = store_.linear(store_.child(atom)) - store_.constant(atom);
@@ -65,7 +64,7 @@ void RankGuesser::add_measures(const Roles& roles) {
     const Formula enabled = store_.all(filtered(conditions, is_literal));
     const bool is_shared =
         all_of(variables_of(store_, enabled), [&](Var variable) { return contains(shared, variable); });
-    if (is_shared) add_measure(indicator(enabled), always);
+    if (is_shared) add_measure(indicator_of(store_, enabled), always);
   }
 }
 
@@ -78,8 +77,7 @@ const RankGuesser::Compiled& RankGuesser::compiled_at(NodeId node) {
   for (const MeasureId id : measures_.ids()) {
     compiled.measures.emplace_back(store_, measures_[id].term, parameters);
     for (const Var variable : variables_of(store_, measures_[id].term)) {
-      compiled.readers[static_cast<std::size_t>(std::ranges::find(parameters, variable) - parameters.begin())]
-          .push_back(id);
+      compiled.readers[position_in(parameters, variable)].push_back(id);
     }
   }
   return compiled;

@@ -73,7 +73,7 @@ const Samples::HandedOn& Samples::handed_on(const Move& move, const Vars& parame
   for (const Term argument : move.arguments) {
     const bool is_handed_on =
         store.is_variable(argument) && !store.is_boolean(argument) && uses.at(argument.var()) == 1;
-    const auto input = static_cast<std::size_t>(std::ranges::find(inputs, argument.var()) - inputs.begin());
+    const std::size_t input = position_in(inputs, argument.var());
     entry->second.push_back(is_handed_on ? std::optional(input) : std::nullopt);
   }
   return entry->second;

@@ -109,7 +109,7 @@ Simulator::~Simulator() = default;
 
 Simulator::Choice Simulator::compile_choice(Var variable, const Terms& constraints, const Vars& inputs) const {
   const Terms own = filtered(constraints, [&](Formula each) { return mentions(store_, each, std::array{variable}); });
-  const auto input = static_cast<std::size_t>(std::ranges::find(inputs, variable) - inputs.begin());
+  const std::size_t input = position_in(inputs, variable);
   Choice choice{input, store_.is_boolean(variable), Expression(store_, store_.all(own), inputs), {}};
   for (const Formula atom : atoms_over(store_, own, inputs)) {
     if (!store_.is_comparison(atom)) continue;
@@ -135,8 +135,7 @@ const Simulator::CompiledMove& Simulator::compiled(NodeId node, std::size_t move
   for (const Var choice : source.choices) result.choices.push_back(compile_choice(choice, constraints, inputs));
   for (const Term argument : source.arguments) {
     if (store_.is_variable(argument)) {
-      result.arguments.emplace_back(
-          static_cast<std::size_t>(std::ranges::find(inputs, argument.var()) - inputs.begin()));
+      result.arguments.emplace_back(position_in(inputs, argument.var()));
     } else {
       result.arguments.emplace_back(Expression(store_, argument, inputs));
     }

@@ -53,11 +53,10 @@ void Vocabulary::add_atom(Formula formula) {
 }
 
 void Vocabulary::add_control(Var variable, const Values& domain) {
-  const auto indicator = [&](Formula formula) { return store_.choice(formula, store_.sum(1), store_.sum(0)); };
   control_.insert(variable);
   if (store_.is_boolean(variable)) {
     add_atom(variable);
-    coordinates_.push_back(indicator(variable));
+    coordinates_.push_back(indicator_of(store_, variable));
     return;
   }
   ranges_.push_back(store_.less_equal(Integer(domain.front()), variable));
@@ -71,7 +70,7 @@ void Vocabulary::add_control(Var variable, const Values& domain) {
   }
   for (const Value value : domain) {
     add_atom(store_.equal(variable, Integer(value)));
-    if (value != domain.front()) coordinates_.push_back(indicator(store_.equal(variable, Integer(value))));
+    if (value != domain.front()) coordinates_.push_back(indicator_of(store_, store_.equal(variable, Integer(value))));
   }
 }
 
@@ -129,7 +128,7 @@ Flags Vocabulary::evaluate(Formula formula, const Expression& test, std::size_t 
   }
   Values sums(fresh.size(), 0);
   for (const auto& [variable, coefficient] : store_.linear(store_.child(formula)).monomials()) {
-    const auto position = static_cast<std::size_t>(std::ranges::find(parameters_, variable) - parameters_.begin());
+    const std::size_t position = position_in(parameters_, variable);
     Values& values = by_parameter_[position];
     while (values.size() < samples_.size()) values.push_back(samples_[values.size()][position]);
     const Value sign = coefficient.sign();
