@@ -36,10 +36,12 @@ struct TraceEntry {
     std::size_t to = 0;
     std::string action;
     std::vector<Binding> changes;
+    std::vector<Binding> inputs;
   };
   std::string action;                 // of a model's step, if it has a name
   std::vector<Step> turn;             // of a loop: its first turn, in which an inner loop appears once
   std::vector<std::string> fairness;  // of an endless loop: how it meets each demand
+  std::vector<Binding> inputs;        // of a step of a model that has inputs
 };
 
 // What the proof knows of one subformula at one location.

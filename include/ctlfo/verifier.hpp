@@ -6,7 +6,7 @@
 namespace ctlfo {
 
 // `automatic` goes by the extension of the program's name, and then by its content.
-enum class Language { automatic, t2, c, model };
+enum class Language { automatic, t2, c, model, smv, vmt, ari };
 
 // The sizes of C's types. With `unbounded` they are those of LP64, but `int` and the longer signed types hold any
 // integer.
@@ -24,6 +24,8 @@ struct Task {
   std::vector<std::string> include_directories;  // for C; `#include "FILE"` looks beside the program first
   std::vector<std::string> justice;              // "P": only computations count in which P holds infinitely often
   std::vector<std::string> compassion;           // "P, Q": only those in which Q does, or P does not
+  // In place of a property: the number of one of the file's own, from 0. With neither, the file must have just one.
+  std::optional<std::size_t> specification;
 };
 
 // All of these throw InputError.
@@ -34,7 +36,7 @@ CTLFO_API Result verify(Context& context, const Task& task);
 CTLFO_API Result check(Context& context, const Task& task, const Text& certificate);
 // The constraints that are solvable exactly when the property holds. Throws Interrupted.
 CTLFO_API std::string generate(Context& context, const Task& task);
-// The names of a model's own properties, in order; none for other programs. Throws Interrupted.
+// The names of a file's own properties, in order. One without a name is known by its text. Throws Interrupted.
 CTLFO_API std::vector<std::string> property_names(Context& context, const Task& task);
 
 struct Inference {

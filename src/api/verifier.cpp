@@ -19,20 +19,29 @@ ctl::Language language_of(const Task& task, const logic::Source& source) {
     case Language::t2: return ctl::Language::t2;
     case Language::c: return ctl::Language::c;
     case Language::model: return ctl::Language::model;
+    case Language::smv: return ctl::Language::smv;
+    case Language::vmt: return ctl::Language::vmt;
+    case Language::ari: return ctl::Language::ari;
     case Language::automatic: break;
   }
   return ctl::language_of(source);
+}
+
+ctl::QuestionText text_of(const Task& task, const logic::Source& source, const ctl::Listing& listing) {
+  const ctl::c::Settings settings{static_cast<ctl::c::DataModel>(task.data_model), task.macros,
+                                  task.include_directories, task.assertions};
+  return {source,       language_of(task, source), task.property,     task.assumption, settings, task.hints, listing,
+          task.justice, task.compassion,           task.specification};
 }
 
 ctl::Question question_of(logic::Context& context, const Task& task, const ctl::Listing& listing = {}) {
   if (task.assertions && !task.property.empty()) {
     throw UsageError("a task has a property or asks about assertions, not both");
   }
-  const logic::Source source = source_of(task.program);
-  const ctl::c::Settings settings{static_cast<ctl::c::DataModel>(task.data_model), task.macros,
-                                  task.include_directories, task.assertions};
-  return ctl::read_question(context, {source, language_of(task, source), task.property, task.assumption, settings,
-                                      task.hints, listing, task.justice, task.compassion});
+  if (task.specification && (task.assertions || !task.property.empty())) {
+    throw UsageError("a task has the number of a property or another question, not both");
+  }
+  return ctl::read_question(context, text_of(task, source_of(task.program), listing));
 }
 
 // A model with many locations is first tried without them. If they can all be listed, that is done after a while.
@@ -142,11 +151,7 @@ std::string generate(Context& context, const Task& task) {
 std::vector<std::string> property_names(Context& context, const Task& task) {
   std::vector<std::string> names;
   run_job_or_throw(context, [&](logic::Context& own) {
-    const logic::Source source = source_of(task.program);
-    if (language_of(task, source) != ctl::Language::model) return;
-    ctl::PropertyGraph graph(own.store);
-    names = logic::mapped(ctl::read_model(own, source, graph, {}, task.macros).properties,
-                          [](const ctl::NamedProperty& property) { return property.name; });
+    names = ctl::specification_names(own, text_of(task, source_of(task.program), {}));
   });
   return names;
 }

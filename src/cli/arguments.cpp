@@ -192,7 +192,9 @@ class Grammar {
   void add_question(CLI::App& command, const std::string& input) {
     Task& task = arguments_.task;
     const auto asked = [&](const std::string& /*value*/) { arguments_.has_question = true; };
-    command.add_option(input, arguments_.input, "A T2 program, a C program or a .ctlfo model")->required();
+    command
+        .add_option(input, arguments_.input, "A program in C, T2 or ARI, or a model in SMV, VMT or ctlfo's own format")
+        ->required();
     auto* property =
         command.add_option("-p,--property", task.property, "The property, or the name of one of a model's")
             ->type_name("PROPERTY")
@@ -200,8 +202,14 @@ class Grammar {
     auto* termination = command.add_flag("--termination", termination_, "The same as -p 'AF terminated'")
                             ->excludes(property)
                             ->each(asked);
-    command.add_flag("--assertions", task.assertions, "No assert() fails, and reach_error() is never called")
-        ->excludes(property, termination)
+    auto* assertions =
+        command.add_flag("--assertions", task.assertions, "No assert() fails, and reach_error() is never called")
+            ->excludes(property, termination)
+            ->each(asked);
+    command.add_option("--spec", task.specification, "The file's own property of that number, counted from 0")
+        ->type_name("N")
+        ->check(CLI::Range(0, 1'000'000'000).description(""))
+        ->excludes(property, termination, assertions)
         ->each(asked);
     command.add_option("--assume", task.assumption, "Restrict the initial states")->type_name("CONDITION");
     command.add_option("--justice", task.justice, "Count only computations in which P holds infinitely often")
@@ -221,9 +229,16 @@ class Grammar {
                     "ILP32 or LP64 gives C's types their ranges; by default int is unbounded")
         ->type_name("NAME")
         ->transform(one_of<DataModel>({{"ILP32", DataModel::ilp32}, {"LP64", DataModel::lp64}}));
-    command.add_option("--language", task.language, "t2, c or ctlfo; by default the extension or the content decides")
+    command
+        .add_option("--language", task.language,
+                    "c, t2, ari, smv, vmt or ctlfo; by default the extension or the content decides")
         ->type_name("NAME")
-        ->transform(one_of<Language>({{"t2", Language::t2}, {"c", Language::c}, {"ctlfo", Language::model}}));
+        ->transform(one_of<Language>({{"t2", Language::t2},
+                                      {"c", Language::c},
+                                      {"ctlfo", Language::model},
+                                      {"smv", Language::smv},
+                                      {"vmt", Language::vmt},
+                                      {"ari", Language::ari}}));
   }
 
   void add_engines(CLI::App& command) {

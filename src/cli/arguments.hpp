@@ -20,7 +20,7 @@ struct Arguments {
   std::string certificate;
   std::string dot;
   std::string html;
-  bool has_question = false;  // a property, --termination or --assertions
+  bool has_question = false;  // a property, --spec, --termination or --assertions
   bool explain = false;
   bool json = false;
   bool stats = false;

@@ -80,8 +80,30 @@ class Session {
     report_.result = std::move(result);
   }
 
-  void require_question() const {
-    if (!arguments_.has_question) throw UsageError("say what to ask: -p PROPERTY, --termination or --assertions");
+  [[noreturn]] static void ask_for_question() {
+    throw UsageError("say what to ask: -p PROPERTY, --termination or --assertions");
+  }
+
+  // Without a question, the file's only property is meant. False if it has none.
+  bool has_one_question() {
+    if (arguments_.has_question) return true;
+    const std::size_t count = property_names(with_share_of_time(), arguments_.task).size();
+    if (count > 1) throw UsageError("the file has several properties: choose one with --spec N or -p NAME");
+    return count == 1;
+  }
+
+  void require_question() {
+    if (!has_one_question()) ask_for_question();
+  }
+
+  void run_check() {
+    const Task& task = arguments_.task;
+    const Text certificate = open(arguments_.certificate).read_all(arguments_.options.memory_mib);
+    if (has_one_question()) return adopt(check(with_share_of_time(), task, certificate));
+    const auto is_extension = [&](const char* extension) { return task.program.name.ends_with(extension); };
+    if (std::ranges::any_of(std::array{".t2", ".c", ".ctlfo", ".smv", ".vmt", ".ari"}, is_extension))
+      ask_for_question();
+    adopt(check_horn(with_share_of_time(), task.program, certificate));
   }
 
   void dispatch() {
@@ -92,13 +114,7 @@ class Session {
       case Command::verify: return arguments_.has_question ? verify_one() : verify_all();
       case Command::horn: return run_horn();
       case Command::infer: return run_infer();
-      case Command::check: {
-        const Text certificate = open(arguments_.certificate).read_all(arguments_.options.memory_mib);
-        const std::string& name = task.program.name;
-        if (name.ends_with(".t2") || name.ends_with(".c") || name.ends_with(".ctlfo")) require_question();
-        return adopt(arguments_.has_question ? check(with_share_of_time(), task, certificate)
-                                             : check_horn(with_share_of_time(), task.program, certificate));
-      }
+      case Command::check: return run_check();
       default:
         require_question();
         report_.constraints = generate(with_share_of_time(), task);
@@ -114,17 +130,17 @@ class Session {
 
   void verify_all() {
     const std::vector<std::string> names = property_names(with_share_of_time(), arguments_.task);
-    if (names.empty()) require_question();
+    if (names.empty()) ask_for_question();
     if (!arguments_.certificate.empty() || !arguments_.dot.empty() || !arguments_.html.empty()) {
       if (names.size() > 1) {
-        throw UsageError("a certificate, a graph or a page is for one property: choose it with -p NAME");
+        throw UsageError("a certificate, a graph or a page is for one property: choose it with --spec N or -p NAME");
       }
       arguments_.task.property = names[0];
       return verify_one();
     }
     Result total{.answer = Answer::holds};
     for (const std::string& name : names) {
-      arguments_.task.property = name;
+      arguments_.task.specification = report_.rows.size();
       Result result = verify(with_share_of_time(names.size() - report_.rows.size()), arguments_.task);
       if (total.answer != Answer::fails && result.answer != Answer::holds) total.answer = result.answer;
       for (const std::string& warning : result.warnings) total.warnings.push_back(name + ": " + warning);

@@ -27,11 +27,13 @@ Json json_of(const TraceEntry& entry, const Explanation& explanation) {
   for (const std::size_t location : entry.path) object["path"].push_back(explanation.locations[location].name);
   put_unless_empty(object, "changes", json_of(entry.changes));
   put_unless_empty(object, "action", entry.action);
-  for (const auto& [from, to, action, changes] : entry.turn) {
+  put_unless_empty(object, "inputs", json_of(entry.inputs));
+  for (const auto& [from, to, action, changes, inputs] : entry.turn) {
     Json& step = object["turn"].emplace_back(
         Json{{"from", explanation.locations[from].name}, {"to", explanation.locations[to].name}});
     put_unless_empty(step, "action", action);
     put_unless_empty(step, "changes", json_of(changes));
+    put_unless_empty(step, "inputs", json_of(inputs));
   }
   put_unless_empty(object, "fairness", entry.fairness);
   put_unless_empty(object, "count", entry.count);

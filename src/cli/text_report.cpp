@@ -15,6 +15,11 @@ std::string listed(const std::vector<Binding>& bindings) {
   return text;
 }
 
+std::string effect_text(const std::vector<Binding>& inputs, const std::vector<Binding>& changes) {
+  if (inputs.empty()) return listed(changes);
+  return "on input " + listed(inputs) + (changes.empty() ? "" : ": " + listed(changes));
+}
+
 std::string drift(const std::vector<Binding>& changes) {
   std::string text;
   for (const auto& [name, amount] : changes) {
@@ -39,9 +44,9 @@ std::string place_of(const TraceEntry& entry, const Explanation& explanation) {
 std::string turn_text(const TraceEntry& entry, const Explanation& explanation) {
   std::string text;
   std::size_t number = 0;
-  for (const auto& [from, to, action, changes] : entry.turn) {
-    text += fmt::format("\n  {}. {}", ++number, step_name(from, to, action, explanation));
-    if (!changes.empty()) text += ": " + listed(changes);
+  for (const TraceEntry::Step& step : entry.turn) {
+    text += fmt::format("\n  {}. {}", ++number, step_name(step.from, step.to, step.action, explanation));
+    if (const std::string effect = effect_text(step.inputs, step.changes); !effect.empty()) text += ": " + effect;
   }
   return text;
 }
@@ -143,7 +148,7 @@ std::pair<std::string, std::string> describe(const TraceEntry& entry, const Expl
   switch (entry.kind) {
     case Kind::initial: return {place, changes.empty() ? "start" : "start with " + changes};
     case Kind::choice: return {place, "take " + changes};
-    case Kind::step: return {place, changes};
+    case Kind::step: return {place, effect_text(entry.inputs, entry.changes)};
     case Kind::loop:
       return {place, "loop " + entry.count + " times" + (changes.empty() ? "" : ", to " + changes) +
                          turn_text(entry, explanation)};

@@ -108,12 +108,12 @@ class Notation::Printer {
   std::optional<NamedValues> named_values(Formula atom) const {
     const Kind kind = store_.kind(atom);
     if (kind != Kind::equals && kind != Kind::at_most) return std::nullopt;
-    const std::vector<std::string>* names = program_.value_names.find(store_.child(atom).var());
+    const ValueNames* names = program_.value_names.find(store_.child(atom).var());
     if (names == nullptr) return std::nullopt;
     NamedValues values;
-    for (int value = 0; value < static_cast<int>(names->size()); ++value) {
+    for (const auto& [value, name] : *names) {
       const bool holds = kind == Kind::equals ? store_.constant(atom) == value : store_.constant(atom) >= value;
-      (holds != atom.negated() ? values.passing : values.failing).push_back((*names)[static_cast<std::size_t>(value)]);
+      (holds != atom.negated() ? values.passing : values.failing).push_back(name);
     }
     return values;
   }

@@ -29,6 +29,11 @@ Integer compute(char sign, const Integer& a, const Integer& b) {
 
 }  // namespace
 
+Rational number_of(const Store& store, Term constant) {
+  if (!store.is_boolean(constant)) return store.linear(constant).constant();
+  return constant.is_true() ? 1 : 0;
+}
+
 // Adds the true values of the unknowns, whose operands `values` must already fix.
 void Run::add_unknowns(Substitution& values, const std::vector<Unknown>& unknowns) {
   for (const Unknown& unknown : unknowns) {
@@ -53,7 +58,8 @@ std::optional<Terms> Run::take(const Step& step, Formula wanted) {
 
 std::optional<Terms> Run::solve(const Vars& unknowns, Formula formula) {
   if (store_.kind(formula) == Kind::truth) {
-    return formula.is_true() ? std::optional(Terms(unknowns.size(), store_.sum(0))) : std::nullopt;
+    const auto any_value = [&](Var unknown) { return store_.is_boolean(unknown) ? never : store_.sum(0); };
+    return formula.is_true() ? std::optional(mapped(unknowns, any_value)) : std::nullopt;
   }
   solver_.clear();
   solver_.add(formula);
@@ -111,7 +117,7 @@ bool Run::repeats(std::size_t period) const {
     if (!simple || !std::ranges::equal(first.moves, second.moves, alike)) return false;
   }
   for (std::size_t i = 0; i < variables_.size(); ++i) {
-    const auto value = [&](const State& state) { return store_.linear(state.values[i]).constant(); };
+    const auto value = [&](const State& state) { return number_of(store_, state.values[i]); };
     if (value(last[0].moves[0].from) + value(state_) != value(last[period].moves[0].from) * 2) return false;
   }
   return true;
@@ -119,11 +125,14 @@ bool Run::repeats(std::size_t period) const {
 
 Terms Run::extrapolate(const Terms& first, const Terms& second, const Linear& turn) {
   Terms values;
-  for (std::size_t i = 0; i < first.size(); ++i) {
-    values.push_back(
-        store_.sum(store_.linear(first[i]) + turn * (store_.linear(second[i]) - store_.linear(first[i])).constant()));
-  }
+  for (std::size_t i = 0; i < first.size(); ++i) values.push_back(moved_on(first[i], first[i], second[i], turn));
   return values;
+}
+
+// `start`, changed `turns` times as `first` changes to `second`. A Boolean has no such progression, and stays.
+Term Run::moved_on(Term start, Term first, Term second, const Linear& turns) {
+  if (store_.is_boolean(start)) return start;
+  return store_.sum(store_.linear(start) + turns * (store_.linear(second) - store_.linear(first)).constant());
 }
 
 std::optional<Integer> Run::first_failure(Var turn, Formula valid) {
@@ -159,10 +168,7 @@ Formula Run::is_valid(const Segment& first, const Segment& second, Var turn, con
   const auto at = [&](std::size_t i, auto part, const Linear& inner_turn) {
     Terms values = extrapolate(part(first.moves[i]), part(second.moves[i]), turn);
     for (std::size_t j = 0; j < values.size() && first.turns != 1; ++j) {
-      values[j] = store_.sum(
-          store_.linear(values[j]) +
-          inner_turn *
-              (store_.linear(part(first.second_turn[i])[j]) - store_.linear(part(first.moves[i])[j])).constant());
+      values[j] = moved_on(values[j], part(first.moves[i])[j], part(first.second_turn[i])[j], inner_turn);
     }
     return values;
   };

@@ -7,6 +7,9 @@
 
 namespace ctlfo::core::ctl {
 
+// The value of a constant, with 0 and 1 for the truth values.
+Rational number_of(const Store& store, Term constant);
+
 class Run {
  public:
   // The values of variables(), as constants.
@@ -60,6 +63,7 @@ class Run {
   void add_unknowns(Substitution& values, const std::vector<Unknown>& unknowns);
   std::optional<Terms> take(const Step& step, Formula wanted);
   std::optional<Terms> solve(const Vars& unknowns, Formula formula);
+  Term moved_on(Term start, Term first, Term second, const Linear& turns);
   void accelerate(const Policy& policy);
   bool repeats(std::size_t period) const;
   Formula takes(const Move& move, const Terms& from, const Terms& choices, const Terms& to, const Policy& policy);

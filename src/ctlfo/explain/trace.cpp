@@ -34,6 +34,11 @@ class Tracer {
     for (std::size_t i = 0; i < program_.variables.size(); ++i) {
       if (contains(live, program_.variables[i]) && is_shown(i)) first.changes.push_back(binding(i, run_.state()));
     }
+    for (const Update& derived : program_.derived) {
+      const auto is_live = [&](Var variable) { return contains(live, variable); };
+      if (all_of(variables_of(store_, derived.value), is_live))
+        first.changes.push_back(binding(evaluated(derived, run_.state())));
+    }
     for (std::optional<SubformulaId> next = evidence_.root; next;) next = follow(*next);
     return {std::move(trace_), std::move(starved_)};
   }
@@ -59,11 +64,14 @@ class Tracer {
   TraceEntry& add(Entry kind) { return trace_.emplace_back(TraceEntry{kind, {here().raw()}, {}, {}, {}, {}}); }
 
   Binding binding(const Update& update) const {
-    return {store_.name(update.variable),
-            value_text(program_, update.variable, store_.linear(update.value).constant())};
+    return {store_.name(update.variable), value_text(program_, update.variable, number_of(store_, update.value))};
   }
   Binding binding(std::size_t position, const Run::State& state) const {
     return binding({run_.variables()[position], state.values[position]});
+  }
+
+  Update evaluated(const Update& derived, const Run::State& state) const {
+    return {derived.variable, Substitution(store_, program_.variables, state.values)(derived.value)};
   }
 
   std::vector<Binding> changes_between(const Run::State& from, const Run::State& to) const {
@@ -76,14 +84,31 @@ class Tracer {
     for (std::size_t i = 0; i < program_.variables.size(); ++i) {
       if (from.values[i] != to.values[i] && is_shown(i)) changes.push_back(binding(i, to));
     }
+    Substitution earlier(store_, program_.variables, from.values);
+    Substitution later(store_, program_.variables, to.values);
+    for (const auto& [name, value] : program_.derived) {
+      if (earlier(value) != later(value)) changes.push_back(binding({name, later(value)}));
+    }
     return changes;
+  }
+
+  // Those that the move's step depends on.
+  std::vector<Binding> inputs_of(const Run::Move& move) const {
+    std::vector<Binding> inputs;
+    Substitution chosen(store_, step_of(move).choices, move.choices);
+    for (const auto& [name, value] : program_.inputs) {
+      if (chosen(value) == value) continue;
+      const Vars unused = variables_of(store_, chosen(value));
+      inputs.push_back(binding({name, Substitution(store_, unused, Terms(unused.size(), never))(chosen(value))}));
+    }
+    return inputs;
   }
 
   // What a turn adds to each variable.
   std::vector<Binding> drift_between(const Run::State& from, const Run::State& to) const {
     std::vector<Binding> drift;
     for (std::size_t i = 0; i < program_.variables.size(); ++i) {
-      const Rational added = (store_.linear(to.values[i]) - store_.linear(from.values[i])).constant();
+      const Rational added = number_of(store_, to.values[i]) - number_of(store_, from.values[i]);
       if (!added.is_zero() && is_shown(i)) drift.push_back({store_.name(run_.variables()[i]), added.to_string()});
     }
     return drift;
@@ -282,11 +307,12 @@ class Tracer {
     entry.changes = segment.turns ? changes_between(start, segment.end) : drift_between(start, segment.end);
     if (segment.turns == 1) {
       entry.action = action_of(segment.moves[0]);
+      entry.inputs = inputs_of(segment.moves[0]);
       return;
     }
     for (const Run::Move& move : segment.moves) {
       entry.turn.push_back({original(move.from.location).raw(), original(move.to.location).raw(), action_of(move),
-                            changes_between(move.from, move.to)});
+                            changes_between(move.from, move.to), inputs_of(move)});
     }
     entry.kind = segment.turns ? Entry::loop : Entry::forever;
     if (segment.turns) {

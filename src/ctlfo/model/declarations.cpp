@@ -27,7 +27,7 @@ std::string Declarations::new_name(std::string_view what) {
   const std::size_t offset = in_.offset();
   std::string name(in_.name(what));
   if (is_keyword(name) || program_.names.contains(name) || program_.constants.contains(name) ||
-      program_.conditions.contains(name) || program_.families.contains(name)) {
+      program_.definitions.contains(name) || program_.families.contains(name)) {
     in_.source().fail(offset, "the name " + in_quotes(name) + " is taken");
   }
   return name;
@@ -105,6 +105,7 @@ void Declarations::read(bool is_constant) {
   in_.expect(":", "before the type");
   const Type type = read_type();
   program_.has_reals = program_.has_reals || type.sort == Sort::real;
+  program_.keeps_dead_variables = program_.has_reals;
   const Vars variables = mapped(names, [&](const std::string& name) { return store_.fresh(type.sort, name); });
   for (const Var variable : variables) {
     program_.names[store_.name(variable)] = variable;
@@ -113,7 +114,10 @@ void Declarations::read(bool is_constant) {
     model_.variables.push_back({variable, type.range, !type.value_names.empty()});
     if (!is_constant) model_.primed.insert(variable, store_.fresh(type.sort, store_.name(variable) + "'"));
     if (type.is_boolean) program_.booleans.insert(variable);
-    if (!type.value_names.empty()) program_.value_names.insert(variable, type.value_names);
+    if (type.range) program_.domains.insert(variable, Domain({*type.range}));
+    for (std::size_t i = 0; i < type.value_names.size(); ++i) {
+      program_.value_names[variable][static_cast<int>(i)] = type.value_names[i];
+    }
   }
 }
 

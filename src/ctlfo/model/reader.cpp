@@ -205,7 +205,7 @@ class ModelReader {
     const std::string name = adds_to_family ? std::string(in_.name("")) : declarations_.new_name("a name");
     in_.expect(":");
     const Formula formula = lia::eliminate_quantifiers(context_, read_relation({}, line).relation);
-    if (!program.conditions.try_emplace(name + indices_, formula).second) {
+    if (!program.definitions.try_emplace(name + indices_, formula).second) {
       in_.source().fail(offset, "there already is a condition " + in_quotes(name + indices_));
     }
     if (!indices_.empty() && program.families.insert(name).second) condition_families_.push_back(name);

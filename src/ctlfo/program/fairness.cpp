@@ -79,6 +79,7 @@ void add_fair_action(Context& context, Program& program, ActionId action, Demand
 }
 
 bool can_always_be_fair(const Program& program) {
+  if (program.computations == Computations::infinite_paths && !program.always_has_step) return false;
   return all_of(program.demands, [](const Demand& demand) { return demand.action.valid(); });
 }
 

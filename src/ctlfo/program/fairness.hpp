@@ -17,8 +17,8 @@ void add_justice(Program& program, const StateCondition& recurring);
 void add_compassion(Program& program, const StateCondition& request, const StateCondition& answer);
 void add_fair_action(Context& context, Program& program, ActionId action, Demand::Strength strength);
 
-// Whether the demands let every finite path go on to a fair computation. Fair actions do: always take the enabled one
-// that has waited longest.
+// Whether every finite path is known to go on to a fair computation. Fair actions allow that: always take the enabled
+// one that has waited longest.
 bool can_always_be_fair(const Program& program);
 
 }  // namespace ctlfo::core::ctl

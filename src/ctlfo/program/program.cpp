@@ -9,9 +9,9 @@ std::string display_name(const Program& program, LocationId location) {
 }
 
 std::string value_text(const Program& program, Var variable, const Rational& value) {
-  const std::vector<std::string>* names = program.value_names.find(variable);
-  const bool named = names != nullptr && value.is_integer() && value >= 0 && value < static_cast<int>(names->size());
-  return named ? (*names)[static_cast<std::size_t>(value.numerator().small())] : value.to_string();
+  const ValueNames* names = program.value_names.find(variable);
+  const bool is_named = names != nullptr && value.is_integer() && names->contains(value.numerator());
+  return is_named ? names->at(value.numerator()) : value.to_string();
 }
 
 Formula at_location(Store& store, const Location& location, Formula formula) {
@@ -37,8 +37,7 @@ Substitution effect_of(Store& store, const Step& step) {
 }
 
 IndexVector<LocationId, Vars> live_variables(const Store& store, const Program& program, const Vars& observed) {
-  // All locations then have the same variables, so each argument of a rank has one sort.
-  if (program.has_reals) return IndexVector<LocationId, Vars>(program.locations.size(), program.variables);
+  if (program.keeps_dead_variables) return IndexVector<LocationId, Vars>(program.locations.size(), program.variables);
   IndexMap<Var, std::size_t> order;
   for (const Var variable : program.variables) order.insert(variable, order.size());
   const auto of_program = [&](const Vars& variables) {

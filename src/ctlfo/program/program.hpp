@@ -5,8 +5,12 @@
 #include <set>
 
 #include "ctlfo/layer.hpp"
+#include "horn/system/domain.hpp"
 
 namespace ctlfo::core::ctl {
+
+using horn::Domain;
+using horn::Range;
 
 using LocationId = Index<struct LocationTag>;
 using ActionId = Index<struct ActionTag>;
@@ -75,6 +79,14 @@ struct Location {
   std::string shown_as;       // for people, if not the name
 };
 
+// Which paths are computations, provided that they are fair.
+enum class Computations {
+  maximal_paths,
+  infinite_paths,  // as in SMV: a path that ends does not count, so no state that counts is terminated
+};
+
+using ValueNames = std::map<Integer, std::string>;
+
 struct Program {
   Vars variables;
   IndexVector<LocationId, Location> locations;
@@ -87,13 +99,22 @@ struct Program {
   std::map<std::string, Var, std::less<>> names;
   std::map<std::string, std::vector<LocationId>, std::less<>> labels;
   std::map<std::string, Integer, std::less<>> constants;
-  std::map<std::string, Formula, std::less<>> conditions;
-  // Names that take indices. With them, as in "queue[2]", they are among the names or the conditions.
+  std::map<std::string, Term, std::less<>> definitions;  // conditions or numbers, over the variables
+  // Names that take indices. With them, as in "queue[2]", they are among the names or the definitions.
   std::set<std::string, std::less<>> families;
-  IndexMap<Var, std::vector<std::string>> value_names;  // of a model's Boolean and enumerated variables
-  IndexSet<Var> booleans;
+  // Whether names may have signs in them, as SMV's `p[1].rx-done` has. A property then means the longest that fits.
+  bool has_signs_in_names = false;
+  IndexMap<Var, ValueNames> value_names;  // of a model's Boolean and enumerated variables
+  IndexSet<Var> booleans;                 // integers that stand for truth values
   IndexSet<Var> temporaries;
+  // What a run shows beside the variables, each under the name of a variable that occurs nowhere else: values that the
+  // state determines, and those that a step's choices do.
+  std::vector<Update> derived;
+  std::vector<Update> inputs;
   bool has_reals = false;  // only a model may
+  // Whether all locations have all variables as their state, so that each argument of a rank has one sort.
+  bool keeps_dead_variables = false;
+  IndexMap<Var, Domain> domains;  // of the integer variables that have a finite type
   // Of a model: the names of the variables whose values are its locations.
   std::optional<std::vector<std::string>> location_variables;
   // Of a model with too many locations to list at once, which then has one: how many it may have at most.
@@ -101,6 +122,11 @@ struct Program {
 
   IndexVector<ActionId, std::string> actions;  // their names
   IndexVector<DemandId, Demand> demands;
+  Computations computations = Computations::maximal_paths;
+  bool always_has_step = false;  // if the reader knows that every state has a successor
+  // Whether Gen says `AF terminated` as "no path is infinite", which never asks where a step is possible. The released
+  // certificates of T2, C and `.ctlfo` programs are for the general rule.
+  bool has_direct_termination = false;
 
   // Where a path ends that has violated an assumption, and so is no computation.
   std::vector<LocationId> blocked;
@@ -123,7 +149,7 @@ Step within_ranges(Store& store, const Program& program, Step initial, const Var
 Substitution effect_of(Store& store, const Step& step);
 
 // The variables whose value at each location can influence a guard, a demand or one of `observed`, in the program's
-// order. In a program with reals, all variables.
+// order; or all variables, if the program keeps the dead ones.
 IndexVector<LocationId, Vars> live_variables(const Store& store, const Program& program, const Vars& observed);
 
 }  // namespace ctlfo::core::ctl

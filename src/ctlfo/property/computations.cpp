@@ -88,6 +88,7 @@ class ComputationRestriction {
 };
 
 Property PropertyGraph::on_computations(const Program& program, Property property) {
+  if (program.computations == Computations::infinite_paths) return on_infinite_paths(program, property);
   if (program.blocked.empty() && program.demands.empty()) return property;
   return ComputationRestriction(*this, program).run(property);
 }

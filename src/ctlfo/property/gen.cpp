@@ -8,6 +8,7 @@ Generator::Generator(Store& store, const Program& program, const PropertyGraph& 
   for (const auto& [text, variable] : program.names) is_state_.insert(variable);
   for (const Vars& variables : live_) widest_ = std::max(widest_, variables.size());
   count_parents(root);
+  result_.system.domains = program.domains;
 }
 
 Constraints Generator::prove(SubformulaId root) {
@@ -109,6 +110,7 @@ Formula Generator::meaning(SubformulaId id, LocationId location) {
     return Term::truth(contains(node.locations, location) == (node.op == Operator::at));
   }
   if (node.op == Operator::terminated || node.op == Operator::not_terminated) {
+    if (program_.computations == Computations::infinite_paths) return Term::truth(node.op != Operator::terminated);
     const Options moves = options_among(steps, [](const Step&) { return always; });
     if (all_of(variables_of(store_, moves.perhaps), [&](Var v) { return is_state_.contains(v); })) {
       return moves.some.negated_if(node.op == Operator::terminated);
@@ -215,9 +217,22 @@ Formula Generator::falls(const Task& task, const Step& step) {
   return store_.apply(result_.ranks.at(task.subformula), arguments);
 }
 
-// Unless `done`: all steps, or one, lead to `next`. With `must_move` there has to be a step.
-void Generator::require_steps(const Task& task, Formula done, SubformulaId next, bool must_move) {
+// Whether the subformula is `AF terminated` or its negation, and is to be said as "no path is infinite" or "one is".
+bool Generator::is_direct_termination(const Subformula& node) const {
+  if (!program_.has_direct_termination) return false;
+  if (node.op == Operator::until && node.paths == Paths::all) {
+    return graph_.is_constant(node.operands[0], true) && graph_[node.operands[1]].op == Operator::terminated;
+  }
+  return node.op == Operator::weak_until && node.paths == Paths::some &&
+         graph_[node.operands[0]].op == Operator::not_terminated && graph_.is_constant(node.operands[1], false);
+}
+
+// Unless `done`: all steps, or one, lead to `next`.
+void Generator::require_steps(const Task& task, Formula done, SubformulaId next) {
   const Subformula& node = graph_[task.subformula];
+  // If paths that end do not count, A excuses them and E cannot use them. Otherwise only a weak until accepts them.
+  const bool ignores_ends = program_.computations == Computations::infinite_paths || is_direct_termination(node);
+  const bool must_move = ignores_ends ? node.paths == Paths::some : node.op != Operator::weak_until;
   const std::vector<Step>& steps = program_.locations[task.location].steps;
   const auto outcome = [&](const Step& step) {
     return store_.both(after(step, holds(next, step.target)), node.op == Operator::until ? falls(task, step) : always);
@@ -257,14 +272,15 @@ void Generator::expand(const Task& task) {
     case Operator::forall: return require(task, always, {}, operand(0), "the body holds for all values");
     case Operator::exists: return require(task, always, node.bound, operand(0), "the body holds for some value");
     case Operator::quantified_path: return node.paths == Paths::some ? require_some_run(task) : require_no_run(task);
-    case Operator::next: return require_steps(task, never, node.operands[0], true);
+    case Operator::next: return require_steps(task, never, node.operands[0]);
     case Operator::until:
     case Operator::weak_until: {
+      if (is_direct_termination(node)) return require_steps(task, never, task.subformula);
       const Formula done = operand(1);
       if (done.is_true()) return;
       require(task, always, {}, store_.either(done, operand(0)),
               done.is_false() ? "the operand holds" : "an operand holds");
-      return require_steps(task, done, task.subformula, node.op == Operator::until);
+      return require_steps(task, done, task.subformula);
     }
     default: return require(task, always, {}, junction(node, task.location), "the operands hold");
   }

@@ -60,7 +60,8 @@ class Generator {
 
   void add_clause(Terms premises, Formula guard, const Vars& existentials, Formula head, std::string meaning);
   void require(const Task& task, Formula guard, const Vars& existentials, Formula head, const std::string& meaning);
-  void require_steps(const Task& task, Formula done, SubformulaId next, bool must_move);
+  bool is_direct_termination(const Subformula& node) const;
+  void require_steps(const Task& task, Formula done, SubformulaId next);
   void expand(const Task& task);
   Constraints finish();
 

@@ -97,7 +97,9 @@ class PropertyGraph {
  private:
   friend class PathQuantifier;
   friend class ComputationRestriction;
+  friend class InfinitePathRestriction;
 
+  Property on_infinite_paths(const Program& program, Property property);
   SubformulaId add(Subformula node);
   Property paired(SubformulaId holds, SubformulaId fails);
   Property with_negation(SubformulaId id);

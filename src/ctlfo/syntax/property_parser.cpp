@@ -110,15 +110,15 @@ std::string PropertyParser::with_indices(std::string_view family, std::size_t of
     scanner().expect("]");
   }
   const auto is_member = [&](const auto& entry) { return entry.first.starts_with(std::string(family) + "["); };
-  if (program_.names.contains(name) || program_.conditions.contains(name)) return name;
+  if (program_.names.contains(name) || program_.definitions.contains(name)) return name;
   if (!is_skipping()) scanner().source().fail(offset, "there is no " + in_quotes(name) + ": an index is out of range");
   const auto variable = std::ranges::find_if(program_.names, is_member);
   return variable != program_.names.end() ? variable->first
-                                          : std::ranges::find_if(program_.conditions, is_member)->first;
+                                          : std::ranges::find_if(program_.definitions, is_member)->first;
 }
 
 bool PropertyParser::is_declared(std::string_view name) const {
-  return program_.names.contains(name) || program_.constants.contains(name) || program_.conditions.contains(name) ||
+  return program_.names.contains(name) || program_.constants.contains(name) || program_.definitions.contains(name) ||
          any_of(bound_, [&](const BoundName& bound) { return bound.name == name; });
 }
 
@@ -314,7 +314,7 @@ void PropertyParser::fail_unknown(std::string_view name, std::size_t offset) con
   if (is_operator(upper, "UW")) source.fail(offset, std::string("write '") + upper[0] + "[p " + upper[1] + " q]'");
   std::vector<std::string_view> names = keys_of(program_.names);
   append(names, keys_of(program_.constants));
-  append(names, keys_of(program_.conditions));
+  append(names, keys_of(program_.definitions));
   append(names, program_.families);
   for (const BoundName& bound : bound_) names.push_back(bound.name);
   if (name.size() > 3) {
@@ -327,16 +327,38 @@ void PropertyParser::fail_unknown(std::string_view name, std::size_t offset) con
   source.fail(offset, "the program has no variable " + in_quotes(name) + suggestion(name, names));
 }
 
+// The longest stretch of text that is a declared name and does not end inside a word.
+std::string PropertyParser::read_name() {
+  Scanner& in = scanner();
+  if (!program_.has_signs_in_names) return std::string(in.name("a term"));
+  const std::string_view rest = std::string_view(in.source().text()).substr(in.offset());
+  const auto is_in_word = [&](std::size_t i) { return i < rest.size() && (is_letter(rest[i]) || is_digit(rest[i])); };
+  std::size_t length = 0;
+  while (is_in_word(length) || (length < rest.size() && contains(std::string_view(".$#-[]^@'"), rest[length])))
+    ++length;
+  for (constexpr std::size_t longest = 1000; length > 0 && length <= longest; --length) {
+    const std::string_view name = rest.substr(0, length);
+    const bool cuts_word = is_in_word(length - 1) && is_in_word(length);
+    if (!cuts_word && is_declared(name) && in.accept(name)) return std::string(name);
+  }
+  return std::string(in.name("a term"));
+}
+
+PropertyParser::Value PropertyParser::value_of(Term term, std::size_t offset) const {
+  if (store().is_boolean(term)) return {graph().assertion(term), offset};
+  return {term, offset};
+}
+
 PropertyParser::Value PropertyParser::leaf() {
   const std::size_t offset = scanner().offset();
-  std::string name(scanner().name("a term"));
+  std::string name = read_name();
   if (name == "at" && scanner().accept("(")) return {location(), offset};
   for (auto bound = bound_.rbegin(); bound != bound_.rend(); ++bound) {
     if (bound->name == name) return {bound->value, offset};
   }
   if (program_.families.contains(name)) name = with_indices(name, offset);
-  if (const auto named = program_.conditions.find(name); named != program_.conditions.end()) {
-    return {graph().assertion(named->second), offset};
+  if (const auto named = program_.definitions.find(name); named != program_.definitions.end()) {
+    return value_of(named->second, offset);
   }
   if (name == "true" || name == "false") return {graph().assertion(Term::truth(name == "true")), offset};
   if (name == "terminated") return {graph().terminated(), offset};
@@ -352,7 +374,7 @@ PropertyParser::Value PropertyParser::leaf() {
   }
   const Var variable = occurrence(found->second);
   if (program_.booleans.contains(found->second)) return {graph().assertion(store().less_equal(1, variable)), offset};
-  return {variable, offset};
+  return value_of(variable, offset);
 }
 
 Property read_property(Context& context, const Source& source, const Program& program, PropertyGraph& graph,

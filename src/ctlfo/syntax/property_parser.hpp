@@ -6,13 +6,6 @@
 
 namespace ctlfo::core::ctl {
 
-struct Range {
-  Integer lowest;
-  Integer highest;
-
-  Integer size() const { return std::max(highest - lowest + 1, Integer(0)); }
-};
-
 // How often one piece of text may be written out for different indices.
 inline constexpr int most_instances = 100'000;
 
@@ -54,6 +47,8 @@ class PropertyParser : public ExpressionParser {
   Property for_each_index(bool universal, const std::vector<std::string>& names);
   std::string with_indices(std::string_view family, std::size_t offset);
   bool is_declared(std::string_view name) const;
+  std::string read_name();
+  Value value_of(Term term, std::size_t offset) const;
   bool sees_formula();
   bool sees_operator_letters();
   std::optional<char> accept_binary_operator();

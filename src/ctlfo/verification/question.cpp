@@ -1,10 +1,12 @@
 #include "ctlfo/verification/question.hpp"
 
-#include <cctype>
-
+#include "ctlfo/ari/reader.hpp"
 #include "ctlfo/c/reader.hpp"
+#include "ctlfo/smv/reader.hpp"
+#include "ctlfo/symbolic/specification.hpp"
 #include "ctlfo/syntax/property_parser.hpp"
 #include "ctlfo/t2/reader.hpp"
+#include "ctlfo/vmt/reader.hpp"
 
 namespace ctlfo::core::ctl {
 namespace {
@@ -43,44 +45,81 @@ void add_demands(Context& context, const QuestionText& text, Question& question)
   for (const std::string& each : text.compassion) add(Source("<compassion>", each), Demand::Strength::strong);
 }
 
-}  // namespace
-
-Language language_of(const Source& source) {
-  std::string name = source.name();
-  for (char& c : name) c = static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
-  if (name.ends_with(".t2")) return Language::t2;
-  if (name.ends_with(".c") || name.ends_with(".i")) return Language::c;
-  if (name.ends_with(".ctlfo")) return Language::model;
-  Limits unlimited;
-  Budget budget(unlimited);
-  const std::string_view word = Scanner(source, budget, NameStyle::t2).peek_name();
-  return word == "ctlfo"                                                     ? Language::model
-         : contains(std::array{"START", "FROM", "CUTPOINT", "SHADOW"}, word) ? Language::t2
-                                                                             : Language::c;
+SymbolicModel read_symbolic(Context& context, const QuestionText& text) {
+  return (text.language == Language::smv ? read_smv : read_vmt)(context, text.program);
 }
+
+// Which of the file's own properties is asked, if one is.
+template <class Named>
+const Named* chosen_among(const std::vector<Named>& properties, const QuestionText& text) {
+  const auto fail = [&](const std::string& cause) { throw InputError(text.program.name(), {}, cause); };
+  const std::string count = properties.size() == 1 ? "1 property" : std::to_string(properties.size()) + " properties";
+  if (text.specification) {
+    if (*text.specification >= properties.size()) {
+      fail("there is no property number " + std::to_string(*text.specification) + ": the file has " + count +
+           ", counted from 0");
+    }
+    return &properties[*text.specification];
+  }
+  if (text.property.empty() && !text.c_settings.assertions && !properties.empty()) {
+    if (properties.size() > 1) fail("the file has " + count + ": choose one by its number or its name");
+    return properties.data();
+  }
+  const auto is_named = [&](const Named& each) { return each.name == text.property; };
+  const auto found = std::ranges::find_if(properties, is_named);
+  return found == properties.end() ? nullptr : &*found;
+}
+
+// Gives the question its program, and returns the file's own property if one is asked.
+std::optional<Property> read_program(Context& context, const QuestionText& text, Question& question) {
+  if (text.language == Language::smv || text.language == Language::vmt) {
+    SymbolicModel model = read_symbolic(context, text);
+    const Specification* specification = chosen_among(model.specifications, text);
+    std::optional<Property> property;
+    if (specification != nullptr)
+      property = property_of(context.store, text.program, *specification, model, question.graph);
+    question.program = program_of(context.store, std::move(model));
+    return property;
+  }
+  if (text.language == Language::model) {
+    const auto names_valuation = [](const std::string& hint) { return hint.find('=') < hint.find(':'); };
+    const bool needs_locations = any_of(text.hints, names_valuation) && text.listing.rule == Listing::Rule::if_few;
+    const Listing listing = needs_locations ? Listing{Listing::Rule::as_format_1} : text.listing;
+    ModelFile file = read_model(context, text.program, question.graph, listing, text.c_settings.macros);
+    question.program = std::move(file.program);
+    const NamedProperty* named = chosen_among(file.properties, text);
+    return named == nullptr ? std::nullopt : std::optional(named->property);
+  }
+  if (text.language == Language::c) {
+    question.program = read_c(context, text.program, text.c_settings);
+  } else {
+    question.program = (text.language == Language::t2 ? read_t2 : read_ari)(context, text.program);
+  }
+  chosen_among(std::vector<NamedProperty>(), text);
+  return std::nullopt;
+}
+
+}  // namespace
 
 Property Question::goal(Property stated_property) {
   const Property assumed = graph.any({!assumption, stated_property});
   return graph.on_computations(program, assumed);
 }
 
+std::vector<std::string> specification_names(Context& context, const QuestionText& text) {
+  const auto name_of = [](const auto& property) { return property.name; };
+  if (text.language == Language::smv || text.language == Language::vmt) {
+    return mapped(read_symbolic(context, text).specifications, name_of);
+  }
+  if (text.language != Language::model) return {};
+  PropertyGraph graph(context.store);
+  return mapped(read_model(context, text.program, graph, {}, text.c_settings.macros).properties, name_of);
+}
+
 Question read_question(Context& context, const QuestionText& text) {
   Question question(context.store);
   PropertyGraph& graph = question.graph;
-  std::optional<Property> named;
-  if (text.language == Language::model) {
-    const auto names_valuation = [](const std::string& hint) { return hint.find('=') < hint.find(':'); };
-    const bool needs_locations = any_of(text.hints, names_valuation) && text.listing.rule == Listing::Rule::if_few;
-    const Listing listing = needs_locations ? Listing{Listing::Rule::as_format_1} : text.listing;
-    ModelFile file = read_model(context, text.program, graph, listing, text.c_settings.macros);
-    question.program = std::move(file.program);
-    for (const NamedProperty& each : file.properties) {
-      if (each.name == text.property) named = each.property;
-    }
-  } else {
-    question.program =
-        text.language == Language::c ? read_c(context, text.program, text.c_settings) : read_t2(context, text.program);
-  }
+  std::optional<Property> named = read_program(context, text, question);
   const Program& program = question.program;
   add_demands(context, text, question);
   if (text.c_settings.assertions) {

@@ -3,13 +3,9 @@
 
 #include "ctlfo/c/settings.hpp"
 #include "ctlfo/model/reader.hpp"
+#include "ctlfo/verification/language.hpp"
 
 namespace ctlfo::core::ctl {
-
-enum class Language { t2, c, model };
-
-// By the name's extension, in any case, or else by how the text starts.
-Language language_of(const Source& source);
 
 struct QuestionText {
   const Source& program;
@@ -21,6 +17,8 @@ struct QuestionText {
   Listing listing;
   std::vector<std::string> justice;
   std::vector<std::string> compassion;
+  // In place of a property: the number of one of the file's own. Without either, the file must have exactly one.
+  std::optional<std::size_t> specification;
 };
 
 struct Hint {
@@ -42,6 +40,8 @@ struct Question {
   std::vector<Hint> hints;
 };
 
+// Of the file's own properties, in order.
+std::vector<std::string> specification_names(Context& context, const QuestionText& text);
 Question read_question(Context& context, const QuestionText& text);
 
 }  // namespace ctlfo::core::ctl

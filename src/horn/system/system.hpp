@@ -3,7 +3,7 @@
 
 #include <map>
 
-#include "horn/layer.hpp"
+#include "horn/system/domain.hpp"
 
 namespace ctlfo::core::horn {
 
@@ -42,6 +42,8 @@ using ClauseId = Index<struct ClauseIdTag>;
 struct System {
   IndexVector<PredicateId, Predicate> predicates;
   IndexVector<ClauseId, Clause> clauses;
+  // Where some integer parameters are expected to lie. It is advice to the engines, and no part of the meaning.
+  IndexMap<Var, Domain> domains;
 };
 
 // A well-founded predicate is *located* if each half of its arguments starts with a number, wherever it is applied.

@@ -68,6 +68,12 @@ void TermReader::define(Sexpr name, Definition definition) {
   slot.may_be_redefined = false;
 }
 
+void TermReader::predefine(std::string_view name, Definition definition) {
+  Name& slot = entry(name);
+  slot.global = std::move(definition);
+  slot.may_be_redefined = true;
+}
+
 Var TermReader::declare(Sexpr name, Sort sort) {
   const Var variable = store_.fresh(sort, std::string(name.symbol("a name")));
   define(name, {{}, variable, sort});
@@ -184,6 +190,9 @@ Term TermReader::apply_or_defer(std::string_view name, std::span<const Term> arg
   try {
     if (const std::optional<Term> result = apply_operator(store_, name, arguments)) return *result;
   } catch (const OperatorError& error) {
+    if (const auto given = error.is_nonlinear && on_nonlinear ? on_nonlinear(name, arguments) : std::nullopt) {
+      return *given;
+    }
     if (!error.is_nonlinear || !deferred_) throw;
     const bool is_real =
         name == "/" || any_of(arguments, [&](Term argument) { return store_.sort(argument) == Sort::real; });
@@ -297,6 +306,12 @@ void TermReader::step_annotation(const Frame& frame) {
     define(annotated[i + 1],
            {{}, last_value().term, last_value().sort, 0, deferred_.value_or(std::vector<DeferredCall>())});
     if (!deferred_) trail_.back().kind = TrailEntry::Kind::named_term;
+  }
+  if (on_annotation) {
+    // The term must be whole: nothing in it may wait for a function's arguments.
+    if (deferred_ && !deferred_->empty())
+      annotated.fail("a product of variables, or a division by one, is not supported");
+    on_annotation(annotated, last_value().term);
   }
   finish(last_value());
 }

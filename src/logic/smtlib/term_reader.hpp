@@ -44,6 +44,13 @@ class TermReader {
   using PremiseObserver = std::function<void(Sexpr, Formula)>;
   Formula read_formula(Sexpr expression, const PremiseObserver& on_premise = {});
 
+  // For languages that build on SMT-LIB. The first sees each `(! TERM ...)` with the meaning of its term. The second
+  // gives a meaning to a product of variables or a division by one, which is otherwise an error.
+  std::function<void(Sexpr, Term)> on_annotation;
+  std::function<std::optional<Term>(std::string_view name, std::span<const Term> operands)> on_nonlinear;
+  // A name of such a language's own, which the text may define anew.
+  void predefine(std::string_view name, Definition definition);
+
   // Fails if the name is taken.
   void define(Sexpr name, Definition definition);
   Var declare(Sexpr name, Sort sort);
