@@ -31,8 +31,9 @@ target_compile_definitions(ctlfo_api PRIVATE CTLFO_VERSION="${PROJECT_VERSION}")
 
 set_source_files_properties(src/logic/integer.cpp src/lia/region/affine.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 if(NOT CTLFO_SANITIZERS)
-  # The one inner loop above the decision engine.
-  set_source_files_properties(src/horn/simulation/expression.cpp PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O2>)
+  # The inner loops above the decision engine.
+  set_source_files_properties(src/horn/simulation/expression.cpp src/horn/diagrams/diagram.cpp src/horn/diagrams/sifting.cpp
+                              PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O2>)
 endif()
 
 set(CTLFO_SYSTEM_LIBRARIES Threads::Threads)

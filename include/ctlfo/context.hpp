@@ -47,7 +47,7 @@ CTLFO_API Text read_file(const std::string& path);
 // The content as the readers see it, and count its lines: in UTF-8, with LF line ends.
 CTLFO_API std::string decoded(const Text& text);
 
-enum class Engine { automatic, fixpoint, cegar, pdr, bmc, simulation };
+enum class Engine { automatic, fixpoint, cegar, pdr, bmc, simulation, diagrams };
 enum class Detail { none, summary, full };
 
 struct Progress {

@@ -48,8 +48,9 @@ ctl::Question question_of(logic::Context& context, const Task& task, const ctl::
 ctl::Verdict verdict_on(logic::Context& context, const Task& task, horn::SolveOptions options,
                         std::optional<ctl::Question>& question) {
   using Rule = ctl::Listing::Rule;
-  const bool may_simulate = options.engine == horn::Engine::automatic || options.engine == horn::Engine::simulation;
-  question.emplace(question_of(context, task, {may_simulate ? Rule::if_few : Rule::as_format_1}));
+  const bool needs_no_locations = logic::contains(
+      std::array{horn::Engine::automatic, horn::Engine::simulation, horn::Engine::diagrams}, options.engine);
+  question.emplace(question_of(context, task, {needs_no_locations ? Rule::if_few : Rule::as_format_1}));
   const std::optional<logic::Integer> locations = question->program.unlisted_locations;
   const bool can_be_listed = locations && *locations <= ctl::most_listed_locations && task.hints.empty();
   if (can_be_listed && options.engine == horn::Engine::automatic) {

@@ -151,7 +151,8 @@ class Grammar {
     command.add_option("--threads", options.threads, "How many engines run at once; one for each core by default")
         ->type_name("N")
         ->check(positive);
-    command.add_option("--engine", options.engine, "auto (the default), fixpoint, cegar, pdr, bmc or simulation")
+    command
+        .add_option("--engine", options.engine, "auto (the default), fixpoint, cegar, pdr, bmc, simulation or diagrams")
         ->type_name("NAME")
         ->transform(engine_names());
     const auto set = [&](const std::vector<std::string>& settings) {
@@ -186,7 +187,8 @@ class Grammar {
                            {"cegar", Engine::cegar},
                            {"pdr", Engine::pdr},
                            {"bmc", Engine::bmc},
-                           {"simulation", Engine::simulation}});
+                           {"simulation", Engine::simulation},
+                           {"diagrams", Engine::diagrams}});
   }
 
   void add_question(CLI::App& command, const std::string& input) {

@@ -64,6 +64,13 @@
   OPTION(simulation_positions, 10'000, 1, 10'000'000, "positions that a short search for a play keeps; a long one keeps four times as many for each attempt") \
   OPTION(simulation_attempts, 4, 1, 10, "attempts after which the simulation engine gives up") \
   OPTION(simulation_surprise, 4, 0, 1'000'000, "samples that would refute a long clause if its literals were independent, for it to be conjectured") \
+  OPTION(diagram_nodes, 16'000'000, 1000, 1'000'000'000, "live nodes beyond which decision diagrams are given up") \
+  OPTION(diagram_values, 4096, 2, 1'000'000, "values of one variable beyond which decision diagrams are not tried") \
+  OPTION(diagram_cluster, 1500, 1, 1'000'000'000, "nodes up to which parts of a transition relation are joined") \
+  OPTION(diagram_play_positions, 4000, 0, 1'000'000'000, "positions up to which a strategy is cut down to one play") \
+  OPTION(diagram_clause_nodes, 200, 0, 1'000'000'000, "nodes of an invariant from which it is rewritten as clauses") \
+  OPTION(bmc_waypoint_moves, 6, 1, 1000, "moves in which a guided play must reach the next state of a derivation") \
+  OPTION(bmc_guided_quota, 200'000'000, 0, 1'000'000'000'000, "work to make a play of a derivation") \
   OPTION(model_listed_locations, 48, 1, 1'000'000, "locations up to which those of a model are listed from the start") \
   OPTION(model_unlisted_quota, 150'000'000, 0, 1'000'000'000'000, "work for each engine on a model whose locations are not listed, after which they are if they can be") \
   OPTION(schedule_turn, 250'000, 1000, 1'000'000'000, "work in one turn of an engine, for each unit of its weight") \
@@ -75,6 +82,7 @@
   OPTION(explain_run_length, 20'000, 1, 100'000'000, "steps after which a run without a pattern is cut off") \
   OPTION(explain_loop_length, 5000, 1, 1'000'000, "steps of the longest loop that a run folds") \
   OPTION(explain_fairness_quota, 600'000, 0, 1'000'000'000'000, "work to show that more fairness would make a property hold, or that no computation is fair") \
+  OPTION(explain_deadlock_quota, 400'000, 0, 1'000'000'000'000, "work to find a state without a successor, where such states do not count") \
   OPTION(explain_simplify_quota, 3'000'000, 0, 1'000'000'000'000, "work to simplify one invariant before it is shown") \
   OPTION(explain_vacuity_checks, 4, 0, 1000, "implications that are checked for vacuity")
 // clang-format on

@@ -119,6 +119,7 @@ struct Program {
   std::optional<std::vector<std::string>> location_variables;
   // Of a model with too many locations to list at once, which then has one: how many it may have at most.
   std::optional<Integer> unlisted_locations;
+  bool is_symbolic_model = false;  // of SMV or VMT: it has one location, and a step may be any formula
 
   IndexVector<ActionId, std::string> actions;  // their names
   IndexVector<DemandId, Demand> demands;

@@ -13,6 +13,7 @@ PathRules& Generator::rules_of(SubformulaId id) {
   const auto known = result_.paths.find(id);
   if (known != result_.paths.end()) return known->second;
   PathRules rules{Product(store_, program_, automaton_of(store_, graph_, graph_[id])), {}};
+  for (const Var promise : rules.product.promises()) result_.system.domains.insert(promise, Domain({{0, 1}}));
   return result_.paths.emplace(id, std::move(rules)).first->second;
 }
 

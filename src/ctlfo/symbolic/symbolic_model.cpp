@@ -90,6 +90,7 @@ Program program_of(Store& store, SymbolicModel model) {
   const LocationId only = program.locations.add(std::move(location));
   program.initial = {{.target = only, .guard = model.initial}};
   program.location_variables.emplace();
+  program.is_symbolic_model = true;
   program.has_signs_in_names = true;
   return program;
 }

@@ -29,7 +29,8 @@ std::string where_stuck(Store& store, const Question& question, const horn::Gave
 
 Verdict verify(Context& context, Question& question, horn::SolveOptions options) {
   Verdict verdict{.warnings = question.program.warnings};
-  options.has_symbolic_control = question.program.unlisted_locations.has_value();
+  if (question.program.unlisted_locations) options.control = horn::Control::in_actions;
+  if (question.program.is_symbolic_model) options.control = horn::Control::in_relation;
   const Knowledge knowledge = prove_hints(context, question, verdict.warnings);
   std::array constraints{generate_proof(context.store, question.program, question.graph, question.property),
                          generate_refutation(context.store, question.program, question.graph, question.property)};

@@ -3,6 +3,7 @@
 
 #include "horn/fixpoint/completion.hpp"
 #include "horn/game/dual.hpp"
+#include "horn/game/marked_game.hpp"
 #include "horn/game/splitting.hpp"
 
 namespace ctlfo::core::horn {
@@ -116,15 +117,14 @@ std::optional<Solution> WeakestSolution::next_bound() {
 namespace {
 
 Finding solve_refined(Context& context, const System& system, bool by_phases) {
-  std::optional<Game> game = game_of(context, system);
-  if (!game) return GaveUp{std::string(no_game)};
-  const std::optional<Scopes> scopes = Scopes::mark(context.store, system, *game);
-  if (!scopes) return GaveUp{std::string(no_anchor)};
-  Deepening deepening(context, sliced(context.store, *game));
+  auto marked = marked_game_of(context, system);
+  if (const auto* failure = std::get_if<GaveUp>(&marked)) return *failure;
+  auto& [game, scopes] = std::get<MarkedGame>(marked);
+  Deepening deepening(context, std::move(game));
   if (by_phases && !deepening.start_with_phases()) return GaveUp();
   const std::optional<Strategy> strategy = deepening.win();
   if (!strategy) return Hopeless();
-  return scopes->solution(context.store, system, *strategy);
+  return scopes.solution(context.store, system, *strategy);
 }
 
 }  // namespace

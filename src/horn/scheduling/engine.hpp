@@ -24,7 +24,12 @@ struct DualSolution {
   Solution solution;
 };
 
-using Finding = std::variant<Solution, Derivation, DualSolution, Hopeless, GaveUp>;
+// Where a solution of either of two systems is wanted: one of the second, found while working on the first.
+struct RivalSolution {
+  Solution solution;
+};
+
+using Finding = std::variant<Solution, Derivation, DualSolution, RivalSolution, Hopeless, GaveUp>;
 
 inline constexpr std::string_view no_game = "a clause has several premises, or a well-founded one";
 inline constexpr std::string_view no_anchor = "a well-founded predicate does not follow the state of one predicate";
@@ -34,6 +39,7 @@ Finding solve_by_fixpoints(Context& context, const System& system);
 Finding solve_by_phases(Context& context, const System& system);
 Finding refute_by_fixpoints(Context& context, const System& system);
 Finding solve_by_simulation(Context& context, const System& system);
+Finding solve_by_diagrams(Context& context, const System& system);
 // For plain Horn clauses.
 Finding solve_by_control(Context& context, const System& system);
 // The `cegar` engine, with either kind of candidate.

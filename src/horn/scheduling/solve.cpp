@@ -1,6 +1,7 @@
 #include "horn/scheduling/solve.hpp"
 
 #include "horn/bmc/bmc.hpp"
+#include "horn/bmc/play.hpp"
 #include "horn/certificate/checker.hpp"
 #include "horn/certificate/witnesses.hpp"
 #include "horn/game/dual.hpp"
@@ -8,13 +9,12 @@
 #include "horn/pdr/lemma_board.hpp"
 #include "horn/pdr/safety.hpp"
 #include "horn/rules/plain.hpp"
+#include "horn/scheduling/safety_part.hpp"
 #include "horn/transform/linearisation.hpp"
 #include "horn/transform/transformation.hpp"
 
 namespace ctlfo::core::horn {
 namespace {
-
-using EngineFunction = std::function<Finding(Context&, const System&)>;
 
 std::optional<std::string> complete_and_check(Context& context, const System& system, Solution& solution) {
   if (!add_witnesses(context, system, solution)) return "a constraint has no witness";
@@ -74,17 +74,11 @@ EngineFunction linearised(EngineFunction engine) {
   };
 }
 
-// Where a refutation is no use, it still shows that there is no solution to look for.
-EngineFunction solutions_only(EngineFunction engine) {
-  return [engine = std::move(engine)](Context& context, const System& system) {
-    Finding finding = engine(context, system);
-    return std::holds_alternative<Derivation>(finding) ? Hopeless() : finding;
-  };
-}
-
 class Schedule {
  public:
-  Schedule(Context& context, SolveOptions options) : context_(context), options_(options) {}
+  // A RivalSolution is for `rival`.
+  Schedule(Context& context, SolveOptions options, const System* rival = nullptr)
+      : context_(context), options_(options), rival_(rival) {}
 
   // A lane's weight is its share of the work.
   void add(Engine engine, EngineFunction function, const System& system, std::size_t problem, std::uint64_t weight,
@@ -99,8 +93,8 @@ class Schedule {
       context.budget.within(*quota, [&] { finding = function(context, system); });
       return finding;
     };
-    const auto check = [&system](Context& context, Finding finding) {
-      return checked(context, system, std::move(finding));
+    const auto check = [&system, rival = rival_](Context& context, Finding finding) {
+      return checked(context, std::holds_alternative<RivalSolution>(finding) ? *rival : system, std::move(finding));
     };
     const std::string name(engine_names[static_cast<std::size_t>(engine)]);
     lanes_.push_back({name, problem, weight * unit, first_round, run, check});
@@ -110,21 +104,54 @@ class Schedule {
     if (lanes_.empty()) return {GaveUp{"the chosen engine does not apply to these constraints"}};
     RaceResult result = race(context_, lanes_, options_.threads);
     if (!result.winner) return {std::move(result.finding)};
-    return {std::move(result.finding), lanes_[*result.winner].problem, lanes_[*result.winner].engine,
-            std::move(result.context)};
+    const Lane& lane = lanes_[*result.winner];
+    if (auto* found = std::get_if<RivalSolution>(&result.finding)) {
+      return {std::move(found->solution), 1, lane.engine, std::move(result.context)};
+    }
+    return {std::move(result.finding), lane.problem, lane.engine, std::move(result.context)};
   }
 
  private:
   Context& context_;
   SolveOptions options_;
+  const System* rival_;
   std::vector<Lane> lanes_;
 };
+
+// The second system has a solution if the first has none, so it is solved only then.
+EngineFunction diagrams_for_either(const System& second) {
+  return [&second](Context& context, const System& first) -> Finding {
+    Finding finding = solve_by_diagrams(context, first);
+    if (!std::holds_alternative<Hopeless>(finding)) return finding;
+    Finding other = solve_by_diagrams(context, second);
+    if (auto* solution = std::get_if<Solution>(&other)) return RivalSolution{std::move(*solution)};
+    return finding;
+  };
+}
+
+// Regions over a whole relation seldom close, so the engines that never list its cases get most of the time.
+void add_engines_for_relation(Schedule& schedule, const System& first, const System& second, bool is_relation) {
+  const auto on_safety_part = [&](EngineFunction engine) {
+    return [engine = std::move(engine), &second](Context& context, const System& system) {
+      return solve_safety_part(context, system, second, engine);
+    };
+  };
+  schedule.add(Engine::diagrams, diagrams_for_either(second), first, 0, 40);
+  schedule.add(
+      Engine::bmc, [](Context& context, const System& system) { return solve_by_play(context, system); }, second, 1, 8);
+  schedule.add(Engine::pdr, on_safety_part(pdr({})), first, 0, 20);
+  if (!is_relation) return;
+  schedule.add(Engine::pdr, on_safety_part(solve_by_control), first, 0, 10, 1);
+  schedule.add(Engine::pdr, on_safety_part(solve_by_candidates), first, 0, 10, 1);
+  schedule.add(Engine::pdr, on_safety_part(pdr({.interpolate = false})), first, 0, 5, 2);
+}
 
 }  // namespace
 
 Finding checked(Context& context, const System& system, Finding finding) {
   std::optional<std::string> flaw;
   if (auto* solution = std::get_if<Solution>(&finding)) flaw = complete_and_check(context, system, *solution);
+  if (auto* rival = std::get_if<RivalSolution>(&finding)) flaw = complete_and_check(context, system, rival->solution);
   if (auto* refutation = std::get_if<DualSolution>(&finding)) {
     flaw = complete_and_check(context, refutation->dual.system, refutation->solution);
   }
@@ -166,30 +193,33 @@ Outcome solve(Context& context, const System& system, SolveOptions options) {
     schedule.add(Engine::cegar, refute_by_cegar, system, refutation, 3, 4);
   }
   if (options.engine == Engine::simulation) schedule.add(Engine::simulation, solve_by_simulation, system, solution, 1);
+  if (options.engine == Engine::diagrams) schedule.add(Engine::diagrams, solve_by_diagrams, system, solution, 1);
   Outcome outcome = schedule.run();
   outcome.system = 0;
   return outcome;
 }
 
 Outcome solve_either(Context& context, const System& first, const System& second, SolveOptions options) {
-  Schedule schedule(context, options);
+  Schedule schedule(context, options, &second);
   // A turn grows with the system, so that a large but easy one is solved before the slower engines start.
   const std::uint64_t weight = 12 + (first.clauses.size() + second.clauses.size()) / 5;
   const std::array systems{&first, &second};
-  const bool simulates = options.has_symbolic_control || options.engine == Engine::simulation;
+  const bool simulates = options.control == Control::in_actions || options.engine == Engine::simulation;
+  const bool is_relation = options.control == Control::in_relation;
   for (std::size_t i = 0; i < systems.size() && simulates; ++i) {
     schedule.add(Engine::simulation, solve_by_simulation, *systems[i], i, 50 + weight);
   }
   for (std::size_t i = 0; i < systems.size(); ++i) {
-    schedule.add(Engine::fixpoint, solve_by_fixpoints, *systems[i], i, simulates ? 8 : weight);
+    schedule.add(Engine::fixpoint, solve_by_fixpoints, *systems[i], i, simulates || is_relation ? 8 : weight);
   }
+  if (is_relation || options.engine != Engine::automatic)
+    add_engines_for_relation(schedule, first, second, is_relation);
   for (std::size_t i = 0; i < systems.size(); ++i) {
     schedule.add(Engine::fixpoint, solve_by_phases, *systems[i], i, 3, 4);
-    schedule.add(Engine::cegar, solve_by_skolem_functions, *systems[i], i, 4, 4);
+    schedule.add(Engine::cegar, solve_by_skolem_functions, *systems[i], i, is_relation ? 2 : 4, 4);
     // Beside `fixpoint`, which computes the same regions without waiting for counterexamples, relations add little.
     if (options.engine == Engine::cegar) schedule.add(Engine::cegar, solve_by_skolem_relations, *systems[i], i, 10);
   }
-  if (options.engine == Engine::pdr) schedule.add(Engine::pdr, solutions_only(pdr({})), first, 0, 1);
   return schedule.run();
 }
 

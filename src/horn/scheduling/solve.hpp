@@ -5,15 +5,21 @@
 
 namespace ctlfo::core::horn {
 
-enum class Engine { automatic, fixpoint, cegar, pdr, bmc, simulation };
-inline constexpr std::array<std::string_view, 6> engine_names = {"auto", "fixpoint", "cegar",
-                                                                 "pdr",  "bmc",      "simulation"};
+enum class Engine { automatic, fixpoint, cegar, pdr, bmc, simulation, diagrams };
+inline constexpr std::array<std::string_view, 7> engine_names = {"auto", "fixpoint",   "cegar",   "pdr",
+                                                                 "bmc",  "simulation", "diagrams"};
+
+// Where the finite control of a program is, which decides what is likely to work.
+enum class Control {
+  in_predicates,  // there is one for each location
+  in_actions,     // in the parameters, and each of many small steps changes a few of them
+  in_relation,    // in the parameters, and a step may be any formula
+};
 
 struct SolveOptions {
   Engine engine = Engine::automatic;
   unsigned threads = 1;
-  // Whether much finite control is in the predicates' parameters, which is what `simulation` is made for.
-  bool has_symbolic_control = false;
+  Control control = Control::in_predicates;
   std::optional<std::uint64_t> quota;  // the work after which an engine gives up, if it has a large share
 };
 

@@ -6,6 +6,7 @@
 // new piece, by a lemma that excludes the turn, or by believing the turn, which refutes a lemma or a rank. The engine
 // ends when the solver finds no such turn, so no guess goes into its answer unproved.
 #include "horn/scheduling/engine.hpp"
+#include "horn/game/marked_game.hpp"
 
 #include "horn/simulation/invariant.hpp"
 #include "horn/simulation/play_search.hpp"
@@ -304,12 +305,10 @@ class Attempt {
 }  // namespace simulation
 
 Finding solve_by_simulation(Context& context, const System& system) {
-  std::optional<Game> whole = game_of(context, system);
-  if (!whole) return GaveUp{std::string(no_game)};
-  const std::optional<Scopes> scopes = Scopes::mark(context.store, system, *whole);
-  if (!scopes) return GaveUp{std::string(no_anchor)};
-  const Game game = without_idle_choices(context, sliced(context.store, *whole));
-  whole.reset();
+  auto marked = marked_game_of(context, system);
+  if (const auto* failure = std::get_if<GaveUp>(&marked)) return *failure;
+  const Scopes& scopes = std::get<MarkedGame>(marked).scopes;
+  const Game game = without_idle_choices(context, std::move(std::get<MarkedGame>(marked).game));
   if (!simulation::can_be_simulated(context.store, game)) return GaveUp{"it needs integers of moderate size"};
   simulation::Analysis analysis(context, game);
   const std::vector<simulation::Bundle> bundles = simulation::bundles_of(context.store, game, analysis.groups);
@@ -319,7 +318,7 @@ Finding solve_by_simulation(Context& context, const System& system) {
     if (!attempt.sample()) return Hopeless();
     if (const std::optional<Strategy> strategy = attempt.run()) {
       context.log([] { return "simulation: all guesses are proved"; });
-      return scopes->solution(context.store, system, *strategy);
+      return scopes.solution(context.store, system, *strategy);
     }
   }
   return GaveUp{"its guesses could not be proved"};
