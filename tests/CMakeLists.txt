@@ -10,8 +10,9 @@ set_target_properties(ctlfo_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GRO
 ctlfo_group_by_folder(${test_sources})
 # These have names in common with their neighbours: the public terms and contexts, and the inner ones.
 set_source_files_properties(support/c_programs.cpp support/systems.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
-# The tests are not optimised, to build quickly, but these two would then take most of the time of a run.
-set_source_files_properties(support/evaluator.cpp support/tableau.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS -O2)
+# The tests are not optimised, to build quickly, but these would then take most of the time of a run.
+set_source_files_properties(support/evaluator.cpp support/state_graph.cpp support/tableau.cpp
+                            PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS -O2)
 target_include_directories(ctlfo_tests PRIVATE .)
 target_compile_options(ctlfo_tests PRIVATE $<$<CONFIG:Release>:-O0>)
 target_compile_definitions(ctlfo_tests PRIVATE CTLFO_SOURCE_DIR="${PROJECT_SOURCE_DIR}")

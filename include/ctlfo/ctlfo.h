@@ -64,6 +64,9 @@ CTLFO_API ctlfo_status ctlfo_set_data_model(ctlfo_context* context, const char* 
 CTLFO_API ctlfo_status ctlfo_set_macros(ctlfo_context* context, const char* const* macros, size_t count);
 CTLFO_API ctlfo_status ctlfo_set_include_directories(ctlfo_context* context, const char* const* directories,
                                                      size_t count);
+/* Later tasks whose property is "" ask the file's own property of this number, from 0. A negative number, which is the
+   default, asks its only one. */
+CTLFO_API ctlfo_status ctlfo_set_specification(ctlfo_context* context, int number);
 /* The demands of fairness for later tasks: "P" for justice and "P, Q" for compassion. Each array replaces the one
  * before it. */
 CTLFO_API ctlfo_status ctlfo_set_justice(ctlfo_context* context, const char* const* demands, size_t count);

@@ -17,6 +17,9 @@ struct Context::State {
   std::atomic<bool> cancelled = false;
   std::size_t predicates = 0;  // declared so far
   logic::Limits limits;
+  // What the last verification has explored, and the hash of the program that it was about.
+  core::horn::ExplorationMemo explored;
+  std::size_t explored_program = 0;
   logic::Context terms{limits};  // those built in code; jobs on text have a context of their own
 };
 

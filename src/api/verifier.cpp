@@ -62,6 +62,15 @@ ctl::Verdict verdict_on(logic::Context& context, const Task& task, horn::SolveOp
   return ctl::verify(context, *question, options);
 }
 
+// Questions about one program build on what the earlier ones have explored.
+horn::SolveOptions options_for(Context::State& state, const Job& job, const Task& task) {
+  const std::size_t program = std::hash<std::string>()(task.program.content);
+  if (std::exchange(state.explored_program, program) != program) state.explored = {};
+  horn::SolveOptions options = job.solve_options();
+  options.memo = &state.explored;
+  return options;
+}
+
 // The locations that the certificate is about, if they are not the program's.
 std::optional<ctl::Listing> other_listing(const ctl::Program& program, const horn::Heading& heading) {
   using Rule = ctl::Listing::Rule;
@@ -92,6 +101,7 @@ void explain(const ctl::Question& question, const ctl::Evidence& evidence, Detai
     explanation.trace = trace.entries;
     if (const auto advice = ctl::fairness_advice(question, evidence, trace)) explanation.summary = {*advice};
   }
+  if (const auto warning = ctl::deadlock_warning(question, evidence)) result.warnings.push_back(*warning);
   if (detail == Detail::full) explanation.proof = ctl::subproofs_of(question, evidence);
 }
 
@@ -100,7 +110,7 @@ void explain(const ctl::Question& question, const ctl::Evidence& evidence, Detai
 Result verify(Context& context, const Task& task) {
   return run_job(context, [&](Job& job, logic::Context& own, Result& result) {
     std::optional<ctl::Question> asked;
-    const ctl::Verdict verdict = verdict_on(own, task, job.solve_options(), asked);
+    const ctl::Verdict verdict = verdict_on(own, task, options_for(*Access::state(context), job, task), asked);
     const ctl::Question& question = asked.value();
     result.reason = verdict.reason;
     result.warnings = verdict.warnings;

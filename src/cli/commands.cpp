@@ -128,6 +128,16 @@ class Session {
     if (!arguments_.html.empty()) write_file(arguments_.html, as_html(report_.result, arguments_.task));
   }
 
+  // The file has been read without an error, so one in it concerns this property alone, and the others go on.
+  Result verified_or_refused(std::size_t properties_left) {
+    try {
+      return verify(with_share_of_time(properties_left), arguments_.task);
+    } catch (const InputError& error) {
+      if (!std::string_view(error.what()).starts_with(arguments_.task.program.name + ":")) throw;
+      return {.reason = error.what()};
+    }
+  }
+
   void verify_all() {
     const std::vector<std::string> names = property_names(with_share_of_time(), arguments_.task);
     if (names.empty()) ask_for_question();
@@ -141,16 +151,32 @@ class Session {
     Result total{.answer = Answer::holds};
     for (const std::string& name : names) {
       arguments_.task.specification = report_.rows.size();
-      Result result = verify(with_share_of_time(names.size() - report_.rows.size()), arguments_.task);
+      Result result = verified_or_refused(names.size() - report_.rows.size());
       if (total.answer != Answer::fails && result.answer != Answer::holds) total.answer = result.answer;
-      for (const std::string& warning : result.warnings) total.warnings.push_back(name + ": " + warning);
-      total.statistics.resize(result.statistics.size());
+      total.statistics.resize(std::max(total.statistics.size(), result.statistics.size()));
       for (std::size_t i = 0; i < result.statistics.size(); ++i) {
         total.statistics[i] = {result.statistics[i].first, total.statistics[i].second + result.statistics[i].second};
       }
       report_.rows.push_back({name, std::move(result)});
     }
+    total.warnings = warnings_of_rows();
     adopt(std::move(total));
+  }
+
+  // A warning that each of several properties has is about the model, and is given once.
+  std::vector<std::string> warnings_of_rows() const {
+    std::vector<std::string> warnings;
+    for (const auto& [name, result] : report_.rows) {
+      for (const std::string& warning : result.warnings) {
+        const auto has_it = [&](const Report::Row& row) {
+          return std::ranges::count(row.result.warnings, warning) > 0;
+        };
+        const bool is_common = report_.rows.size() > 1 && std::ranges::all_of(report_.rows, has_it);
+        const std::string text = is_common ? warning : name + ": " + warning;
+        if (std::ranges::count(warnings, text) == 0) warnings.push_back(text);
+      }
+    }
+    return warnings;
   }
 
   void run_horn() {

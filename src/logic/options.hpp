@@ -64,11 +64,11 @@
   OPTION(simulation_positions, 10'000, 1, 10'000'000, "positions that a short search for a play keeps; a long one keeps four times as many for each attempt") \
   OPTION(simulation_attempts, 4, 1, 10, "attempts after which the simulation engine gives up") \
   OPTION(simulation_surprise, 4, 0, 1'000'000, "samples that would refute a long clause if its literals were independent, for it to be conjectured") \
-  OPTION(diagram_nodes, 16'000'000, 1000, 1'000'000'000, "live nodes beyond which decision diagrams are given up") \
+  OPTION(diagram_nodes, 16'000'000, 1000, 1'000'000'000, "nodes beyond which decision diagrams are given up") \
   OPTION(diagram_values, 4096, 2, 1'000'000, "values of one variable beyond which decision diagrams are not tried") \
   OPTION(diagram_cluster, 1500, 1, 1'000'000'000, "nodes up to which parts of a transition relation are joined") \
   OPTION(diagram_play_positions, 4000, 0, 1'000'000'000, "positions up to which a strategy is cut down to one play") \
-  OPTION(diagram_clause_nodes, 200, 0, 1'000'000'000, "nodes of an invariant from which it is rewritten as clauses") \
+  OPTION(diagram_sifting_nodes, 250, 1, 1'000'000'000, "nodes of the reachable positions at which variables are first reordered; it doubles each time") \
   OPTION(bmc_waypoint_moves, 6, 1, 1000, "moves in which a guided play must reach the next state of a derivation") \
   OPTION(bmc_guided_quota, 200'000'000, 0, 1'000'000'000'000, "work to make a play of a derivation") \
   OPTION(model_listed_locations, 48, 1, 1'000'000, "locations up to which those of a model are listed from the start") \

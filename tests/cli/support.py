@@ -25,8 +25,8 @@ def stated_tasks(path):
     if path.suffix == ".smt2":
         return [([], re.search(r"^; (sat|unsat)$", text, re.M)[1])]
     named = re.findall(r"^property (\w+):.*// (holds|fails)$", text, re.M)
-    listed = [(question, answer) for answer, question in re.findall(r"^// (holds|fails): (.*)$", text, re.M)]
-    return [([question] if question.startswith("--") else ["-p", question], answer) for question, answer in named + listed]
+    listed = [(question, answer) for answer, question in re.findall(r"^(?://|--|;) (holds|fails): (.*)$", text, re.M)]
+    return [(question.split() if question.startswith("--") else ["-p", question], answer) for question, answer in named + listed]
 
 
 class CliTest(unittest.TestCase):

@@ -26,7 +26,8 @@ def within_two_gib():
 
 class Input(CliTest):
     def test_every_reader_accepts_every_encoding(self):
-        for name, comment in [("server.t2", "//"), ("lock.c", "//"), ("lift.ctlfo", "//"), ("sums.smt2", ";")]:
+        for name, comment in [("server.t2", "//"), ("lock.c", "//"), ("lift.ctlfo", "//"), ("sums.smt2", ";"),
+                              ("crossing.smv", "--"), ("credit.vmt", ";"), ("euclid.ari", ";")]:
             options, answer = stated_tasks(DATA / name)[0]
             command = "verify" if options else "horn"
             text = (DATA / name).read_text()
@@ -53,6 +54,11 @@ class Input(CliTest):
             ("a.t2", f"START: a; FROM: a; x := {deep}; TO: a;", "at most 1000 deep"),
             ("a.c", f"int x = {deep};", "at most 1000 deep"),
             ("a.ctlfo", f"ctlfo 1 const c = {deep};", "at most 1000 deep"),
+            ("a.smv", f"MODULE main INIT {deep} = 1", "at most 1000 deep"),
+            ("a.smv", f"MODULE main INIT {'!' * 10**6}TRUE", "at most 1000 deep"),
+            ("a.smv", f"MODULE main INIT {'9' * 10**6} = 1", "at most 100000 characters"),
+            ("a.smv", "MODULE main VAR a : array 0..9999 of array 0..9999 of m; MODULE m", "at most 1,000,000 names"),
+            ("a.smv", "MODULE main DEFINE s0 := {0, 1};" + "".join(f"s{i + 1} := {{s{i}, s{i}}};" for i in range(60)), "at most 100,000 members"),
             ("a.t2", f"START: a; FROM: a; x := {'9' * 10**6}; TO: a;", "at most 100000 digits"),
             ("a.c", f"int x = {'9' * 10**6};", "at most 100000 digits"),
             ("a.c", f"int x; void f0() {{ x++; }} {doubling} int main() {{ f60(); }}", "at most 50000000 statements"),
@@ -75,7 +81,7 @@ class Input(CliTest):
 
     def test_truncated_and_binary_files_get_an_answer_or_an_error(self):
         noise = random.Random(1).randbytes(4096)
-        for name in ["server.t2", "lock.c", "lift.ctlfo", "sums.smt2"]:
+        for name in ["server.t2", "lock.c", "lift.ctlfo", "sums.smt2", "crossing.smv", "credit.vmt", "euclid.ari"]:
             content = (DATA / name).read_bytes()
             command = ["horn"] if name.endswith("smt2") else ["verify", "--termination"]
             self.assert_refused(ctlfo(*command, self.file(name, noise)), "error")

@@ -1,5 +1,5 @@
 # One libFuzzer target for each reader. scripts/fuzz runs them.
-foreach(reader t2 c model smt horn)
+foreach(reader t2 c model smv vmt ari smt horn)
   add_executable(fuzz_${reader} readers.cpp)
   ctlfo_compile_options(fuzz_${reader})
   target_compile_definitions(fuzz_${reader} PRIVATE CTLFO_FUZZED_READER="${reader}")

@@ -3,6 +3,7 @@
 // an answer that the checker refuses. The engines are slow under the sanitizers, so most programs stop after Gen.
 #include <cstdlib>
 #include <ctlfo/ctlfo.hpp>
+#include <map>
 
 #ifndef CTLFO_FUZZED_READER
 #define CTLFO_FUZZED_READER "t2"
@@ -28,10 +29,12 @@ void run(std::string_view reader, ctlfo::Context& context, const std::string& fi
     require_sound(second.empty() ? ctlfo::solve_horn(context, {"input", first})
                                  : ctlfo::check_horn(context, {"input", first}, {"certificate", second}));
   } else {
-    const ctlfo::Language language = reader == "t2"  ? ctlfo::Language::t2
-                                     : reader == "c" ? ctlfo::Language::c
-                                                     : ctlfo::Language::model;
-    const ctlfo::Task task{{"input", first}, second.empty() ? "AF terminated" : second, {}, language};
+    using enum ctlfo::Language;
+    const std::map<std::string_view, ctlfo::Language> languages{{"t2", t2},   {"c", c},     {"model", model},
+                                                                {"smv", smv}, {"vmt", vmt}, {"ari", ari}};
+    ctlfo::Task task{{"input", first}, second, {}, languages.at(reader)};
+    if (second.empty() && (reader == "smv" || reader == "vmt")) task.specification = first.size() / 4 % 3;
+    if (second.empty() && !task.specification) task.property = "AF terminated";
     if (first.size() % 4 == 0) return require_sound(ctlfo::verify(context, task));
     ctlfo::generate(context, task);
   }

@@ -34,6 +34,12 @@ ctlfo_status ctlfo_set_threads(ctlfo_context* context, unsigned threads) {
   return guarded(context, [&](Core& core) { core.context.options().threads = threads; });
 }
 
+ctlfo_status ctlfo_set_specification(ctlfo_context* context, int number) {
+  return guarded(context, [&](Core& core) {
+    core.settings.specification = number < 0 ? std::nullopt : std::optional(static_cast<std::size_t>(number));
+  });
+}
+
 ctlfo_status ctlfo_set_engine(ctlfo_context* context, const char* name) {
   return guarded(context, [&](Core& core) {
     const auto& names = ctlfo::core::horn::engine_names;

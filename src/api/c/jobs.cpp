@@ -12,6 +12,7 @@ ctlfo::Task task_of(const ctlfo_context* context, const ctlfo_task* task) {
   result.property = optional(task->property);
   result.assumption = optional(task->assumption);
   result.assertions = task->property == nullptr;
+  if (result.assertions || !result.property.empty()) result.specification.reset();
   return result;
 }
 

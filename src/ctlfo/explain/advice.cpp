@@ -14,6 +14,8 @@ class Adviser {
   Adviser(const Question& question, Context& context) : question_(question), context_(context) {}
 
   std::optional<std::string> run(const std::vector<StarvedAction>& starved) {
+    // A process of SMV can only be told to run, which is a fair action only if it always can.
+    if (question_.program.is_symbolic_model && !question_.program.always_has_step) return std::nullopt;
     const auto action_of = [](const StarvedAction& each) { return each.action; };
     const Actions neglected =
         mapped(filtered(starved, [](const StarvedAction& each) { return each.is_always_enabled; }), action_of);
@@ -57,9 +59,11 @@ class Adviser {
 
   std::string advice(const Actions& starved, const Actions& needed, Strength strength) const {
     const Actions culprits = filtered(starved, [&](ActionId action) { return contains(needed, action); });
+    std::string remedy =
+        strength == Strength::weak ? " declared as 'fair action'" : " declared as 'strong fair action'";
+    if (question_.program.is_symbolic_model) remedy = " given 'FAIRNESS running'";
     return "On this loop " + listed(culprits.empty() ? starved : culprits) +
-           " enabled but never taken. The property holds if " + listed(needed) + " declared as " +
-           (strength == Strength::weak ? "'fair action'" : "'strong fair action'") + ".";
+           " enabled but never taken. The property holds if " + listed(needed) + remedy + ".";
   }
 
   const Question& question_;

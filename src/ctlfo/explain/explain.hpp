@@ -25,5 +25,7 @@ std::vector<std::string> summary_of(const Question& question, const Evidence& ev
 std::vector<Subproof> subproofs_of(const Question& question, const Evidence& evidence);
 // Signs that a property holds for a reason that its author did not intend. Spends a small, fixed share of work.
 std::vector<std::string> vacuity_warnings(const Question& question, const Evidence& evidence);
+// That a state without a successor can be reached, if such states do not count, and a little work finds one.
+std::optional<std::string> deadlock_warning(const Question& question, const Evidence& evidence);
 
 }  // namespace ctlfo::core::ctl

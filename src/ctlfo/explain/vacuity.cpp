@@ -20,7 +20,9 @@ class VacuityCheck {
     PropertyGraph& graph = question_.graph;
     if (!can_always_be_fair(question_.program)) {
       if (variant_.is_proved(graph.assertion(never), context_.option(Option::explain_fairness_quota) + 4 * quota_)) {
-        return {"no initial state has a fair computation, so every property holds"};
+        const bool is_infinite = question_.program.computations == Computations::infinite_paths;
+        return {std::string("no initial state has ") + (is_infinite ? "an infinite fair path" : "a fair computation") +
+                ", so every property holds"};
       }
     } else if (variant_.is_proved(graph.assertion(never), quota_)) {
       return {"there is no initial state, so every property holds"};

@@ -3,6 +3,7 @@
 #include "horn/analysis/transitions.hpp"
 #include "horn/diagrams/finite_game.hpp"
 #include "horn/diagrams/game_solver.hpp"
+#include "horn/diagrams/recall.hpp"
 #include "horn/diagrams/sifting.hpp"
 #include "horn/diagrams/witnesses.hpp"
 #include "horn/game/marked_game.hpp"
@@ -15,10 +16,12 @@ namespace {
 // The game under one order of its variables.
 class Attempt {
  public:
-  Attempt(Context& context, const FiniteGame& finite)
+  Attempt(Context& context, const FiniteGame& finite, ExplorationMemo& memo)
       : context_(context),
         store_(context.store),
+        finite_(finite),
         game_(finite.game),
+        memo_(memo),
         diagrams_(context.budget),
         encoding_(encoding_of(finite)),
         solver_(context, diagrams_, encoding_, game_) {}
@@ -30,11 +33,16 @@ class Attempt {
     GameSolver::Sets sets;
     for (const Formula formula : known) sets.add(encoding_.diagram_of(formula));
     encoding_.care_only_for(Diagram::truth(true));
+    const NodeId main = node_of_reachable_states(game_);
+    const Vars state = main.valid() ? game_.nodes[main].parameters : Vars();
+    if (main.valid() && sets[main].is_false()) sets[main] = recall_states(store_, diagrams_, encoding_, state, memo_);
     for (const NodeId id : sets.ids()) {
       for (const Var parameter : game_.nodes[id].parameters)
         sets[id] = sets[id] & encoding_.is_valid(parameter, Time::now);
     }
-    return solver_.explore(std::move(sets), most_nodes);
+    const GameSolver::Exploration exploration = solver_.explore(std::move(sets), most_nodes);
+    if (main.valid()) remember(store_, diagrams_, encoding_, finite_, state, solver_.reachable()[main], memo_);
+    return exploration;
   }
 
   IndexVector<NodeId, Formula> reached() {
@@ -84,7 +92,9 @@ class Attempt {
 
   Context& context_;
   Store& store_;
+  const FiniteGame& finite_;
   const Game& game_;
+  ExplorationMemo& memo_;
   Diagrams diagrams_;
   Encoding encoding_;
   GameSolver solver_;
@@ -103,10 +113,12 @@ void reorder(FiniteGame& finite, const Vars& sifted) {
 }
 
 // Leaves the order in which the game was solved.
-std::variant<Strategy, Hopeless, GaveUp> solve_finite(Context& context, FiniteGame& finite, const Game& given) {
+std::variant<Strategy, Hopeless, GaveUp> solve_finite(Context& context, FiniteGame& finite, const Game& given,
+                                                      ExplorationMemo& memo) {
+  reorder(finite, recall_order(context.store, finite, memo));
   IndexVector<NodeId, Formula> known(finite.game.nodes.size(), never);
-  for (std::size_t most_nodes = context.option(Option::diagram_clause_nodes);; most_nodes *= 2) {
-    Attempt attempt(context, finite);
+  for (std::size_t most_nodes = context.option(Option::diagram_sifting_nodes) + memo.states.size();; most_nodes *= 2) {
+    Attempt attempt(context, finite, memo);
     const GameSolver::Exploration exploration = attempt.explore(known, most_nodes);
     context.log([&] { return "diagrams: the reachable positions take " + counted(attempt.largest_size(), "node"); });
     if (exploration == GameSolver::Exploration::leaves_domains) return GaveUp();
@@ -123,7 +135,7 @@ std::variant<Strategy, Hopeless, GaveUp> solve_finite(Context& context, FiniteGa
 }  // namespace
 }  // namespace diagrams
 
-Finding solve_by_diagrams(Context& context, const System& system) {
+Finding solve_by_diagrams(Context& context, const System& system, ExplorationMemo* memo) {
   Store& store = context.store;
   const auto marked = marked_game_of(context, system);
   if (const auto* failure = std::get_if<GaveUp>(&marked)) return *failure;
@@ -131,14 +143,13 @@ Finding solve_by_diagrams(Context& context, const System& system) {
   std::optional<diagrams::FiniteGame> finite = diagrams::finite_game_of(store, game, system.domains);
   if (!finite) return GaveUp();
   try {
-    const auto outcome = diagrams::solve_finite(context, *finite, game);
+    ExplorationMemo own;
+    const auto outcome = diagrams::solve_finite(context, *finite, game, memo != nullptr ? *memo : own);
     if (std::holds_alternative<Hopeless>(outcome)) return Hopeless();
     if (std::holds_alternative<GaveUp>(outcome)) return GaveUp();
     Solution solution = scopes.solution(store, system, std::get<Strategy>(outcome));
-    context.log([&] { return "diagrams: solved"; });
     const auto names = mapped(finite->order, [&](const auto& entry) { return store.name(entry.first); });
     diagrams::add_finite_witnesses(context, system, names, solution);
-    context.log([&] { return "diagrams: witnesses"; });
     return solution;
   } catch (const diagrams::NotFinite&) {
     return GaveUp();

@@ -4,6 +4,7 @@
 
 #include <variant>
 
+#include "horn/diagrams/exploration_memo.hpp"
 #include "horn/game/dual.hpp"
 #include "horn/system/derivation.hpp"
 
@@ -39,7 +40,8 @@ Finding solve_by_fixpoints(Context& context, const System& system);
 Finding solve_by_phases(Context& context, const System& system);
 Finding refute_by_fixpoints(Context& context, const System& system);
 Finding solve_by_simulation(Context& context, const System& system);
-Finding solve_by_diagrams(Context& context, const System& system);
+// It reads and updates the memo, if there is one.
+Finding solve_by_diagrams(Context& context, const System& system, ExplorationMemo* memo = nullptr);
 // For plain Horn clauses.
 Finding solve_by_control(Context& context, const System& system);
 // The `cegar` engine, with either kind of candidate.

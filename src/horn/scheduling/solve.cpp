@@ -119,28 +119,29 @@ class Schedule {
 };
 
 // The second system has a solution if the first has none, so it is solved only then.
-EngineFunction diagrams_for_either(const System& second) {
-  return [&second](Context& context, const System& first) -> Finding {
-    Finding finding = solve_by_diagrams(context, first);
+EngineFunction diagrams_for_either(const System& second, ExplorationMemo* memo) {
+  return [&second, memo](Context& context, const System& first) -> Finding {
+    Finding finding = solve_by_diagrams(context, first, memo);
     if (!std::holds_alternative<Hopeless>(finding)) return finding;
-    Finding other = solve_by_diagrams(context, second);
+    Finding other = solve_by_diagrams(context, second, memo);
     if (auto* solution = std::get_if<Solution>(&other)) return RivalSolution{std::move(*solution)};
     return finding;
   };
 }
 
 // Regions over a whole relation seldom close, so the engines that never list its cases get most of the time.
-void add_engines_for_relation(Schedule& schedule, const System& first, const System& second, bool is_relation) {
+void add_engines_for_relation(Schedule& schedule, const System& first, const System& second,
+                              const SolveOptions& options) {
   const auto on_safety_part = [&](EngineFunction engine) {
     return [engine = std::move(engine), &second](Context& context, const System& system) {
       return solve_safety_part(context, system, second, engine);
     };
   };
-  schedule.add(Engine::diagrams, diagrams_for_either(second), first, 0, 40);
+  schedule.add(Engine::diagrams, diagrams_for_either(second, options.memo), first, 0, 40);
   schedule.add(
       Engine::bmc, [](Context& context, const System& system) { return solve_by_play(context, system); }, second, 1, 8);
   schedule.add(Engine::pdr, on_safety_part(pdr({})), first, 0, 20);
-  if (!is_relation) return;
+  if (options.control != Control::in_relation) return;
   schedule.add(Engine::pdr, on_safety_part(solve_by_control), first, 0, 10, 1);
   schedule.add(Engine::pdr, on_safety_part(solve_by_candidates), first, 0, 10, 1);
   schedule.add(Engine::pdr, on_safety_part(pdr({.interpolate = false})), first, 0, 5, 2);
@@ -193,7 +194,11 @@ Outcome solve(Context& context, const System& system, SolveOptions options) {
     schedule.add(Engine::cegar, refute_by_cegar, system, refutation, 3, 4);
   }
   if (options.engine == Engine::simulation) schedule.add(Engine::simulation, solve_by_simulation, system, solution, 1);
-  if (options.engine == Engine::diagrams) schedule.add(Engine::diagrams, solve_by_diagrams, system, solution, 1);
+  if (options.engine == Engine::diagrams) {
+    schedule.add(
+        Engine::diagrams, [](Context& own, const System& given) { return solve_by_diagrams(own, given); }, system,
+        solution, 1);
+  }
   Outcome outcome = schedule.run();
   outcome.system = 0;
   return outcome;
@@ -212,8 +217,7 @@ Outcome solve_either(Context& context, const System& first, const System& second
   for (std::size_t i = 0; i < systems.size(); ++i) {
     schedule.add(Engine::fixpoint, solve_by_fixpoints, *systems[i], i, simulates || is_relation ? 8 : weight);
   }
-  if (is_relation || options.engine != Engine::automatic)
-    add_engines_for_relation(schedule, first, second, is_relation);
+  if (is_relation || options.engine != Engine::automatic) add_engines_for_relation(schedule, first, second, options);
   for (std::size_t i = 0; i < systems.size(); ++i) {
     schedule.add(Engine::fixpoint, solve_by_phases, *systems[i], i, 3, 4);
     schedule.add(Engine::cegar, solve_by_skolem_functions, *systems[i], i, is_relation ? 2 : 4, 4);

@@ -21,6 +21,7 @@ struct SolveOptions {
   unsigned threads = 1;
   Control control = Control::in_predicates;
   std::optional<std::uint64_t> quota;  // the work after which an engine gives up, if it has a large share
+  ExplorationMemo* memo = nullptr;     // from earlier questions about the same program
 };
 
 struct Outcome {
