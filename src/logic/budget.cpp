@@ -10,6 +10,7 @@ const char* Interruption::what() const noexcept {
     case StopReason::time: return "the time limit was reached";
     case StopReason::work: return "the resource limit was reached";
     case StopReason::memory: return "the memory limit was reached";
+    case StopReason::nonlinear: return "the products of variables could not be decided";
     case StopReason::number_size: return "a number grew beyond the limit of 2^20 bits";
     case StopReason::cancelled: break;
   }

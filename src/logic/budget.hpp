@@ -15,7 +15,7 @@
 
 namespace ctlfo::core::logic {
 
-enum class StopReason { time, work, memory, number_size, cancelled };
+enum class StopReason { time, work, memory, number_size, nonlinear, cancelled };
 
 class Interruption : public std::exception {
  public:

@@ -25,6 +25,7 @@
   OPTION(integer_omega_quota, 40'000, 1, 1'000'000'000, "work for the Omega test's first attempt; it doubles with each failure") \
   OPTION(integer_cube_interval, 64, 5, 1'000'000, "rounds of the integer ladder between two cube tests") \
   OPTION(integer_cut_interval, 4, 1, 1'000'000, "rounds of the integer ladder between two cuts") \
+  OPTION(product_rounds, 400, 0, 1'000'000'000, "rounds of lemmas about products in one check, after which the answer is unknown") \
   OPTION(preprocess_rounds, 6, 0, 1000, "rounds of solving equalities") \
   OPTION(preprocess_definition_length, 4, 1, 1'000'000, "variables of the longest equality that is solved before a search") \
   OPTION(preprocess_cycle_visits, 200, 1, 1'000'000, "terms visited to show that a definition is not circular") \

@@ -9,7 +9,7 @@
 
 namespace ctlfo::core::logic {
 
-// A handle. Equal sorts of one store have equal handles.
+// A handle. Equal sorts of one store have equal handles, and a sort comes after those that it is made of.
 class Sort {
  public:
   static const Sort boolean;
@@ -51,6 +51,12 @@ class Sorts {
   Sort make(const SortStructure& structure);
   // Requires a sort that is not built in.
   const SortStructure& structure(Sort sort) const;
+  Sort array(Sort index, Sort element) { return make({"Array", {}, {index, element}}); }
+  bool is_array(Sort sort) const {
+    return !sort.is_built_in() && structure(sort).arguments.size() == 2 && structure(sort).constructor == "Array";
+  }
+  Sort index_of(Sort array) const { return structure(array).arguments[0]; }
+  Sort element_of(Sort array) const { return structure(array).arguments[1]; }
   // In SMT-LIB.
   const std::string& text(Sort sort) const;
 

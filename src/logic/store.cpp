@@ -42,7 +42,9 @@ Store::Store(const Store& other, Budget& budget)
       table_(other.table_),
       names_(other.names_),
       sorts_(other.sorts_),
-      operators_(other.operators_) {
+      operators_(other.operators_),
+      operator_numbers_(other.operator_numbers_),
+      array_values_(other.array_values_) {
   chunks_.back() = std::make_shared<Chunk>(*chunks_.back());
   memory_.add(table_.size() * sizeof(Slot) + names_.size() * sizeof(std::string));
 }
@@ -204,23 +206,8 @@ Formula Store::same(Term a, Term b) {
   if (is_boolean(a)) return iff(a, b);
   if (sort(a).is_numeric()) return equal(linear(a), linear(b));
   if (a == b) return always;
-  const OperatorId equality = declare({"=", {sort(a), sort(a)}, Sort::boolean});
-  return intern(Kind::operation, Sort::boolean, std::array{std::min(a, b), std::max(a, b)}, {}, equality.raw());
-}
-
-OperatorId Store::declare(const OperatorSignature& signature) {
-  for (const OperatorId known : operators_.ids()) {
-    if (operators_[known] == signature) return known;
-  }
-  return operators_.add(signature);
-}
-
-Term Store::operate(OperatorId function, std::span<const Term> arguments) {
-  const OperatorSignature& signature = operators_[function];
-  assert(std::ranges::equal(arguments, signature.parameters,
-                            [&](Term term, Sort wanted) { return sort(term).fits(wanted); }));
-  if (signature.name == "=") return same(arguments[0], arguments[1]);
-  return intern(Kind::operation, signature.result, arguments, {}, function.raw());
+  return operation({"=", {sort(a), sort(a)}, Sort::boolean, OperatorKind::equality},
+                   std::array{std::min(a, b), std::max(a, b)});
 }
 
 Formula Store::divides(const Integer& modulus, const Linear& value) {

@@ -12,6 +12,7 @@
 #include <span>
 #include <string>
 
+#include "logic/array_values.hpp"
 #include "logic/budget.hpp"
 #include "logic/linear.hpp"
 
@@ -42,14 +43,24 @@ constexpr bool is_propositional(Kind kind) {
 constexpr bool is_comparison(Kind kind) { return kind == Kind::at_most || kind == Kind::below || kind == Kind::equals; }
 constexpr bool is_arithmetic_atom(Kind kind) { return is_comparison(kind) || kind == Kind::divides; }
 
-// A function symbol that a theory adds, such as `select` on one sort of array, or an uninterpreted function. The store
-// shares, substitutes and prints its applications, and knows nothing of their meaning.
+enum class OperatorKind : std::uint8_t {
+  function,        // uninterpreted
+  equality,        // on a sort that is not built in
+  select,          // array, index
+  store,           // array, index, element
+  constant_array,  // the element that it has everywhere
+  product,         // of two leaves of linear terms
+  quotient,        // over the integers as SMT-LIB's `div`, and exact over the reals; 0 if the divisor is
+};
+
+// A function symbol that a theory adds, such as `select` on one sort of array, or an uninterpreted function.
 struct OperatorSignature {
   std::string name;
   std::vector<Sort> parameters;
   Sort result;
+  OperatorKind kind = OperatorKind::function;
 
-  friend bool operator==(const OperatorSignature&, const OperatorSignature&) = default;
+  friend auto operator<=>(const OperatorSignature&, const OperatorSignature&) = default;
 };
 
 // What occurs somewhere in a term.
@@ -103,6 +114,16 @@ class Store {
   // The same signature gives the same operator.
   OperatorId declare(const OperatorSignature& signature);
   Term operate(OperatorId function, std::span<const Term> arguments);
+  // These are in operations.cpp. A read passes over the writes that are plainly to other indices.
+  Term select(Term array, Term index);
+  Term store(Term array, Term index, Term element);
+  Term constant_array(Sort sort, Term element);
+  // Multiplied out, so that equal polynomials are equal terms.
+  Term product(const Linear& a, const Linear& b);
+  Term quotient(Sort sort, Term dividend, Term divisor);
+  // Models name the values of arrays by their numbers here. Numbering one changes no term.
+  Rational number_of(const ArrayValue& value) const;
+  const ArrayValue& array_value(const Rational& number) const { return array_values_[number]; }
   Sorts& sorts() { return sorts_; }
   const Sorts& sorts() const { return sorts_; }
 
@@ -119,6 +140,11 @@ class Store {
   const Linear& linear(Term term) const { return node(term).value; }
   OperatorId operator_of(Term operation) const { return OperatorId(node(operation).payload); }
   const OperatorSignature& signature_of(OperatorId function) const { return operators_[function]; }
+  OperatorKind operator_kind(Term operation) const { return signature_of(operator_of(operation)).kind; }
+  bool is_operation(Term term, OperatorKind which) const {
+    return kind(term) == Kind::operation && operator_kind(term) == which;
+  }
+  bool is_array(Term term) const { return sorts_.is_array(sort(term)); }
   PredicateId predicate(Formula application) const { return PredicateId(node(application).payload); }
   Vars bound_variables(Formula quantifier) const;
   Formula body(Formula quantifier) const { return children(quantifier).back(); }
@@ -161,6 +187,8 @@ class Store {
   }
   Term append(Node node);
   Term intern(Kind kind, Sort sort, std::span<const Term> children, Linear value = {}, std::uint32_t payload = 0);
+  Term operation(const OperatorSignature& signature, std::span<const Term> arguments);
+  Term product_of_leaves(Term a, Term b);
   void grow_table();
   Formula inequality(Linear value, bool strict);
   Formula boolean_choice(Formula condition, Formula then, Formula otherwise);
@@ -175,6 +203,8 @@ class Store {
   std::deque<std::string> names_;
   Sorts sorts_;
   IndexVector<OperatorId, OperatorSignature> operators_;
+  std::map<OperatorSignature, OperatorId> operator_numbers_;
+  mutable ArrayValues array_values_;
 };
 
 }  // namespace ctlfo::core::logic

@@ -33,7 +33,7 @@ bool is_well_formed(const Store& store, const Predicate& predicate, Formula defi
   return all_of(expected, [&](const auto& entry) { return ranking.contains(entry.first); }) &&
          ranking.size() == expected.size() && all_of(ranking, [&](const auto& entry) {
            return entry.second.size() == ranking.begin()->second.size() &&
-                  all_of(entry.second, [&](Term f) { return !store.is_boolean(f) && is_over(store, f, state); });
+                  all_of(entry.second, [&](Term f) { return store.sort(f).is_numeric() && is_over(store, f, state); });
          });
 }
 

@@ -3,6 +3,7 @@
 #include "horn/certificate/naming.hpp"
 #include "horn/certificate/writer.hpp"
 #include "horn/system/writer.hpp"
+#include "logic/model.hpp"
 #include "logic/smtlib/operators.hpp"
 
 namespace ctlfo::core::horn {
@@ -39,7 +40,8 @@ std::string write_certificate(Store& store, const System& system, const Derivati
           "(define-fun " + name + " () " + store.sorts().text(sort) + " " + writer.term(values[j], sort) + ")\n";
       bindings += "(" + writer.name(clause.universals[j]) + " " + name + ")";
     }
-    Substitution ground(store, clause.universals, values);
+    Substitution instance(store, clause.universals, values);
+    const auto ground = [&](Formula formula) { return with_operations_evaluated(store, instance(formula)); };
     Terms conditions =
         mapped(clause.premises, [&](Formula premise) { return is_fact(store, premise, ground(premise)); });
     conditions.push_back(clause.guard);

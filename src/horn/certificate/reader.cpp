@@ -3,11 +3,12 @@
 #include <sstream>
 
 #include "horn/certificate/format_1.hpp"
+#include "logic/model.hpp"
 
 namespace ctlfo::core::horn {
 namespace {
 
-Term default_value(Store& store, Var variable) { return store.is_boolean(variable) ? never : store.sum(0); }
+Term default_value(Store& store, Var variable) { return constant_of(store, store.sort(variable), 0); }
 
 // Without the quotes of a string literal.
 std::string content_of(smtlib::Sexpr value) {
@@ -22,6 +23,7 @@ std::string content_of(smtlib::Sexpr value) {
 
 CertificateReader::CertificateReader(Context& context, const Source& source)
     : store_(context.store), terms_(context.store) {
+  terms_.allows_arrays = true;
   smtlib::SexprReader reader(source, context.budget);
   int open_groups = 0;
   while (const auto next = reader.next()) {

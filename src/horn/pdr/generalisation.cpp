@@ -89,6 +89,11 @@ std::optional<Cube> subsume(Context& context, const std::vector<Frames::Lemma>& 
   const Cubes cluster = cluster_of(store, lemmas, blocked);
   const std::vector<std::size_t> varying = varying_positions(cluster);
   if (cluster.size() < smallest_cluster || varying.size() < 2) return std::nullopt;
+  const auto is_hard_to_project = [&](Formula literal) {
+    return store.has(literal, Feature::operation) &&
+           (!store.is_comparison(literal) || store.has(literal, Feature::floor));
+  };
+  if (any_of(blocked, is_hard_to_project)) return std::nullopt;
   const Vars constants =
       mapped(varying, [&](std::size_t i) { return store.fresh(store.sort(store.child(cluster[0][i]))); });
   const auto point = [&](const Cube& cube) {
@@ -112,7 +117,11 @@ std::optional<Cube> subsume(Context& context, const std::vector<Frames::Lemma>& 
     closure.push_back(store.less_equal(*std::min_element(values.begin(), values.end()), constants[i]));
     closure.push_back(store.less_equal(constants[i], *std::max_element(values.begin(), values.end())));
   }
-  const IndexSet<Var> kept = set_of(variables_of(store, blocked));
+  IndexSet<Var> kept;
+  pre_order(store, blocked, [&](Term node) {
+    if (store.kind(node) == Kind::variable || store.kind(node) == Kind::operation) kept.insert(node.var());
+    return true;
+  });
   const Cube projected = filtered(relaxed_projection(store, closure, kept), [&](Formula literal) {
     return store.kind(literal) != Kind::divides || contains(blocked, literal);
   });

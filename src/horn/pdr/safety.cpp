@@ -1,5 +1,6 @@
 #include "horn/pdr/safety.hpp"
 
+#include "horn/analysis/array_invariants.hpp"
 #include "horn/analysis/template_invariants.hpp"
 #include "horn/transform/transformation.hpp"
 
@@ -21,6 +22,16 @@ Invariants cheap_invariants(Context& context, const Rules& rules, Precision prec
     invariants = std::move(stronger);
   });
   return invariants;
+}
+
+Safety solve_safety_over_arrays(Context& context, const Rules& rules, PdrOptions options, bool inlines) {
+  const std::uint64_t quota = context.option(Option::invariant_quota);
+  const Transformed simple = simplify_rules(context, rules, inlines);
+  const Rules scalar = without_arrays(context.store, simple.rules);
+  Interpretation known =
+      interpretation_of(context.store, cheap_invariants(context, scalar, Precision::cheap, 2 * quota));
+  context.budget.within(16 * quota, [&] { known = with_equalities(context, simple.rules, known); });
+  return simple.back(solve_by_pdr(context, simple.rules, known, options));
 }
 
 Safety solve_safety(Context& context, const Rules& rules, PdrOptions options, Precision precision) {

@@ -36,6 +36,11 @@ EngineFunction pdr(PdrOptions options) {
       [options](Context& context, const Rules& rules) { return solve_safety(context, rules, options); });
 }
 
+EngineFunction pdr_over_arrays(PdrOptions options, bool inlines) {
+  return on_plain_rules(
+      [=](Context& context, const Rules& rules) { return solve_safety_over_arrays(context, rules, options, inlines); });
+}
+
 Finding solve_by_candidates(Context& context, const System& system) {
   const PlainSystem plain(context.store, system);
   const std::optional<Interpretation> model = guess_invariant(context, plain.rules());
@@ -165,7 +170,13 @@ Outcome solve(Context& context, const System& system, SolveOptions options) {
   enum Problem : std::size_t { solution, refutation, either };
   LemmaBoard board;
   Schedule schedule(context, options);
-  if (PlainSystem(context.store, system).is_whole()) {
+  const bool is_plain = PlainSystem(context.store, system).is_whole();
+  if (has_arrays(context.store, system)) {
+    if (!is_plain) return {GaveUp{"over arrays, only plain Horn clauses are solved"}};
+    schedule.add(Engine::pdr, pdr_over_arrays({}, true), system, either, 10);
+    schedule.add(Engine::bmc, bmc(), system, refutation, 3);
+    schedule.add(Engine::pdr, pdr_over_arrays({}, false), system, either, 6, 1);
+  } else if (is_plain) {
     // Regions over many variables seldom close, so there PDR gets their share.
     const bool wide = any_of(system.predicates, [&](const Predicate& p) {
       return p.parameters.size() > context.option(Option::schedule_wide_predicate);

@@ -23,6 +23,9 @@ void ClauseScript::declare_predicate(Sexpr command, const std::vector<Sort>& sor
   if (predicate.well_founded && !std::equal(sorts.begin(), middle, middle, sorts.end())) {
     command[2].fail("a well-founded predicate relates two states: both halves of its sorts must be the same");
   }
+  if (predicate.well_founded && any_of(sorts, [](Sort sort) { return !sort.is_built_in(); })) {
+    command[2].fail("a well-founded predicate over arrays is not supported");
+  }
   for (const Sort sort : sorts) predicate.parameters.push_back(parameter(predicate.parameters.size(), sort));
   const bool replaces_another = state_.terms.find(predicate.name) != nullptr;
   const Formula application = store_.apply(PredicateId(system_.predicates.size()), as_terms(predicate.parameters));
@@ -36,6 +39,7 @@ void ClauseScript::declare_predicate(Sexpr command, const std::vector<Sort>& sor
 }
 
 void ClauseScript::declare(Sexpr command) {
+  if (command[0].is("declare-sort")) command[0].fail("an uninterpreted sort is not supported with Horn clauses");
   if (command[0].is("declare-var")) {
     state_.terms.declare(command[1], state_.terms.read_sort(command[2]));
   } else if (command[0].is("declare-const")) {

@@ -1,13 +1,14 @@
 #include "horn/system/derivation.hpp"
 
 #include "horn/system/writer.hpp"
+#include "logic/model.hpp"
 
 namespace ctlfo::core::horn {
 namespace {
 
 bool is_constant_for(const Store& store, Term value, Var variable) {
-  if (store.is_boolean(variable)) return store.kind(value) == Kind::truth;
-  return store.is_number(value) && store.sort(value).fits(store.sort(variable));
+  return variables_of(store, value).empty() && !store.has(value, Feature::application) &&
+         store.sort(value).fits(store.sort(variable));
 }
 
 }  // namespace
@@ -23,7 +24,9 @@ std::optional<std::string> find_flaw(Store& store, const System& system, const D
     if (!std::equal(step.values.begin(), step.values.end(), clause.universals.begin(), clause.universals.end(), fits)) {
       return name + " does not give each variable a value";
     }
-    Substitution ground(store, clause.universals, step.values);
+    auto ground = [&, values = Substitution(store, clause.universals, step.values)](Formula formula) mutable {
+      return with_operations_evaluated(store, values(formula));
+    };
     if (!ground(clause.guard).is_true()) return "the condition of " + name + " is false";
     if (!all_of(clause.premises, [&](Formula premise) { return derived.contains(ground(premise)); })) {
       return "a premise of " + name + " has not been derived";

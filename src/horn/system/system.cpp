@@ -15,6 +15,16 @@ Formula compare(Store& store, const Terms& before, const Terms& after, Formula i
 
 }  // namespace
 
+bool has_arrays(const Store& store, const System& system) {
+  const auto is_array = [&](Var variable) { return store.is_array(variable); };
+  const auto has_operation = [&](Formula formula) { return store.has(formula, Feature::operation); };
+  return any_of(system.predicates,
+                [&](const Predicate& predicate) { return any_of(predicate.parameters, is_array); }) ||
+         any_of(system.clauses, [&](const Clause& clause) {
+           return has_operation(clause.guard) || has_operation(clause.head) || any_of(clause.premises, has_operation);
+         });
+}
+
 Terms applications_in(const Store& store, Formula formula) {
   Terms applications;
   pre_order(store, std::array{formula}, [&](Term node) {

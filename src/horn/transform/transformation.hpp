@@ -22,6 +22,6 @@ Transformed drop_useless_rules(Context& context, const Rules& rules);
 Transformed drop_unused_arguments(Context& context, const Rules& rules);
 
 // Slicing, inlining, and slicing again.
-Transformed simplify_rules(Context& context, const Rules& rules);
+Transformed simplify_rules(Context& context, const Rules& rules, bool inlines = true);
 
 }  // namespace ctlfo::core::horn

@@ -24,7 +24,7 @@ Column TermColumns::leaf_column(Var leaf) {
   if (const Column* known = known_.find(leaf)) return *known;
   const Column column = columns_.add_variable(store_.sort(leaf) == Sort::integer);
   known_.insert(leaf, column);
-  if (store_.kind(leaf) == Kind::variable) {
+  if (store_.kind(leaf) == Kind::variable || store_.kind(leaf) == Kind::operation) {
     variables_.emplace_back(leaf, column);
   } else if (store_.kind(leaf) == Kind::floor) {
     const Linear excess = store_.linear(store_.child(leaf)) - leaf;

@@ -1,7 +1,7 @@
 // How arithmetic's terms become columns of the simplex, and its atoms bounds on them.
 //
-// A variable is a column, and so is a form. A floor or a numeric choice is a column too, with a formula that defines
-// it. Equalities and divisibilities are rewritten into bounds first.
+// A variable is a column, and so are a form and an operation of another theory. A floor or a numeric choice is a column
+// too, with a formula that defines it. Equalities and divisibilities are rewritten into bounds first.
 #pragma once
 
 #include "lia/core/core.hpp"

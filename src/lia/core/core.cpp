@@ -111,7 +111,7 @@ bool Core::solve(std::span<const Literal> assumptions) {
 }
 
 Model Core::model() const {
-  Model model(store_);
+  Model model(store_, Model::Operations::opaque);
   for (const auto& theory : theories_) theory->add_values(model);
   for (const auto& [variable, literal] : booleans_) {
     model.set(variable, static_cast<int>(sat_.value(literal) == Truth::yes));

@@ -39,7 +39,7 @@ class Core {
   void define(Formula definition) { pending_.push_back({Literal(), definition}); }
 
   bool solve(std::span<const Literal> assumptions);
-  // After true: the values of all variables that have been encoded.
+  // After true: the values of all variables and operations that have been encoded. Operations are opaque in it.
   Model model() const;
 
  private:

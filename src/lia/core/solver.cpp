@@ -2,6 +2,8 @@
 
 #include "lia/arithmetic/arithmetic.hpp"
 #include "lia/arithmetic/constraint.hpp"
+#include "lia/theories/congruence.hpp"
+#include "lia/theories/refinement.hpp"
 
 namespace ctlfo::core::lia {
 
@@ -24,7 +26,31 @@ struct Solver::State {
 
   std::size_t size() const { return core.sat().propositions(); }
 
+  // The other theories join when they are first needed.
+  void prepare_for(Formula formula) {
+    if (refinement || !context.store.has(formula, Feature::operation)) return;
+    core.add_theory<Congruence>();
+    refinement = std::make_unique<Refinement>(context.store);
+  }
+
+  // Searches until a model also respects what the operations mean.
+  bool solve_with_lemmas() {
+    refinement->start_check();
+    const Terms formulas = joined(assertions, assumed);
+    while (core.solve(assumptions)) {
+      auto outcome = refinement->check(formulas, core.model());
+      if (auto* model = std::get_if<Model>(&outcome)) {
+        refined_model = std::move(*model);
+        return true;
+      }
+      core.sat().undo_decisions();
+      for (const Formula lemma : std::get<Terms>(outcome)) encode(lemma, Literal());
+    }
+    return false;
+  }
+
   void encode(Formula formula, Literal selector) {
+    prepare_for(formula);
     const std::size_t before = size();
     core.require(selector, formula);
     live_size += size() - before;
@@ -32,12 +58,15 @@ struct Solver::State {
 
   void forget_encoding() {
     core.clear();
+    if (refinement) refinement->clear();
     live_size = 0;
   }
 
   Context& context;
   Core core;
   Arithmetic& arithmetic;
+  std::unique_ptr<Refinement> refinement;
+  std::optional<Model> refined_model;
   Terms assertions;
   std::vector<Scope> scopes;
   std::size_t live_size = 0;  // the propositions that the assertions brought in
@@ -107,14 +136,22 @@ bool Solver::check(std::span<const Formula> assumptions) {
   state.assumed.assign(assumptions.begin(), assumptions.end());
   state.assumptions.clear();
   for (const State::Scope& scope : state.scopes) state.assumptions.push_back(scope.selector);
-  for (const Formula assumption : assumptions) state.assumptions.push_back(state.core.literal(assumption));
-  const bool answer = state.core.solve(state.assumptions);
+  for (const Formula assumption : assumptions) {
+    state.prepare_for(assumption);
+    state.assumptions.push_back(state.core.literal(assumption));
+  }
+  const bool answer = state.refinement ? state.solve_with_lemmas() : state.core.solve(state.assumptions);
   CTLFO_EXPENSIVE_ASSERT(!answer || model().holds(state.context.store.all(joined(state.assertions, assumptions))));
   state.announce(SolverCall::Kind::check, assumptions, answer);
   return answer;
 }
 
-Model Solver::model() const { return state_->core.model(); }
+Model Solver::model() const {
+  if (state_->refinement) return state_->refined_model.value();
+  Model model = state_->core.model();
+  model.evaluate_operations();
+  return model;
+}
 
 Terms Solver::core() const {
   const State& state = *state_;

@@ -1,4 +1,4 @@
-// The incremental solver for quantifier-free linear arithmetic.
+// The incremental solver for quantifier-free arithmetic, with functions and arrays.
 //
 // It is built for streams of small, similar questions. What pop() and past assumptions leave behind is kept while it
 // may be asked about again, and swept out by re-encoding the live assertions once it outweighs them.

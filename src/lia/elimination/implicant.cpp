@@ -4,11 +4,15 @@ namespace ctlfo::core::lia {
 
 // Follows only the branches that the model takes.
 Term Implicant::without_choices(Term term) {
-  const auto is_done = [&](Term node) { return !store_.has(node, Feature::choice) || resolved_.contains(node); };
-  const auto image = [&](Term node) { return store_.has(node, Feature::choice) ? resolved_.at(node) : node; };
+  const auto is_done = [&](Term node) {
+    return !store_.has(node, Feature::choice) || resolved_.contains(node.positive());
+  };
+  const auto image = [&](Term node) {
+    return store_.has(node, Feature::choice) ? resolved_.at(node.positive()).negated_if(node.negated()) : node;
+  };
   Terms stack{term.positive()};
   while (!stack.empty()) {
-    const Term node = stack.back();
+    const Term node = stack.back().positive();
     if (is_done(node)) {
       stack.pop_back();
       continue;

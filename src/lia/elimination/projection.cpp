@@ -1,6 +1,7 @@
 #include "lia/elimination/projection.hpp"
 
 #include "lia/arithmetic/constraint.hpp"
+#include "lia/elimination/array_projection.hpp"
 #include "lia/elimination/implicant.hpp"
 #include "logic/walk.hpp"
 
@@ -21,7 +22,11 @@ class Projector {
   }
 
   Projection run(Formula formula) {
-    for (const Formula literal : implicant(store_, formula, model_)) take(literal);
+    const bool has_arrays = store_.has(formula, Feature::operation);
+    assert(!has_arrays || !wants_witnesses_);
+    const Terms literals =
+        has_arrays ? project_arrays(store_, formula, unknowns_, model_) : implicant(store_, formula, model_);
+    for (const Formula literal : literals) take(literal);
     while (const auto variable = next_variable()) eliminate(*variable);
     for (const Constraint& constraint : constraints_) emit(constraint);
     sort_unique(result_);
@@ -34,7 +39,7 @@ class Projector {
   // Replaces each floor that depends on an eliminated variable by a new eliminated variable.
   Formula purify(Formula literal) {
     const auto name_floor = [&](Term /*old*/, Term rebuilt) {
-      if (store_.is_boolean(rebuilt)) return rebuilt;
+      if (!store_.sort(rebuilt).is_numeric()) return rebuilt;
       Linear result = store_.linear(rebuilt);
       for (const auto& [leaf, coefficient] : store_.linear(rebuilt).monomials()) {
         if (store_.kind(leaf) != Kind::floor) continue;
@@ -58,7 +63,7 @@ class Projector {
   }
 
   void take(Formula literal) {
-    if (store_.kind(literal) == Kind::variable) {
+    if (store_.kind(literal) == Kind::variable || store_.kind(literal) == Kind::operation) {
       if (!unknowns_.contains(literal.var())) result_.push_back(literal);
       return;
     }

@@ -16,7 +16,8 @@ struct Projection {
   Terms witnesses;
 };
 
-// The formula must hold in the model. Over all its models, only finitely many projections arise.
+// The formula must hold in the model. Over all its models, only finitely many projections arise, unless it has arrays.
+// With those there are no witnesses.
 Terms project(Context& context, Formula formula, std::span<const Var> eliminated, Model& model);
 Projection project_with_witnesses(Context& context, Formula formula, std::span<const Var> eliminated, Model& model);
 

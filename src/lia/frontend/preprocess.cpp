@@ -41,7 +41,8 @@ bool EqualitySolver::define(Formula conjunct) {
   if (kind == Kind::equals && !conjunct.negated() && (wanted_ || !store_.has(conjunct, Feature::choice))) {
     return define_number(store_.linear(store_.child(conjunct)) - store_.constant(conjunct));
   }
-  if (kind != Kind::equivalence) return false;
+  const bool is_equation = store_.is_operation(conjunct, OperatorKind::equality) && !conjunct.negated();
+  if (kind != Kind::equivalence && !is_equation) return false;
   for (const std::size_t side : {1, 0}) {
     const Formula defined = store_.child(conjunct, side);
     const Formula value = store_.child(conjunct, 1 - side).negated_if(conjunct.negated());

@@ -118,6 +118,8 @@ bool QuantifiedSolver::check(std::span<const Formula> assumptions) {
   return satisfiable;
 }
 
+Rational QuantifiedSolver::number(Term term) { return model_->value(eliminate_quantifiers(context_, term)); }
+
 Term QuantifiedSolver::value(Term term) {
   return model_->constant(eliminate_quantifiers(context_, term), context_.store);
 }

@@ -23,6 +23,9 @@ class QuantifiedSolver {
   bool check(std::span<const Formula> assumptions = {});
   // After true: the value of any term, as a constant.
   Term value(Term term);
+  // The same as the model's number for it, and the model itself.
+  Rational number(Term term);
+  Model& model() { return model_.value(); }
   // After false: assumptions that suffice for it.
   const Terms& core() const { return core_; }
   const Terms& assertions() const { return assertions_; }

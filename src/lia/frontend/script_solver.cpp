@@ -1,6 +1,7 @@
 #include "lia/frontend/script_solver.hpp"
 
-#include "lia/frontend/quantified_solver.hpp"
+#include "lia/frontend/model_text.hpp"
+#include "lia/frontend/objectives.hpp"
 #include "logic/smtlib/operators.hpp"
 #include "logic/smtlib/writer.hpp"
 
@@ -13,18 +14,28 @@ using smtlib::Sexpr;
 class ArithmeticScript : public smtlib::ScriptSolver {
  public:
   explicit ArithmeticScript(smtlib::ScriptState& state)
-      : state_(state), store_(state.context.store), solver_(state.context) {}
+      : state_(state), store_(state.context.store), solver_(state.context), objectives_(state.context), text_(store_) {
+    state.terms.on_nonlinear = [this](std::string_view name, std::span<const Term> operands) {
+      return smtlib::apply_nonlinear_operator(store_, name, operands);
+    };
+  }
 
   void declare(Sexpr command) override {
+    smtlib::TermReader& terms = state_.terms;
+    if (command[0].is("declare-sort")) return terms.declare_sort(command);
+    const Sort result = terms.read_sort(command[command.size() - 1]);
     if (command.size() == 4 && command[2].list("a list of sorts").size() != 0) {
-      command[2].fail("uninterpreted functions are not supported (for Horn clauses, set the logic HORN)");
+      const auto parameters = mapped(command[2].elements(), [&](Sexpr sort) { return terms.read_sort(sort); });
+      return terms.declare_function(command[1], parameters, result);
     }
-    state_.terms.declare(command[1], state_.terms.read_sort(command[command.size() - 1]));
+    terms.declare(command[1], result);
   }
+
+  void add_objective(Sexpr command) override { objectives_.add(command, state_.terms); }
 
   void add(Sexpr command) override {
     const Sexpr term = command.list(2, "one formula after 'assert'")[1];
-    const Formula formula = state_.terms.read_formula(term);
+    const Formula formula = supported(state_.terms.read_formula(term), term);
     const std::optional<Sexpr> name = smtlib::name_of(term);
     if (name && state_.options.is_on(":produce-unsat-cores")) {
       tracked_.push_back({std::string(name->as_written()), formula});
@@ -35,15 +46,23 @@ class ArithmeticScript : public smtlib::ScriptSolver {
 
   smtlib::CheckResult check(Sexpr command) override {
     assumed_ = mapped(smtlib::assumptions_of(command), [&](Sexpr literal) {
-      return Named{std::string(literal.as_written()), state_.terms.read_formula(literal)};
+      return Named{std::string(literal.as_written()), supported(state_.terms.read_formula(literal), literal)};
     });
-    return {solver_->check(mapped(joined(tracked_, assumed_), [](const Named& named) { return named.formula; }))};
+    const Terms assumptions = mapped(joined(tracked_, assumed_), [](const Named& named) { return named.formula; });
+    text_.emplace(store_);
+    if (!solver_->check(assumptions)) return {false};
+    const Formula all = objectives_.empty() ? always : store_.all(joined(solver_->assertions(), assumptions));
+    if (store_.has(all, Feature::operation))
+      return {std::nullopt, "objectives are supported in linear arithmetic only"};
+    if (!objectives_.empty()) objectives_.optimise(*solver_, assumptions);
+    return {true};
   }
 
   std::string inspect(Sexpr command, std::optional<bool> last) override {
     const std::string_view name = command[0].text();
     if (name == "get-assertions") command.fail("'get-assertions' needs the option :produce-assertions");
-    const bool needs_model = contains(std::array{"get-model", "get-value", "get-assignment", "eval"}, name);
+    const bool needs_model =
+        contains(std::array{"get-model", "get-value", "get-assignment", "get-objectives", "eval"}, name);
     if (!needs_model && name != "get-unsat-core" && name != "get-unsat-assumptions") {
       command[0].fail("the command " + in_quotes(name) + " is not supported");
     }
@@ -53,23 +72,26 @@ class ArithmeticScript : public smtlib::ScriptSolver {
     if (name == "eval") return value_of(command[1]);
     command.list(1, "no argument after " + in_quotes(name));
     if (name == "get-model") return model();
+    if (name == "get-objectives") return objectives_.empty() ? "(objectives\n)" : objectives_.report();
     return name == "get-assignment" ? assignment() : core(name == "get-unsat-core");
   }
 
   void push() override {
-    tracked_before_.push_back(tracked_.size());
+    marks_.emplace_back(tracked_.size(), objectives_.mark());
     solver_->push();
   }
 
   void pop() override {
-    tracked_.resize(tracked_before_.back());
-    tracked_before_.pop_back();
+    tracked_.resize(marks_.back().first);
+    objectives_.restore(marks_.back().second);
+    marks_.pop_back();
     solver_->pop();
   }
 
   void forget_assertions() override {
     solver_.emplace(state_.context);
     tracked_.clear();
+    objectives_.restore(0);
   }
 
  private:
@@ -78,25 +100,32 @@ class ArithmeticScript : public smtlib::ScriptSolver {
     Formula formula;
   };
 
-  std::string value_of(Term term, Sort sort) {
-    const Term value = solver_->value(term);
-    if (sort == Sort::boolean) return value.is_true() ? "true" : "false";
-    return smtlib::number(store_.linear(value).constant(), sort);
+  // Quantifiers are decided by projection, which is complete for linear arithmetic only.
+  Term supported(Term term, Sexpr place) const {
+    pre_order(store_, std::array{term}, [&](Term node) {
+      const bool has_both = store_.has(node, Feature::quantifier) && store_.has(node, Feature::operation);
+      if (has_both && store_.kind(node) == Kind::exists)
+        place.fail("a quantifier over functions, arrays or products is not supported");
+      return has_both;
+    });
+    return term;
   }
+
+  std::string value_of(Term term, Sort sort) { return text_->value(sort, solver_->number(term)); }
 
   std::string value_of(Sexpr expression) {
     const smtlib::SortedTerm read = state_.terms.read_term(expression);
-    return value_of(read.term, read.sort);
+    return value_of(supported(read.term, expression), read.sort);
   }
 
   std::string model() {
-    std::string text = "(\n";
+    std::string text;
     for (const Var constant : state_.terms.constants()) {
-      const Sort sort = store_.sort(constant);
-      text += "  (define-fun " + smtlib::symbol(store_.name(constant)) + " () " + store_.sorts().text(sort) + " " +
-              value_of(constant, sort) + ")\n";
+      text += text_->definition(store_.name(constant), store_.sort(constant), solver_->number(constant));
     }
-    return text + ")";
+    for (const OperatorId function : state_.terms.functions())
+      text += text_->definition(function, solver_->model().table_of(function));
+    return "(\n" + text_->declarations() + text + ")";
   }
 
   std::string values(Sexpr terms) {
@@ -122,8 +151,11 @@ class ArithmeticScript : public smtlib::ScriptSolver {
   smtlib::ScriptState& state_;
   Store& store_;
   std::optional<QuantifiedSolver> solver_;
-  std::vector<Named> tracked_;               // named assertions, which are assumed so that they can appear in a core
-  std::vector<std::size_t> tracked_before_;  // how many there were at each open scope
+  Objectives objectives_;
+  std::optional<ModelText> text_;  // for the last model
+  std::vector<Named> tracked_;     // named assertions, which are assumed so that they can appear in a core
+  std::vector<std::pair<std::size_t, std::size_t>>
+      marks_;  // how many of those, and of objectives, each scope began with
   std::vector<Named> assumed_;
 };
 

@@ -19,7 +19,7 @@ class Cdcl {
  public:
   explicit Cdcl(Context& context);
 
-  // Theories are numbered as they are added, which must be before the first search.
+  // Theories are numbered as they are added, which must be while no decision is in force.
   void add_theory(Theory& theory) { theories_.push_back(&theory); }
 
   void clear();

@@ -31,7 +31,8 @@ class CheckLimits {
   // Whether the script can go on after this.
   bool ends_only_the_check(StopReason reason) const {
     const bool is_own_deadline = reason == StopReason::time && limits_.deadline != job_deadline_;
-    return is_own_deadline || reason == StopReason::work || reason == StopReason::number_size;
+    return is_own_deadline || reason == StopReason::work || reason == StopReason::number_size ||
+           reason == StopReason::nonlinear;
   }
 
  private:
@@ -114,7 +115,7 @@ class Interpreter {
     Effect effect;
     Response (Interpreter::*action)(Sexpr);
   };
-  static const std::array<Command, 27> commands;
+  static const std::array<Command, 31> commands;
 
   static const Command* find_command(std::string_view name) {
     const auto* const found = std::ranges::find(commands, name, &Command::name);
@@ -125,18 +126,19 @@ class Interpreter {
     is_horn_ = for_horn;
     solver_.reset();
     state_.emplace(ScriptState{context_, TermReader(context_.store), options_});
+    state_->terms.allows_arrays = true;
     solver_ = (for_horn ? setup_.horn : setup_.arithmetic)(*state_);
     levels_.assign(1, {});
     assertions_.clear();
     last_answer_.reset();
   }
 
-  // A predicate with arguments is a sign too, unless the script has a logic or numeric constants, which rule Horn
+  // A predicate with arguments is a sign too, unless the script has a logic, or has declared what rules Horn
   // clauses out.
   bool shows_horn_clauses(Sexpr command) const {
     if (command[0].is("set-logic")) return command.size() == 2 && command[1].is("HORN");
     if (command[0].is("declare-fun") && command.size() == 4 && command[2].size() > 0 && command[3].is("Bool")) {
-      return !has_logic_ &&
+      return !has_logic_ && !has_sorts_ && state_->terms.functions().empty() &&
              all_of(state_->terms.constants(), [&](Var constant) { return context_.store.is_boolean(constant); });
     }
     return contains(std::array{"declare-rel", "declare-var", "declare-wfp", "rule", "query"}, command[0].text());
@@ -204,6 +206,7 @@ class Interpreter {
   }
 
   Response declare(Sexpr command) {
+    has_sorts_ = has_sorts_ || command[0].is("declare-sort");
     solver_->declare(command);
     return {};
   }
@@ -221,6 +224,11 @@ class Interpreter {
   Response add(Sexpr command) {
     solver_->add(command);
     if (options_.is_on(":produce-assertions")) assertions_.emplace_back(command[1].as_written());
+    return {};
+  }
+
+  Response add_objective(Sexpr command) {
+    solver_->add_objective(command);
     return {};
   }
 
@@ -272,7 +280,7 @@ class Interpreter {
   Response reset(Sexpr command) {
     Response response = options_.is_on(":print-success") ? Response("success") : Response();
     options_ = {};
-    has_logic_ = false;
+    has_logic_ = has_sorts_ = false;
     start_offset_ = command.offset();
     start(!setup_.arithmetic);
     return response;
@@ -325,6 +333,7 @@ class Interpreter {
   std::unique_ptr<ScriptSolver> solver_;
   bool is_horn_ = false;
   bool has_logic_ = false;
+  bool has_sorts_ = false;
   std::size_t start_offset_ = 0;  // of the last `reset`
   std::vector<Level> levels_;
   std::vector<std::string> assertions_;
@@ -332,9 +341,13 @@ class Interpreter {
 };
 
 constexpr std::size_t unbounded_arguments = 1 << 30;
-const std::array<Interpreter::Command, 27> Interpreter::commands{{
+const std::array<Interpreter::Command, 31> Interpreter::commands{{
     {"declare-const", 2, 2, Effect::on_names, &Interpreter::declare},
     {"declare-fun", 3, 3, Effect::on_names, &Interpreter::declare},
+    {"declare-sort", 1, 2, Effect::on_names, &Interpreter::declare},
+    {"minimize", 1, unbounded_arguments, Effect::on_assertions, &Interpreter::add_objective},
+    {"maximize", 1, unbounded_arguments, Effect::on_assertions, &Interpreter::add_objective},
+    {"assert-soft", 1, unbounded_arguments, Effect::on_assertions, &Interpreter::add_objective},
     {"assert", 1, unbounded_arguments, Effect::on_assertions, &Interpreter::add},
     {"push", 0, 1, Effect::on_assertions, &Interpreter::push},
     {"pop", 0, 1, Effect::on_assertions, &Interpreter::pop},

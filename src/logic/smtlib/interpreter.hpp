@@ -36,6 +36,8 @@ class ScriptSolver {
   virtual void declare(Sexpr command) = 0;
   virtual void add(Sexpr command) = 0;
   virtual CheckResult check(Sexpr command) = 0;
+  // A `minimize`, a `maximize` or an `assert-soft`.
+  virtual void add_objective(Sexpr command) { command[0].fail("an objective is not supported with Horn clauses"); }
   // The response to any other `get-...`. `last` is the answer of the last check, unless the assertions have changed.
   virtual std::string inspect(Sexpr command, std::optional<bool> last) = 0;
 

@@ -97,12 +97,29 @@ class Call {
   Term modulo() { return store_.sum(linear(0) - store_.linear(quotient()) * divisor(1)); }
   Term remainder() { return store_.sum(store_.linear(modulo()) * divisor(1).sign()); }
   Term absolute() { return store_.choice(store_.negative(linear(0)), store_.sum(-linear(0)), arguments_[0]); }
+  Term select() {
+    require(1, store_.sorts().index_of(array_sort()));
+    return store_.select(arguments_[0], arguments_[1]);
+  }
+
+  Term store() {
+    require(1, store_.sorts().index_of(array_sort()));
+    require(2, store_.sorts().element_of(array_sort()));
+    return store_.store(arguments_[0], arguments_[1], arguments_[2]);
+  }
+
   Term to_real() { return arguments_[0]; }
   Term to_int() { return store_.floor(linear(0)); }
   Term is_int() { return store_.same(to_int(), arguments_[0]); }
 
  private:
   const Linear& linear(std::size_t position) const { return store_.linear(arguments_[position]); }
+
+  Sort array_sort() const {
+    const Sort sort = store_.sort(arguments_[0]);
+    if (!store_.sorts().is_array(sort)) throw OperatorError{0, "expected an array, not " + store_.sorts().text(sort)};
+    return sort;
+  }
 
   const Rational& divisor(std::size_t position) const {
     if (!linear(position).is_constant()) {
@@ -113,7 +130,7 @@ class Call {
   }
 
   void require_alike(std::size_t first) const {
-    const Sort sort = store_.is_boolean(arguments_[first]) ? Sort::boolean : Sort::real;
+    const Sort sort = store_.sort(arguments_[first]).is_numeric() ? Sort::real : store_.sort(arguments_[first]);
     for (std::size_t i = first + 1; i < arguments_.size(); ++i) require(i, sort);
   }
 
@@ -148,7 +165,7 @@ struct Operator {
 
 constexpr std::size_t many = std::numeric_limits<std::size_t>::max();
 
-constexpr std::array<Operator, 24> operators{{
+constexpr std::array<Operator, 26> operators{{
     {"and", 0, many, Sort::boolean, &Call::conjunction},
     {"not", 1, 1, Sort::boolean, &Call::negation},
     {"=", 2, many, std::nullopt, &Call::equality},
@@ -170,6 +187,8 @@ constexpr std::array<Operator, 24> operators{{
     {"mod", 2, 2, Sort::integer, &Call::modulo},
     {"rem", 2, 2, Sort::integer, &Call::remainder},
     {"abs", 1, 1, Sort::real, &Call::absolute},
+    {"select", 2, 2, std::nullopt, &Call::select},
+    {"store", 3, 3, std::nullopt, &Call::store},
     {"to_real", 1, 1, Sort::real, &Call::to_real},
     {"to_int", 1, 1, Sort::real, &Call::to_int},
     {"is_int", 1, 1, Sort::real, &Call::is_int},
@@ -212,6 +231,27 @@ std::optional<Term> apply_operator(Store& store, std::string_view name, std::spa
     return (call.*candidate.meaning)();
   }
   return std::nullopt;
+}
+
+// A division by zero is some function of the dividend, as in z3.
+Term apply_nonlinear_operator(Store& store, std::string_view name, std::span<const Term> arguments) {
+  Term result = arguments[0];
+  const Sort sort = name == "/" ? Sort::real : Sort::integer;
+  for (const Term operand : arguments.subspan(1)) {
+    const Linear& by = store.linear(operand);
+    if (name == "*") {
+      result = store.product(store.linear(result), by);
+      continue;
+    }
+    Term defined = store.quotient(sort, result, operand);
+    if (name == "mod" || name == "rem")
+      defined = store.sum(store.linear(result) - store.linear(store.product(store.linear(defined), by)));
+    const std::string at_zero = (name == "rem" ? "mod" : std::string(name)) + "0";
+    const Term undefined = store.operate(store.declare({at_zero, {sort}, sort}), std::array{result});
+    if (name == "rem") defined = store.choice(store.negative(by), store.sum(-store.linear(defined)), defined);
+    result = store.choice(store.zero(by), undefined, defined);
+  }
+  return result;
 }
 
 Term apply_indexed_operator(Store& store, Sexpr call, std::span<const Term> arguments) {

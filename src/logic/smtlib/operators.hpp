@@ -1,4 +1,4 @@
-// The meaning of SMT-LIB's built-in operators over Bool, Int and Real.
+// The meaning of SMT-LIB's built-in operators over Bool, Int, Real and arrays.
 #pragma once
 
 #include "logic/smtlib/sexpr.hpp"
@@ -16,6 +16,9 @@ struct OperatorError {
 // Nothing if there is no such operator. Throws OperatorError. Sorts are as lenient as z3's: an Int may stand where a
 // Real is expected.
 std::optional<Term> apply_operator(Store& store, std::string_view name, std::span<const Term> arguments);
+
+// The same for a call that is_nonlinear.
+Term apply_nonlinear_operator(Store& store, std::string_view name, std::span<const Term> arguments);
 
 // For a call whose head is `(_ NAME INDEX ...)`, and whose operands have been read as `arguments`.
 Term apply_indexed_operator(Store& store, Sexpr call, std::span<const Term> arguments);

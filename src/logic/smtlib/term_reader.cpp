@@ -1,6 +1,7 @@
 #include "logic/smtlib/term_reader.hpp"
 
 #include "logic/smtlib/operators.hpp"
+#include "logic/smtlib/writer.hpp"
 #include "logic/walk.hpp"
 
 namespace ctlfo::core::logic::smtlib {
@@ -16,15 +17,27 @@ std::optional<Sexpr> name_of(Sexpr term) {
   return std::nullopt;
 }
 
-Sort TermReader::read_sort(Sexpr expression) const {
+Sort TermReader::read_sort(Sexpr expression, std::size_t depth) const {
+  constexpr std::size_t longest_sort = 1000;
   while (true) {
+    if (allows_arrays && expression.size() == 3 && expression[0].is("Array")) {
+      if (depth > longest_sort) expression.fail("a sort may have at most 1000 characters");
+      const Sort index = read_sort(expression[1], depth + 8);
+      const Sort element = read_sort(expression[2], depth + 8);
+      if (index == Sort::boolean) expression[1].fail("an array with the index sort Bool is not supported");
+      const Sort array = store_.sorts().array(index, element);
+      if (store_.sorts().text(array).size() > longest_sort) expression.fail("a sort may have at most 1000 characters");
+      return array;
+    }
     for (const Sort sort : {Sort::boolean, Sort::integer, Sort::real}) {
       if (expression.is(store_.sorts().text(sort))) return sort;
     }
     const Sexpr head = expression.size() > 1 ? expression[0] : expression;
     const auto alias = sorts_.find(head.text());
     if (alias == sorts_.end()) {
-      expression.fail("the sort " + in_quotes(expression.text()) + " is not supported: only Bool, Int and Real are");
+      expression.fail(
+          "the sort " + in_quotes(expression.text()) +
+          (allows_arrays ? " is not declared, or not supported" : " is not supported: only Bool, Int and Real are"));
     }
     const auto& [arity, sort, parameter, may_be_redefined] = alias->second;
     if (arity + 1 != std::max<std::size_t>(expression.size(), 1)) expression.fail("wrong number of sort arguments");
@@ -35,16 +48,35 @@ Sort TermReader::read_sort(Sexpr expression) const {
 
 void TermReader::define_sort(Sexpr command) {
   command.list(4, "(define-sort NAME (PARAMETERS) SORT)");
-  const std::string name(command[1].symbol("the name of a sort"));
   SortAlias alias{command[2].list("a list of sort parameters").size(), std::nullopt, 0};
   while (alias.parameter < alias.arity && !command[3].is(command[2][alias.parameter].text())) ++alias.parameter;
   if (alias.parameter == alias.arity) alias.sort = read_sort(command[3]);
-  const auto [known, is_new] = sorts_.try_emplace(name, alias);
-  if (!is_new && !known->second.may_be_redefined) {
-    command[1].fail("the sort " + in_quotes(name) + " is already defined");
-  }
+  add_sort(command[1], alias);
+}
+
+void TermReader::declare_sort(Sexpr command) {
+  if (command.size() > 2 && command[2].text() != "0") command[2].fail("a sort with parameters is not supported");
+  add_sort(command[1], {0, store_.sorts().make({smtlib::symbol(command[1].symbol("the name of a sort")), {}, {}}), 0});
+}
+
+void TermReader::add_sort(Sexpr name, const SortAlias& alias) {
+  const std::string text(name.symbol("the name of a sort"));
+  const auto [known, is_new] = sorts_.try_emplace(text, alias);
+  if (!is_new && !known->second.may_be_redefined) name.fail("the sort " + in_quotes(text) + " is already defined");
   known->second = alias;
-  trail_.push_back({name, TrailEntry::Kind::sort, {}});
+  trail_.push_back({text, TrailEntry::Kind::sort, {}});
+}
+
+void TermReader::declare_function(Sexpr name, const std::vector<Sort>& parameters, Sort result) {
+  const Vars variables = mapped(parameters, [&](Sort sort) { return store_.fresh(sort); });
+  const OperatorId function = store_.declare({std::string(name.symbol("a name")), parameters, result});
+  define(name, {variables, store_.operate(function, as_terms(variables)), result});
+  trail_.back().kind = TrailEntry::Kind::function;
+}
+
+std::vector<OperatorId> TermReader::functions() const {
+  const auto is_function = [&](const TrailEntry& each) { return is_current(each, TrailEntry::Kind::function); };
+  return mapped(filtered(trail_, is_function), [&](const TrailEntry& each) { return store_.operator_of(each.term); });
 }
 
 TermReader::Name& TermReader::entry(std::string_view name) {
@@ -234,6 +266,13 @@ SortedTerm TermReader::instantiate(const Definition& definition, Sexpr use, std:
 
 SortedTerm TermReader::apply_built_in(Sexpr call, std::size_t first_value) {
   const auto arguments = std::span(values_).subspan(first_value);
+  if (call[0].size() == 3 && call[0][0].is_reserved("as") && call[0][1].is("const")) {
+    const Sort sort = read_sort(call[0][2]);
+    if (!store_.sorts().is_array(sort) || arguments.size() != 1)
+      call.fail("expected '((as const (Array I E)) ELEMENT)'");
+    require_sort(store_, arguments[0], store_.sorts().element_of(sort), call[1]);
+    return {store_.constant_array(sort, arguments[0]), sort};
+  }
   if (call[0].is_list()) return {apply_indexed_operator(store_, call, arguments)};
   const std::string_view name = call[0].text();
   Term result;
@@ -245,7 +284,8 @@ SortedTerm TermReader::apply_built_in(Sexpr call, std::size_t first_value) {
   for (std::size_t i = 0; on_premise_ && (name == "=>" || name == "implies") && i + 1 < arguments.size(); ++i) {
     on_premise_(call[i + 1], arguments[i]);
   }
-  if (store_.is_boolean(result)) return {result};
+  if (name == "select") return {result, store_.sorts().element_of(store_.sort(arguments[0]))};
+  if (!store_.sort(result).is_numeric()) return {result, store_.sort(result)};
   const bool has_real_operand = contains(std::span(sorts_of_values_).subspan(first_value), Sort::real);
   const bool is_whole = name == "to_int" || name == "div" || name == "mod" || name == "rem";
   const bool is_real = name == "to_real" || name == "/" || (has_real_operand && !is_whole);

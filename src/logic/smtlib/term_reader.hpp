@@ -38,7 +38,7 @@ class TermReader {
  public:
   explicit TermReader(Store& store) : store_(store), memory_(store.budget().limits()) {}
 
-  Sort read_sort(Sexpr expression) const;
+  Sort read_sort(Sexpr expression) const { return read_sort(expression, 0); }
   SortedTerm read_term(Sexpr expression);
   // `on_premise` sees each premise of each `=>`, which the formula itself no longer shows.
   using PremiseObserver = std::function<void(Sexpr, Formula)>;
@@ -48,6 +48,7 @@ class TermReader {
   // gives a meaning to a product of variables or a division by one, which is otherwise an error.
   std::function<void(Sexpr, Term)> on_annotation;
   std::function<std::optional<Term>(std::string_view name, std::span<const Term> operands)> on_nonlinear;
+  bool allows_arrays = false;
   // A name of such a language's own, which the text may define anew.
   void predefine(std::string_view name, Definition definition);
 
@@ -57,6 +58,8 @@ class TermReader {
   // Carry out the command of that name.
   void define_fun(Sexpr command);
   void define_sort(Sexpr command);
+  void declare_sort(Sexpr command);
+  void declare_function(Sexpr name, const std::vector<Sort>& parameters, Sort result);
   const Definition* find(std::string_view name) const;
 
   // Names defined after mark() are forgotten by restore().
@@ -67,6 +70,7 @@ class TermReader {
 
   // In the order of the text: what has been declared, and the formulas that have been named.
   Vars constants() const;
+  std::vector<OperatorId> functions() const;
   std::vector<std::pair<std::string, Formula>> named_formulas() const;
 
  private:
@@ -87,7 +91,7 @@ class TermReader {
     bool may_be_redefined = false;
   };
   struct TrailEntry {
-    enum class Kind { sort, constant, named_term, other };
+    enum class Kind { sort, constant, function, named_term, other };
     std::string name;
     Kind kind;
     Term term;
@@ -100,6 +104,8 @@ class TermReader {
   template <class Value>
   using Table = std::unordered_map<std::string, Value, NameHash, std::equal_to<>>;
 
+  Sort read_sort(Sexpr expression, std::size_t depth) const;
+  void add_sort(Sexpr name, const SortAlias& alias);
   Name& entry(std::string_view name);
   void bind_local(std::string_view name, SortedTerm value);
   void unbind_locals(std::size_t count);

@@ -108,7 +108,8 @@ std::vector<Terms> Writer::shared_layers(Term root) const {
   const auto is_small = [&](Term node) {
     const bool arithmetic = store_.kind(node) == Kind::sum || store_.is_comparison(node);
     return store_.children(node).empty() || signature_.abbreviations.contains(node) ||
-           (arithmetic && !store_.has(node, Feature::choice) && !store_.has(node, Feature::floor));
+           (arithmetic && !store_.has(node, Feature::choice) && !store_.has(node, Feature::floor) &&
+            !store_.has(node, Feature::operation));
   };
   std::vector<Terms> layers;
   IndexMap<Term, std::size_t> depth;
@@ -203,9 +204,11 @@ void Writer::expand(Term term, Pieces& out) {
     case Kind::operation: {
       const OperatorSignature& function = store_.signature_of(store_.operator_of(term));
       if (children.empty()) return out.push_back({symbol(function.name), {}});
-      return call(symbol(function.name), [&](std::size_t i) {
-        return Piece{" ", children[i], function.parameters[i]};
-      });
+      const bool is_constant = function.kind == OperatorKind::constant_array;
+      return call(is_constant ? "(as const " + store_.sorts().text(function.result) + ")" : symbol(function.name),
+                  [&](std::size_t i) {
+                    return Piece{" ", children[i], function.parameters[i]};
+                  });
     }
     case Kind::exists: throw std::logic_error("the writer takes quantifier-free terms");
   }

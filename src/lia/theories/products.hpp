@@ -1,0 +1,14 @@
+// Linear lemmas about products and quotients, which exclude a model that gives one a wrong value: incremental
+// linearisation (Cimatti, Griggio, Irfan, Roveri and Sebastiani, 2018). No number of them need be enough.
+#pragma once
+
+#include "lia/layer.hpp"
+#include "logic/model.hpp"
+
+namespace ctlfo::core::lia {
+
+// Operations are opaque in the model. None if the product or quotient has its true value there.
+Terms check_product(Store& store, Term product, Model& model);
+Terms check_quotient(Store& store, Term quotient, Model& model);
+
+}  // namespace ctlfo::core::lia
