@@ -41,7 +41,8 @@ typedef enum {
   CTLFO_EXACT,
   CTLFO_SUFFICIENT
 } ctlfo_answer;
-typedef enum { CTLFO_BOOLEAN, CTLFO_INTEGER, CTLFO_REAL } ctlfo_sort;
+/* The sorts that are made in a context have values between the last two. */
+typedef enum { CTLFO_BOOLEAN, CTLFO_INTEGER, CTLFO_REAL, CTLFO_END_OF_SORTS = 0x7fffffff } ctlfo_sort;
 
 /* Contexts. ctlfo_context_new() gives NULL when memory is out; the functions that free accept NULL. */
 
@@ -108,6 +109,14 @@ CTLFO_API void ctlfo_result_free(ctlfo_result* result);
 
 /* Terms. */
 
+CTLFO_API ctlfo_status ctlfo_array_sort(ctlfo_context* context, ctlfo_sort index, ctlfo_sort element, ctlfo_sort* sort);
+CTLFO_API ctlfo_status ctlfo_declare_sort(ctlfo_context* context, const char* name, ctlfo_sort* sort);
+CTLFO_API ctlfo_status ctlfo_constant_array(ctlfo_context* context, ctlfo_sort sort, ctlfo_term element,
+                                            ctlfo_term* term);
+/* Applies a function of which nothing is known. `sorts` has those of its `count` parameters, and then that of its
+ * result. The same name and sorts give the same function. */
+CTLFO_API ctlfo_status ctlfo_apply_function(ctlfo_context* context, const char* name, const ctlfo_sort* sorts,
+                                            const ctlfo_term* arguments, size_t count, ctlfo_term* term);
 CTLFO_API ctlfo_status ctlfo_variable(ctlfo_context* context, const char* name, ctlfo_sort sort, ctlfo_term* term);
 /* "true", "false", or a number of any size, as in "-12", "1.5" or "3/7". */
 CTLFO_API ctlfo_status ctlfo_constant(ctlfo_context* context, const char* text, ctlfo_term* term);

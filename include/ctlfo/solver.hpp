@@ -1,13 +1,19 @@
-// Terms, and the incremental solver for linear arithmetic over integers and reals, with quantifiers.
+// Terms, and the incremental solver for arithmetic over integers and reals, functions and arrays.
 #pragma once
 
 #include "ctlfo/context.hpp"
 
 namespace ctlfo {
 
+// The two functions below make further sorts. Those mean something in their own context only.
 enum class Sort { boolean, integer, real };
 
-// A formula or a linear term. It keeps its context alive. An integer may stand where a real is expected.
+// The index sort must not be Boolean.
+CTLFO_API Sort array_sort(Context& context, Sort index, Sort element);
+// A sort of which nothing is known. The same name gives the same sort.
+CTLFO_API Sort declare_sort(Context& context, const std::string& name);
+
+// A formula, or a term of another sort. It keeps its context alive. An integer may stand where a real is expected.
 class CTLFO_API Term {
  public:
   Sort sort() const;
@@ -34,11 +40,25 @@ CTLFO_API Term number(Context& context, std::int64_t value);
 // Of any size, as in "-12", "1.5" or "3/7".
 CTLFO_API Term number(Context& context, const std::string& text);
 
-// Any operator of SMT-LIB's integer and real arithmetic, by its name: "div", "mod", "ite", "=>", "distinct", ...
+// The array of that sort which has the element everywhere.
+CTLFO_API Term constant_array(Sort sort, const Term& element);
+
+// A function of which nothing is known. The same name and sorts give the same function.
+class CTLFO_API Function {
+ public:
+  Function(Context& context, const std::string& name, const std::vector<Sort>& parameters, Sort result);
+  Term operator()(const std::vector<Term>& arguments) const;
+
+ private:
+  Term example_;  // an application of it
+};
+
+// Any operator of SMT-LIB's arithmetic and arrays, by its name: "div", "ite", "=>", "distinct", "select", "store", ...
 CTLFO_API Term apply(std::string_view name, const std::vector<Term>& operands);
 CTLFO_API Term apply(std::string_view name, const Term& left, std::int64_t right);
 CTLFO_API Term apply(std::string_view name, std::int64_t left, const Term& right);
 inline Term apply(std::string_view name, const Term& left, const Term& right) { return apply(name, {left, right}); }
+// Quantifiers, their elimination, interpolants and optima are for linear arithmetic, except in a Horn system.
 CTLFO_API Term forall(const std::vector<Term>& variables, const Term& body);
 CTLFO_API Term exists(const std::vector<Term>& variables, const Term& body);
 
@@ -94,7 +114,7 @@ class CTLFO_API Solver {
   // sat, unsat or unknown.
   Answer check(const std::vector<Term>& assumptions = {});
   // These three ask about the last check, and are errors once the assertions have changed.
-  Term value(const Term& term);
+  Term value(const Term& term);  // the elements of a declared sort have none: ask whether two are equal
   std::vector<Term> core() const;
   const std::string& reason_unknown() const;
 

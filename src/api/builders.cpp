@@ -82,6 +82,7 @@ void ProgramBuilder::add_block(const std::string& from, const std::string& to, c
     }
     terms.push_back(Access::unwrap(state, value, Sort::integer));
   }
+  for (const logic::Term term : terms) require_linear(store, term, "a program built in code");
   std::string block = "FROM: " + from + ";";
   logic::Substitution rename(store);
   std::size_t choices = 0;
@@ -110,6 +111,7 @@ Text ProgramBuilder::to_text() const {
 Property::Property(const Term& condition) {
   const logic::Store& store = Access::state(condition)->terms.store;
   const logic::Formula formula = Access::unwrap(Access::state(condition), condition, Sort::boolean);
+  require_linear(store, formula, "a property");
   for (const logic::Var variable : logic::variables_of(store, formula)) checked_name(store.name(variable));
   text_ = text_of(store, formula);
 }

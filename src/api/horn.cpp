@@ -118,7 +118,7 @@ Predicate HornSystem::add_predicate(const std::string& name, const std::vector<S
   logic::Store& store = state_->context->terms.store;
   logic::Vars parameters;
   for (const Sort sort : sorts) {
-    parameters.push_back(store.fresh(inner_sort(sort), "x" + std::to_string(parameters.size())));
+    parameters.push_back(store.fresh(inner_sort(*state_->context, sort), "x" + std::to_string(parameters.size())));
   }
   const logic::PredicateId number(state_->context->predicates++);
   state_->numbers.insert(number, predicates.add({name, parameters, well_founded}));
@@ -136,6 +136,13 @@ Predicate HornSystem::declare_well_founded(const std::string& name, const std::v
 
 void HornSystem::add(const Term& constraint) {
   const logic::Formula formula = state_->localised(constraint);
+  const logic::Store& store = state_->context->terms.store;
+  logic::pre_order(store, std::array{formula}, [&](logic::Term node) {
+    if (store.is_operation(node, logic::OperatorKind::function)) {
+      throw UsageError("a Horn system may have no functions, and no division by a variable");
+    }
+    return store.has(node, logic::Feature::operation);
+  });
   const Job job(*state_->context);
   std::vector<horn::Clause> clauses;
   try {

@@ -20,6 +20,8 @@ struct Context::State {
   // What the last verification has explored, and the hash of the program that it was about.
   core::horn::ExplorationMemo explored;
   std::size_t explored_program = 0;
+  // What each value of the public Sort stands for.
+  std::vector<logic::Sort> sorts{logic::Sort::boolean, logic::Sort::integer, logic::Sort::real};
   logic::Context terms{limits};  // those built in code; jobs on text have a context of their own
 };
 
@@ -37,8 +39,11 @@ struct Access {
                                   std::optional<Sort> sort = {});
 };
 
-// Both throw UsageError.
-logic::Sort inner_sort(Sort sort);
+Sort public_sort(Context::State& state, logic::Sort sort);
+// These three throw UsageError.
+logic::Sort inner_sort(const Context::State& state, Sort sort);
+// `purpose` completes "... needs linear arithmetic".
+void require_linear(const logic::Store& store, logic::Term term, std::string_view purpose);
 logic::OptionValues tuning_of(const Options& options);
 
 // Puts the options' limits in force for as long as it lives.

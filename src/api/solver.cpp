@@ -4,6 +4,15 @@
 #include "lia/frontend/quantified_solver.hpp"
 
 namespace ctlfo {
+namespace {
+
+// NOLINTNEXTLINE(misc-no-recursion): a sort has at most 1000 characters
+bool has_constants(const logic::Sorts& sorts, logic::Sort sort) {
+  if (!sorts.is_array(sort)) return sort.is_built_in();
+  return has_constants(sorts, sorts.index_of(sort)) && has_constants(sorts, sorts.element_of(sort));
+}
+
+}  // namespace
 
 struct Solver::State {
   explicit State(std::shared_ptr<Context::State> owner) : context(std::move(owner)), solver(context->terms) {}
@@ -12,6 +21,14 @@ struct Solver::State {
     if (last != answer) {
       throw UsageError("this needs a check that answered " + std::string(to_string(answer)) + ", with no change since");
     }
+  }
+
+  logic::Term supported(const Term& term, std::optional<Sort> sort) const {
+    const logic::Term node = Access::unwrap_plain(context, term, sort);
+    if (core::lia::quantifies_over_operations(context->terms.store, node)) {
+      throw UsageError(std::string(core::lia::no_quantifier_over_operations));
+    }
+    return node;
   }
 
   // Runs `work` within the limits; it sets `last`.
@@ -33,7 +50,7 @@ struct Solver::State {
 Solver::Solver(Context& context) : state_(std::make_shared<State>(Access::state(context))) {}
 
 void Solver::add(const Term& formula) {
-  state_->solver.add(Access::unwrap_plain(state_->context, formula, Sort::boolean));
+  state_->solver.add(state_->supported(formula, Sort::boolean));
   state_->last.reset();
 }
 
@@ -49,14 +66,17 @@ void Solver::pop() {
 }
 
 Answer Solver::check(const std::vector<Term>& assumptions) {
-  const logic::Terms assumed = logic::mapped(
-      assumptions, [&](const Term& term) { return Access::unwrap_plain(state_->context, term, Sort::boolean); });
+  const logic::Terms assumed =
+      logic::mapped(assumptions, [&](const Term& term) { return state_->supported(term, Sort::boolean); });
   return state_->attempt([&] { state_->last = state_->solver.check(assumed) ? Answer::sat : Answer::unsat; });
 }
 
 Term Solver::value(const Term& term) {
   state_->require(Answer::sat);
-  logic::Term result = Access::unwrap_plain(state_->context, term);
+  logic::Term result = state_->supported(term, std::nullopt);
+  if (!has_constants(state_->context->terms.store.sorts(), state_->context->terms.store.sort(result))) {
+    throw UsageError("the elements of a declared sort have no values to show: ask whether two are equal");
+  }
   const Job job(*state_->context);
   run_or_throw([&] { result = state_->solver.value(result); });
   return Access::wrap(state_->context, result);
@@ -76,6 +96,8 @@ const std::string& Solver::reason_unknown() const {
 Optimum Solver::maximize(const Term& objective) {
   logic::Context& context = state_->context->terms;
   const logic::Term goal = Access::unwrap_plain(state_->context, objective, Sort::real);
+  require_linear(context.store, goal, "an optimum");
+  for (const logic::Formula formula : state_->solver.assertions()) require_linear(context.store, formula, "an optimum");
   Optimum optimum;
   optimum.answer = state_->attempt([&] {
     state_->last = state_->solver.check() ? Answer::sat : Answer::unsat;

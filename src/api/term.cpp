@@ -16,6 +16,15 @@ Term constant_beside(const Term& other, std::int64_t value) {
   return Access::wrap(Access::state(other), store_of(other).sum(logic::Integer(value)));
 }
 
+std::optional<logic::Term> apply_any_operator(logic::Store& store, std::string_view name, const logic::Terms& nodes) {
+  try {
+    return logic::smtlib::apply_operator(store, name, nodes);
+  } catch (const logic::smtlib::OperatorError& error) {
+    if (!error.is_nonlinear) throw UsageError(error.cause);
+  }
+  return logic::smtlib::apply_nonlinear_operator(store, name, nodes);
+}
+
 }  // namespace
 
 const std::shared_ptr<Context::State>& Access::state(const Term& term) {
@@ -26,7 +35,12 @@ const std::shared_ptr<Context::State>& Access::state(const Term& term) {
 logic::Term Access::unwrap(const std::shared_ptr<Context::State>& state, const Term& term, std::optional<Sort> sort) {
   if (Access::state(term) != state) throw UsageError("the term belongs to another context");
   const auto node = logic::Term::from_raw(term.node_);
-  if (!sort || state->terms.store.sort(node).fits(inner_sort(*sort))) return node;
+  const logic::Store& store = state->terms.store;
+  if (!sort || store.sort(node).fits(inner_sort(*state, *sort))) return node;
+  if (!store.sort(node).is_built_in() || !inner_sort(*state, *sort).is_built_in()) {
+    throw UsageError("expected a term of sort " + store.sorts().text(inner_sort(*state, *sort)) + ", not " +
+                     store.sorts().text(store.sort(node)));
+  }
   if (*sort == Sort::boolean) throw UsageError("expected a formula, not a number");
   throw UsageError(*sort == Sort::real ? "expected a number, not a formula" : "expected an integer term");
 }
@@ -40,20 +54,12 @@ logic::Term Access::unwrap_plain(const std::shared_ptr<Context::State>& state, c
   return node;
 }
 
-logic::Sort inner_sort(Sort sort) {
-  switch (sort) {
-    case Sort::boolean: return logic::Sort::boolean;
-    case Sort::integer: return logic::Sort::integer;
-    case Sort::real: return logic::Sort::real;
-  }
-  throw UsageError("there is no such sort");
+void require_linear(const logic::Store& store, logic::Term term, std::string_view purpose) {
+  if (!store.has(term, logic::Feature::operation) && store.sort(term).is_built_in()) return;
+  throw UsageError(std::string(purpose) + " needs linear arithmetic, without functions, arrays and products");
 }
 
-Sort Term::sort() const {
-  const logic::Sort inner = store_of(*this).sort(node_of(*this));
-  if (inner == logic::Sort::boolean) return Sort::boolean;
-  return inner == logic::Sort::integer ? Sort::integer : Sort::real;
-}
+Sort Term::sort() const { return public_sort(*Access::state(*this), store_of(*this).sort(node_of(*this))); }
 bool Term::is(const Term& other) const { return context_ == other.context_ && node_ == other.node_; }
 
 std::string Term::to_string() const {
@@ -80,7 +86,8 @@ std::optional<bool> Term::as_boolean() const {
 }
 
 Term variable(Context& context, const std::string& name, Sort sort) {
-  return Access::wrap(Access::state(context), Access::state(context)->terms.store.fresh(inner_sort(sort), name));
+  const auto& state = Access::state(context);
+  return Access::wrap(state, state->terms.store.fresh(inner_sort(*state, sort), name));
 }
 
 Term truth(Context& context, bool value) { return Access::wrap(Access::state(context), logic::Term::truth(value)); }
@@ -110,11 +117,7 @@ Term apply(std::string_view name, const std::vector<Term>& operands) {
   const logic::Terms nodes =
       logic::mapped(operands, [&](const Term& operand) { return Access::unwrap(state, operand); });
   try {
-    if (const auto result = logic::smtlib::apply_operator(state->terms.store, name, nodes)) {
-      return Access::wrap(state, *result);
-    }
-  } catch (const logic::smtlib::OperatorError& error) {
-    throw UsageError(error.cause);
+    if (const auto result = apply_any_operator(state->terms.store, name, nodes)) return Access::wrap(state, *result);
   } catch (const logic::Interruption& interruption) {
     throw Interrupted(interruption.what());
   }
@@ -147,6 +150,7 @@ Term forall(const std::vector<Term>& variables, const Term& body) { return !exis
 Term eliminate_quantifiers(const Term& formula) {
   const auto& state = Access::state(formula);
   logic::Formula result = Access::unwrap_plain(state, formula, Sort::boolean);
+  require_linear(state->terms.store, result, "eliminating quantifiers or interpolating");
   Job job(*state);
   job.enter(state->terms);
   run_or_throw([&] { result = core::lia::eliminate_quantifiers(state->terms, result); });

@@ -94,19 +94,18 @@ class Grammar {
           command.add_option("FILE", arguments_.input, "Constraints in SMT-LIB")->required();
           add_engines(command);
         });
-    add(Command::smt, "smt", "Run an SMT-LIB script of linear arithmetic or Horn clauses", used,
-        [&](CLI::App& command) {
-          command.add_option("FILE", arguments_.input, "The script")->required();
-          command
-              .add_option_function<double>(
-                  "--check-timeout",
-                  [&](double milliseconds) {
-                    if (milliseconds > 0) arguments_.check_timeout_seconds = milliseconds / 1000;
-                  },
-                  "Answer unknown to a check after this long, and go on")
-              ->type_name("MILLISECONDS")
-              ->check(CLI::NonNegativeNumber);
-        });
+    add(Command::smt, "smt", "Run an SMT-LIB script of assertions or Horn clauses", used, [&](CLI::App& command) {
+      command.add_option("FILE", arguments_.input, "The script")->required();
+      command
+          .add_option_function<double>(
+              "--check-timeout",
+              [&](double milliseconds) {
+                if (milliseconds > 0) arguments_.check_timeout_seconds = milliseconds / 1000;
+              },
+              "Answer unknown to a check after this long, and go on")
+          ->type_name("MILLISECONDS")
+          ->check(CLI::NonNegativeNumber);
+    });
   }
 
   std::variant<Arguments, ExitStatus> parse(int count, const char* const* words) {

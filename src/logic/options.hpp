@@ -36,6 +36,8 @@
   OPTION(invariant_template_cases, 60, 0, 1'000'000, "convex cases of the rules up to which Farkas templates are tried") \
   OPTION(invariant_quota, 1'000'000, 0, 1'000'000'000'000, "work for cheap invariants before PDR; rich ones get eight times as much") \
   OPTION(invariant_linearisation_quota, 50'000'000, 0, 1'000'000'000'000, "work for the invariants that stand in for premises") \
+  OPTION(invariant_summary_depth, 2, 0, 100, "rules by which the invariants that stand in for premises are split into cases") \
+  OPTION(invariant_monomials, 100, 1, 10'000, "monomials in the polynomial invariants of one predicate") \
   OPTION(attractor_cycles, 3, 0, 1000, "cycles in a piece's history that are offered for acceleration") \
   OPTION(attractor_history, 64, 0, 1'000'000, "steps of history that are searched for cycles") \
   OPTION(attractor_loop_cubes, 24, 0, 1'000'000, "cubes that the pre-image of an accelerated loop may have") \

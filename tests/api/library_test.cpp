@@ -17,6 +17,61 @@ Task endless_task() {
 }
 Task quick_task() { return {example("register.t2"), "forall x. v = x -> EF(v > x)"}; }
 
+TEST(Library, DecidesFunctionsArraysAndProducts) {
+  Context context;
+  const Sort key = declare_sort(context, "Key");
+  const Sort table = array_sort(context, key, Sort::integer);
+  const Function next(context, "next", {key}, key);
+  const Term k = variable(context, "k", key);
+  const Term x = variable(context, "x");
+  const Term filled = ctlfo::apply("store", {constant_array(table, number(context, 0)), k, x * x});
+  EXPECT_EQ(filled.sort(), table);
+  Solver solver(context);
+  solver.add(ctlfo::apply("select", filled, next({k})) == 49 && x < 0);
+  ASSERT_EQ(solver.check(), Answer::sat);
+  EXPECT_EQ(solver.value(x).as_integer(), -7);
+  EXPECT_EQ(solver.value(next({k}) == k).as_boolean(), true);
+  EXPECT_THROW(solver.value(k), UsageError);
+  EXPECT_EQ(solver.check({next({next({k})}) != k}), Answer::unsat);
+  EXPECT_THROW(next({x}), UsageError);
+  EXPECT_THROW(solver.add(exists({x}, x * x == 2)), UsageError);
+  EXPECT_THROW(eliminate_quantifiers(exists({x}, x * x == 2)), UsageError);
+  EXPECT_THROW(HornSystem(context).add(next({k}) == k), UsageError);
+}
+
+TEST(Library, SolvesHornClausesOverArrays) {
+  Context context;
+  const Sort numbers = array_sort(context, Sort::integer, Sort::integer);
+  const Term a = variable(context, "a", numbers);
+  const Term i = variable(context, "i");
+  HornSystem system(context);
+  const Predicate reached = system.declare("Reached", {numbers});
+  system.add(reached({constant_array(numbers, number(context, 1))}));
+  system.add(implies(reached({a}), reached({ctlfo::apply("store", {a, i, ctlfo::apply("select", a, i + 1) + 1})})));
+  system.add(implies(reached({a}), ctlfo::apply("select", a, i) > 0));
+  EXPECT_EQ(system.solve().answer, Answer::sat);
+  system.add(implies(reached({a}), ctlfo::apply("select", a, i) < 3));
+  EXPECT_EQ(system.solve().answer, Answer::unsat);
+}
+
+TEST(Library, MakesSortsAndFunctionsInC) {
+  ctlfo_context* const context = ctlfo_context_new();
+  std::array<ctlfo_sort, 2> sorts{};
+  ctlfo_term one = 0;
+  ctlfo_term ones = 0;
+  ctlfo_term owner = 0;
+  const char* written = nullptr;
+  EXPECT_EQ(ctlfo_array_sort(context, CTLFO_INTEGER, CTLFO_INTEGER, sorts.data()), CTLFO_OK);
+  EXPECT_EQ(ctlfo_declare_sort(context, "Person", &sorts[1]), CTLFO_OK);
+  EXPECT_EQ(ctlfo_constant(context, "1", &one), CTLFO_OK);
+  EXPECT_EQ(ctlfo_constant_array(context, sorts[0], one, &ones), CTLFO_OK);
+  EXPECT_NE(ctlfo_apply_function(context, "owner", sorts.data(), &one, 1, &owner), CTLFO_OK);
+  EXPECT_EQ(ctlfo_apply_function(context, "owner", sorts.data(), &ones, 1, &owner), CTLFO_OK);
+  ASSERT_EQ(ctlfo_term_text(context, owner, &written), CTLFO_OK);
+  EXPECT_STREQ(written, "(owner ((as const (Array Int Int)) 1))");
+  ctlfo_context_free(context);
+}
+
 TEST(SolverInterface, GivesModelsCoresAndOptima) {
   Context context;
   Solver solver(context);
@@ -56,7 +111,7 @@ TEST(SolverInterface, MisuseIsAnError) {
   EXPECT_THROW(solver.add(variable(other, "p", Sort::boolean)), UsageError);
   EXPECT_THROW(x + variable(other, "y"), UsageError);
   EXPECT_THROW(solver.add(x), UsageError);
-  EXPECT_THROW(x * x, UsageError);
+  EXPECT_THROW(solver.maximize(x * x), UsageError);
   EXPECT_THROW(solver.pop(), UsageError);
   EXPECT_THROW(solver.value(x), UsageError);
   EXPECT_THROW(number(context, "1/0"), UsageError);

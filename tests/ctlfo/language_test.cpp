@@ -73,10 +73,10 @@ TEST(T2, DivisionByZeroIsAnyValue) {
 }
 
 TEST(T2, AProductIsNeverApproximatedSilently) {
-  const Text program{"a.t2", "START: s; FROM: s; x := 5; TO: a; FROM: a; y := x * x; TO: b;"};
+  const Text program{"a.t2", "START: s; FROM: s; x := nondet(); assume(x > 4); TO: a; FROM: a; y := x * x; TO: b;"};
   EXPECT_EQ(answer_on(program, "AX(y > 5)"), Answer::holds);
   EXPECT_EQ(answer_on(program, "EX(y < 0)"), Answer::fails);
-  for (const char* property : {"EX(y = 26)", "AX(y = 25)"}) {
+  for (const char* property : {"AX(y != 26)", "AX(y >= 25)"}) {
     EXPECT_THAT(verified({program, property}).reason, HasSubstr("a product of variables on line 1"));
   }
 }
@@ -90,16 +90,24 @@ TEST(T2, ANumberedLocationHasTwoNames) {
 
 TEST(T2, AProductMayHaveAFactorThatItsBlockChooses) {
   const auto answer = [](const std::string& guard, const std::string& property) {
-    return verified({{"a.t2", "START: s; FROM: s; y := 5; TO: a; FROM: a; k := nondet(); assume(" + guard +
-                                  "); y := y * k; TO: b;"},
+    return verified({{"a.t2", "START: s; FROM: s; assume(y % 5 == 0 && y > 0); TO: a; FROM: a; k := nondet(); assume(" +
+                                  guard + "); y := y * k; TO: b;"},
                      property})
         .answer;
   };
   EXPECT_EQ(answer("k > 6", "AX(y > 0 && terminated)"), Answer::holds);
   EXPECT_EQ(answer("k > 0", "AX(y != 10)"), Answer::fails);
   // No multiple of 5 is 51, but the facts about the product allow it.
-  EXPECT_EQ(answer("k > 0", "EX(y = 51)"), Answer::unknown);
+  EXPECT_EQ(answer("k > 0", "AX(y != 51)"), Answer::unknown);
   EXPECT_EQ(answer("y * k == 51", "terminated"), Answer::unknown);
+}
+
+TEST(T2, AnOperandWithFewValuesMakesAnOperationExact) {
+  const Text program{"a.t2",
+                     "START: s; FROM: s; i := 3; y := 3 * x; z := x / 3; TO: a; FROM: a; assume(i < 20); i := i + 1; "
+                     "TO: b; FROM: b; y := i * x; z := y / i; TO: a;"};
+  EXPECT_EQ(answer_on(program, "AG(at(a) && i = 17 -> y = 17 * x && z = x)"), Answer::holds);
+  EXPECT_EQ(answer_on(program, "AG(y != 17 * 101)"), Answer::fails);
 }
 
 TEST(T2, ManyDisequalitiesDoNotMultiplyCases) {

@@ -94,10 +94,7 @@ ctlfo_status guarded(Handle* handle, Action action) noexcept {
   }
 }
 
-inline Sort sort_of(ctlfo_sort sort) {
-  if (static_cast<unsigned>(sort) > CTLFO_REAL) throw UsageError("there is no such sort");
-  return static_cast<Sort>(sort);
-}
+inline Sort sort_of(ctlfo_sort sort) { return static_cast<Sort>(sort); }
 
 template <class Handle, class Job>
 ctlfo_status deliver(Handle* handle, ctlfo_result** out, Job job) noexcept {

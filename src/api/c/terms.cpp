@@ -3,6 +3,32 @@
 
 using namespace ctlfo::c_interface;
 
+ctlfo_status ctlfo_array_sort(ctlfo_context* context, ctlfo_sort index, ctlfo_sort element, ctlfo_sort* sort) {
+  return guarded(context, [&](Core& core) {
+    given(sort) = static_cast<ctlfo_sort>(ctlfo::array_sort(core.context, sort_of(index), sort_of(element)));
+  });
+}
+
+ctlfo_status ctlfo_declare_sort(ctlfo_context* context, const char* name, ctlfo_sort* sort) {
+  return guarded(context, [&](Core& core) {
+    given(sort) = static_cast<ctlfo_sort>(ctlfo::declare_sort(core.context, text_of(name)));
+  });
+}
+
+ctlfo_status ctlfo_constant_array(ctlfo_context* context, ctlfo_sort sort, ctlfo_term element, ctlfo_term* term) {
+  return deliver(context, term, [&](Core& core) { return ctlfo::constant_array(sort_of(sort), core.term(element)); });
+}
+
+ctlfo_status ctlfo_apply_function(ctlfo_context* context, const char* name, const ctlfo_sort* sorts,
+                                  const ctlfo_term* arguments, size_t count, ctlfo_term* term) {
+  return deliver(context, term, [&](Core& core) {
+    const std::span all_sorts(&given(sorts), count + 1);
+    const ctlfo::Function function(core.context, text_of(name), ctlfo::logic::mapped(all_sorts.first(count), sort_of),
+                                   sort_of(all_sorts.back()));
+    return function(core.terms(arguments, count));
+  });
+}
+
 ctlfo_status ctlfo_variable(ctlfo_context* context, const char* name, ctlfo_sort sort, ctlfo_term* term) {
   return deliver(context, term,
                  [&](Core& core) { return ctlfo::variable(core.context, text_of(name), sort_of(sort)); });

@@ -1,33 +1,8 @@
 #include "ctlfo/explain/run.hpp"
 
+#include "ctlfo/program/step_factory.hpp"
+
 namespace ctlfo::core::ctl {
-namespace {
-
-Integer bitwise(char sign, Integer a, Integer b) {
-  const auto bit = [&](bool x, bool y) {
-    if (sign == '^') return x != y;
-    return sign == '&' ? x && y : x || y;
-  };
-  Integer result = 0;
-  Integer weight = 1;
-  for (; a > 0 || a < -1 || b > 0 || b < -1; a = floor_div(a, 2), b = floor_div(b, 2), weight *= 2) {
-    if (bit(floor_mod(a, 2).is_one(), floor_mod(b, 2).is_one())) result += weight;
-  }
-  return bit(!a.is_zero(), !b.is_zero()) ? result - weight : result;
-}
-
-// Where C leaves the result undefined, any will do.
-Integer compute(char sign, const Integer& a, const Integer& b) {
-  if (sign == '*') return a * b;
-  if (sign == '/') return b.is_zero() ? Integer(0) : a / b;
-  if (sign == '%') return b.is_zero() ? Integer(0) : a % b;
-  if (sign != '<' && sign != '>') return bitwise(sign, a, b);
-  Integer factor = 1;
-  for (Integer i = 0; i < b && i < 4096; i += 1) factor *= 2;
-  return sign == '<' ? a * factor : floor_div(a, factor);
-}
-
-}  // namespace
 
 Rational number_of(const Store& store, Term constant) {
   if (!store.is_boolean(constant)) return store.linear(constant).constant();
@@ -38,7 +13,7 @@ Rational number_of(const Store& store, Term constant) {
 void Run::add_unknowns(Substitution& values, const std::vector<Unknown>& unknowns) {
   for (const Unknown& unknown : unknowns) {
     const auto number = [&](Term operand) { return store_.linear(values(operand)).constant().numerator(); };
-    values.bind(unknown.variable, store_.sum(compute(unknown.sign, number(unknown.left), number(unknown.right))));
+    values.bind(unknown.variable, store_.sum(true_value(unknown.sign, number(unknown.left), number(unknown.right))));
   }
 }
 

@@ -1,6 +1,32 @@
 #include "ctlfo/program/step_factory.hpp"
 
 namespace ctlfo::core::ctl {
+namespace {
+
+Integer bit_by_bit(char sign, Integer a, Integer b) {
+  const auto bit = [&](bool x, bool y) {
+    if (sign == '^') return x != y;
+    return sign == '&' ? x && y : x || y;
+  };
+  Integer result = 0;
+  Integer weight = 1;
+  for (; a > 0 || a < -1 || b > 0 || b < -1; a = floor_div(a, 2), b = floor_div(b, 2), weight *= 2) {
+    if (bit(floor_mod(a, 2).is_one(), floor_mod(b, 2).is_one())) result += weight;
+  }
+  return bit(!a.is_zero(), !b.is_zero()) ? result - weight : result;
+}
+
+}  // namespace
+
+Integer true_value(char sign, const Integer& a, const Integer& b) {
+  if (sign == '*') return a * b;
+  if (sign == '/') return b.is_zero() ? Integer(0) : a / b;
+  if (sign == '%') return b.is_zero() ? Integer(0) : a % b;
+  if (sign != '<' && sign != '>') return bit_by_bit(sign, a, b);
+  Integer factor = 1;
+  for (Integer i = 0; i < b && i < 4096; i += 1) factor *= 2;
+  return sign == '<' ? a * factor : floor_div(a, factor);
+}
 
 Term truncated_quotient(Store& store, Term dividend, const Integer& divisor) {
   const Linear fraction = store.linear(dividend) / abs(divisor);

@@ -40,6 +40,9 @@ class StepFactory {
   IndexMap<Var, Approximation> unknowns_;
 };
 
+// The value of an unknown with this sign and these operands. Where C leaves it undefined, any will do.
+Integer true_value(char sign, const Integer& a, const Integer& b);
+
 // Truncating toward zero. The divisor must not be zero.
 Term truncated_quotient(Store& store, Term dividend, const Integer& divisor);
 Term truncated_remainder(Store& store, Term dividend, const Integer& divisor);

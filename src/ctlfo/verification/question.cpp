@@ -2,6 +2,7 @@
 
 #include "ctlfo/ari/reader.hpp"
 #include "ctlfo/c/reader.hpp"
+#include "ctlfo/program/bounded_operands.hpp"
 #include "ctlfo/smv/reader.hpp"
 #include "ctlfo/symbolic/specification.hpp"
 #include "ctlfo/syntax/property_parser.hpp"
@@ -120,6 +121,7 @@ Question read_question(Context& context, const QuestionText& text) {
   Question question(context.store);
   PropertyGraph& graph = question.graph;
   std::optional<Property> named = read_program(context, text, question);
+  add_facts_for_bounded_operands(context.store, question.program);
   const Program& program = question.program;
   add_demands(context, text, question);
   if (text.c_settings.assertions) {

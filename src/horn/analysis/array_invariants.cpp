@@ -36,7 +36,7 @@ class CommonEqualities {
 
 }  // namespace
 
-Rules without_arrays(Store& store, const Rules& rules) {
+Rules without_operations(Store& store, const Rules& rules) {
   const auto is_scalar = [&](Term term) { return !store.is_array(term); };
   const auto forget = [&](Term /*old*/, Term node) {
     return store.kind(node) == Kind::operation && is_scalar(node) ? Term(store.fresh(store.sort(node))) : node;

@@ -9,8 +9,9 @@
 
 namespace ctlfo::core::horn {
 
-// Over the parameters that are no arrays. They derive all that the given rules do.
-Rules without_arrays(Store& store, const Rules& rules);
+// Over the parameters that are no arrays, with a variable for each read and each product. They derive all that the
+// given rules do.
+Rules without_operations(Store& store, const Rules& rules);
 
 // `known` must be inductive, and so is the result, which includes it.
 Interpretation with_equalities(Context& context, const Rules& rules, const Interpretation& known);

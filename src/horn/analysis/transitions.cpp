@@ -24,10 +24,43 @@ void add_case(Regions& regions, const Cube& invariant, Transition transition, st
   }
 }
 
+// Whether the floor counts how often a value wraps around a machine word.
+bool counts_wraps(const Store& store, Term term) {
+  if (store.kind(term) != Kind::floor) return false;
+  const Integer divisor = store.linear(store.child(term)).denominator();
+  for (Integer size = 256; size <= divisor; size *= size) {
+    if (size == divisor) return true;
+  }
+  return false;
+}
+
+// Sets apart the case in which a remainder by a word's size changes nothing. A counter then moves by a constant, and
+// its loop can be accelerated. A move with choices has its cases already, as those of C do.
+Move with_unwrapped_case(Store& store, Move move) {
+  constexpr std::size_t most_floors = 2;  // each doubles the cases
+  const Terms terms = joined(move.arguments, std::array{move.guard});
+  if (any_of(terms, [&](Term term) { return store.has(term, Feature::choice); })) return move;
+  Terms floors;
+  pre_order(store, terms, [&](Term node) {
+    if (counts_wraps(store, node)) floors.push_back(node);
+    return store.has(node, Feature::floor);
+  });
+  if (floors.empty() || floors.size() > most_floors) return move;
+  const auto split = [&](Term old, Term rebuilt) {
+    if (!contains(floors, old)) return rebuilt;
+    const Linear& fraction = store.linear(store.child(old));
+    return store.choice(store.both(!store.negative(fraction), store.less(fraction, 1)), store.sum(0), old);
+  };
+  move.guard = transform(store, move.guard, Feature::floor, split);
+  for (Term& argument : move.arguments) argument = transform(store, argument, Feature::floor, split);
+  return move;
+}
+
 }  // namespace
 
-std::vector<Transition> convex_cases(Regions& regions, const Cube& invariant, const Move& move) {
+std::vector<Transition> convex_cases(Regions& regions, const Cube& invariant, const Move& given) {
   Store& store = regions.context().store;
+  const Move move = with_unwrapped_case(store, given);
   const auto is_simple = [&](Term argument) {
     return store.is_boolean(argument) ? store.children(argument).empty() : !store.has(argument, Feature::choice);
   };

@@ -30,7 +30,7 @@ struct TransitionSystem {
 };
 
 // The feasible transitions whose union is the move. They have no source and no target yet.
-std::vector<Transition> convex_cases(Regions& regions, const Cube& invariant, const Move& move);
+std::vector<Transition> convex_cases(Regions& regions, const Cube& invariant, const Move& given);
 
 // Terms over the target's parameters, as seen from the source.
 Terms after(Store& store, const TransitionSystem& system, const Transition& transition, const Terms& terms);

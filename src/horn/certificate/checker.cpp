@@ -1,5 +1,6 @@
 #include "horn/certificate/checker.hpp"
 
+#include "horn/certificate/cells.hpp"
 #include "lia/core/solver.hpp"
 #include "lia/frontend/cases.hpp"
 
@@ -28,6 +29,9 @@ bool is_over(const Store& store, Term term, std::span<const Var> variables) {
 
 bool is_well_formed(const Store& store, const Predicate& predicate, Formula definition, const Ranking& ranking,
                     const Ranking& expected) {
+  if (const std::optional<EveryCell> every = as_every_cell(store, definition); every && !predicate.well_founded) {
+    return is_over(store, every->body, joined(predicate.parameters, std::array{every->index}));
+  }
   if (!predicate.well_founded) return store.is_boolean(definition) && is_over(store, definition, predicate.parameters);
   const auto state = predicate.state();
   return all_of(expected, [&](const auto& entry) { return ranking.contains(entry.first); }) &&
@@ -76,11 +80,17 @@ std::optional<std::string> find_flaw(Context& context, const System& system, con
       return "the definition of " + system.predicates[id].name + " is not well-formed";
     }
   }
+  const AtCell at_cell = [&](Formula application, Term index) {
+    const EveryCell every = as_every_cell(store, solution.definitions[store.predicate(application)]).value();
+    Substitution values(store, system.predicates[store.predicate(application)].parameters, store.children(application));
+    values.bind(every.index, index);
+    return values(every.body);
+  };
   Solver solver(context);
   for (const ClauseId id : system.clauses.ids()) {
-    const Clause& clause = system.clauses[id];
+    const Clause clause = at_cells(store, solution, system.clauses[id], at_cell);
     const auto name = [&] { return "constraint " + std::to_string(id.raw() + 1) + " (" + clause.meaning + ")"; };
-    if (!are_well_formed(store, clause, solution.witnesses[id])) {
+    if (!are_well_formed(store, system.clauses[id], solution.witnesses[id])) {
       return "the witnesses of " + name() + " are not well-formed";
     }
     const Formula body = interpret_body(store, system, solution, clause);

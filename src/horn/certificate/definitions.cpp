@@ -1,5 +1,7 @@
 #include "horn/certificate/definitions.hpp"
 
+#include "horn/certificate/cells.hpp"
+
 namespace ctlfo::core::horn {
 namespace {
 
@@ -56,6 +58,10 @@ std::string definition_text(const Store& store, const smtlib::Signature& signatu
     writer.set_name(entry.parameters[i], entry.parameter_names[i]);
   }
   const std::string head = "(define-fun " + smtlib::symbol(entry.name) + " " + writer.declarations(entry.parameters);
+  if (const std::optional<EveryCell> every = as_every_cell(store, body)) {
+    const std::string bound = writer.declarations(std::array{every->index});
+    return head + " Bool (forall " + bound + " " + writer.formula(every->body) + "))\n";
+  }
   return head + " " + store.sorts().text(sort) + " " + writer.term(body, sort) + ")\n";
 }
 

@@ -3,6 +3,7 @@
 #include <sstream>
 
 #include "horn/certificate/format_1.hpp"
+#include "horn/system/clause_script.hpp"
 #include "logic/model.hpp"
 
 namespace ctlfo::core::horn {
@@ -24,6 +25,7 @@ std::string content_of(smtlib::Sexpr value) {
 CertificateReader::CertificateReader(Context& context, const Source& source)
     : store_(context.store), terms_(context.store) {
   terms_.allows_arrays = true;
+  allow_products(store_, terms_);
   smtlib::SexprReader reader(source, context.budget);
   int open_groups = 0;
   while (const auto next = reader.next()) {

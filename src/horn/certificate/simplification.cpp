@@ -53,7 +53,7 @@ class Simplifier {
 }  // namespace
 
 Solution simplified(Context& context, const System& system, const Solution& solution) {
-  if (has_arrays(context.store, system)) return solution;
+  if (has_arrays_or_products(context.store, system)) return solution;
   const std::uint64_t least_quota = context.option(Option::certificate_simplification_quota);
   Solution result = solution;
   bool is_checked = false;

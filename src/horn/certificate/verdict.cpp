@@ -1,5 +1,7 @@
 #include "horn/certificate/verdict.hpp"
 
+#include "horn/game/linear_part.hpp"
+
 #include "horn/certificate/checker.hpp"
 #include "horn/certificate/simplification.hpp"
 
@@ -31,10 +33,12 @@ std::optional<std::string> flaw_as_solution(Context& context, const System& syst
 std::optional<std::string> flaw_as_refutation(Context& context, const System& system,
                                               const CertificateReader& certificate) {
   const Derivation derivation = certificate.derivation_for(system);
-  std::optional<Game> game = derivation.steps.empty() ? game_of(context, system) : std::nullopt;
+  if (!derivation.steps.empty()) return find_flaw(context.store, system, derivation);
+  const System linear = linear_part(context.store, system);
+  std::optional<Game> game = game_of(context, linear);
   if (!game) return find_flaw(context.store, system, derivation);
-  Holdings holdings = certificate.holdings_for(system, *game);
-  return flaw_as_solution(context, dual_of(context.store, system, std::move(*game), std::move(holdings)).system,
+  Holdings holdings = certificate.holdings_for(linear, *game);
+  return flaw_as_solution(context, dual_of(context.store, linear, std::move(*game), std::move(holdings)).system,
                           certificate);
 }
 

@@ -1,5 +1,6 @@
 #include "horn/certificate/writer.hpp"
 
+#include "horn/certificate/cells.hpp"
 #include "horn/certificate/checker.hpp"
 #include "horn/certificate/definitions.hpp"
 #include "horn/system/writer.hpp"
@@ -29,7 +30,7 @@ class CertificateWriter {
       if (ranked_by(system_, id).valid()) {
         define_ranking(id);
       } else {
-        definitions_.push_back({names_.predicate(id), solution_.definitions[id], Sort::boolean});
+        define_predicate(id);
       }
     }
     for (const ClauseId id : system_.clauses.ids()) {
@@ -54,6 +55,28 @@ class CertificateWriter {
     PredicateId function;
     Sort sort;
   };
+
+  // What a definition says of each cell is a function of its own, of which the groups state instances.
+  void define_predicate(PredicateId id) {
+    const Entry entry = names_.predicate(id);
+    Formula body = solution_.definitions[id];
+    if (const std::optional<EveryCell> every = as_every_cell(store_, body)) {
+      std::string name = entry.name + "@cell";
+      while (!signature_.taken.insert(name).second) name += "@";
+      const Vars parameters = joined(entry.parameters, std::array{every->index});
+      definitions_.push_back({{name, parameters, {}}, every->body, Sort::boolean});
+      const std::vector<Sort> sorts = mapped(parameters, [&](Var parameter) { return store_.sort(parameter); });
+      cell_functions_[id] = signature_.functions.add({smtlib::symbol(name), sorts});
+      body = !store_.exists(std::array{every->index}, !store_.apply(cell_functions_[id], as_terms(parameters)));
+    }
+    definitions_.push_back({entry, body, Sort::boolean});
+  }
+
+  Formula at_cell(Formula application, Term index) {
+    Terms arguments(store_.children(application).begin(), store_.children(application).end());
+    arguments.push_back(index);
+    return store_.apply(cell_functions_.at(store_.predicate(application)), arguments);
+  }
 
   // A rank over just the variables that the location has. The other positions of its state are constant there.
   Definition rank_definition(PredicateId id, const Location& location, std::size_t component, Sort sort) {
@@ -139,13 +162,15 @@ class CertificateWriter {
   }
 
   void state_constraint(ClauseId id) {
-    const Clause& clause = system_.clauses[id];
+    const Clause clause =
+        at_cells(store_, solution_, system_.clauses[id], std::bind_front(&CertificateWriter::at_cell, this));
     Writer writer(store_, signature_);
     out_ += smtlib::comment(std::to_string(id.raw() + 1) + ". " + clause.meaning) + "(push 1)\n";
     for (const Var variable : clause.universals) {
       out_ += "(declare-const " + writer.name(variable) + " " + store_.sorts().text(store_.sort(variable)) + ")";
     }
-    if (is_hard_to_check(store_, clause) && !has_ranks(clause)) return state_by_lemmas(writer, clause);
+    const bool uses_lemmas = cell_functions_.empty() && is_hard_to_check(store_, clause) && !has_ranks(clause);
+    if (uses_lemmas) return state_by_lemmas(writer, clause);
     std::string witnesses;
     Substitution unchanged(store_);
     for (std::size_t i = 0; i < clause.existentials.size(); ++i) {
@@ -191,6 +216,7 @@ class CertificateWriter {
   std::vector<Definition> definitions_;
   smtlib::Signature signature_;
   IndexMap<PredicateId, Order> orders_;
+  IndexMap<PredicateId, PredicateId> cell_functions_;
   MemoryAccount memory_;
   std::string out_;
 };

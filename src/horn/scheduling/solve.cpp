@@ -5,6 +5,8 @@
 #include "horn/certificate/checker.hpp"
 #include "horn/certificate/witnesses.hpp"
 #include "horn/game/dual.hpp"
+#include "horn/game/linear_part.hpp"
+#include "horn/pdr/abstractions.hpp"
 #include "horn/pdr/auxiliary.hpp"
 #include "horn/pdr/lemma_board.hpp"
 #include "horn/pdr/safety.hpp"
@@ -69,14 +71,19 @@ Finding refute_by_cegar(Context& context, const System& system) {
   return finding;
 }
 
-EngineFunction linearised(EngineFunction engine) {
-  return [engine = std::move(engine)](Context& context, const System& system) -> Finding {
-    const Linearised linear = linearise(context, system);
+EngineFunction linearised(EngineFunction engine, Summaries summaries = Summaries::convex) {
+  return [engine = std::move(engine), summaries](Context& context, const System& system) -> Finding {
+    const Linearised linear = linearise(context, system, summaries);
     Finding finding = engine(context, linear.system);
     if (auto* solution = std::get_if<Solution>(&finding)) linear.back(context.store, *solution);
     if (!std::holds_alternative<Hopeless>(finding)) return finding;
     return GaveUp{"where a clause has several premises, their invariants were too weak"};
   };
+}
+
+Finding refute_linear_part(Context& context, const System& system) {
+  Finding finding = refute_by_fixpoints(context, linear_part(context.store, system));
+  return std::holds_alternative<DualSolution>(finding) ? std::move(finding) : GaveUp();
 }
 
 class Schedule {
@@ -152,6 +159,27 @@ void add_engines_for_relation(Schedule& schedule, const System& first, const Sys
   schedule.add(Engine::pdr, on_safety_part(pdr({.interpolate = false})), first, 0, 5, 2);
 }
 
+// What a lane looks for in one system.
+enum Problem : std::size_t { a_solution, a_refutation, either };
+
+void add_engines_for_arrays(Schedule& schedule, const System& system) {
+  schedule.add(Engine::pdr, pdr_over_arrays({}, true), system, either, 10);
+  schedule.add(Engine::bmc, bmc(), system, a_refutation, 3);
+  schedule.add(Engine::pdr, pdr_over_arrays({}, false), system, either, 6, 1);
+  schedule.add(Engine::pdr, on_plain_rules(solve_for_one_cell), system, a_solution, 6, 1);
+}
+
+void add_engines_for_products(Schedule& schedule, const System& system) {
+  constexpr unsigned highest_degree = 3;
+  schedule.add(Engine::bmc, on_plain_rules(find_trace), system, a_refutation, 4);
+  for (unsigned degree = 0; degree <= highest_degree; ++degree) {
+    const auto method = [degree](Context& context, const Rules& rules) {
+      return solve_with_products_as_variables(context, rules, degree);
+    };
+    schedule.add(Engine::pdr, on_plain_rules(method), system, a_solution, 4, degree);
+  }
+}
+
 }  // namespace
 
 Finding checked(Context& context, const System& system, Finding finding) {
@@ -167,15 +195,12 @@ Finding checked(Context& context, const System& system, Finding finding) {
 }
 
 Outcome solve(Context& context, const System& system, SolveOptions options) {
-  enum Problem : std::size_t { solution, refutation, either };
   LemmaBoard board;
   Schedule schedule(context, options);
   const bool is_plain = PlainSystem(context.store, system).is_whole();
-  if (has_arrays(context.store, system)) {
-    if (!is_plain) return {GaveUp{"over arrays, only plain Horn clauses are solved"}};
-    schedule.add(Engine::pdr, pdr_over_arrays({}, true), system, either, 10);
-    schedule.add(Engine::bmc, bmc(), system, refutation, 3);
-    schedule.add(Engine::pdr, pdr_over_arrays({}, false), system, either, 6, 1);
+  if (has_arrays_or_products(context.store, system)) {
+    if (!is_plain) return {GaveUp{"with arrays or products, only plain Horn clauses are solved"}};
+    (has_products(context.store, system) ? add_engines_for_products : add_engines_for_arrays)(schedule, system);
   } else if (is_plain) {
     // Regions over many variables seldom close, so there PDR gets their share.
     const bool wide = any_of(system.predicates, [&](const Predicate& p) {
@@ -184,31 +209,34 @@ Outcome solve(Context& context, const System& system, SolveOptions options) {
     // Sharing saves the work that two threads would do twice.
     LemmaBoard* const shared = options.threads > 1 ? &board : nullptr;
     schedule.add(Engine::pdr, pdr({.board = shared}), system, either, wide ? 18 : 8);
-    schedule.add(Engine::bmc, bmc(), system, refutation, 2);
-    schedule.add(Engine::fixpoint, solve_by_fixpoints, system, solution, wide ? 1 : 3);
-    schedule.add(Engine::pdr, solve_by_control, system, solution, 5, 1);
-    schedule.add(Engine::pdr, solve_by_candidates, system, solution, wide ? 40 : 4, 1);
+    schedule.add(Engine::bmc, bmc(), system, a_refutation, 2);
+    schedule.add(Engine::fixpoint, solve_by_fixpoints, system, a_solution, wide ? 1 : 3);
+    schedule.add(Engine::pdr, solve_by_control, system, a_solution, 5, 1);
+    schedule.add(Engine::pdr, solve_by_candidates, system, a_solution, wide ? 40 : 4, 1);
     schedule.add(Engine::pdr, pdr({.interpolate = false, .board = shared}), system, either, 4, 2);
-    schedule.add(Engine::fixpoint, refute_by_fixpoints, system, refutation, 1, 2);
-    schedule.add(Engine::fixpoint, solve_by_phases, system, solution, wide ? 1 : 2, 2);
+    schedule.add(Engine::fixpoint, refute_by_fixpoints, system, a_refutation, 1, 2);
+    schedule.add(Engine::fixpoint, solve_by_phases, system, a_solution, wide ? 1 : 2, 2);
     if (options.engine == Engine::cegar) schedule.add(Engine::cegar, pdr({}), system, either, 1);
   } else if (any_of(system.clauses, [](const Clause& clause) { return clause.premises.size() > 1; })) {
-    schedule.add(Engine::fixpoint, linearised(solve_by_fixpoints), system, solution, 8);
-    schedule.add(Engine::pdr, pdr({}), system, refutation, 4);
-    schedule.add(Engine::cegar, linearised(solve_by_skolem_functions), system, solution, 3, 4);
+    schedule.add(Engine::fixpoint, linearised(solve_by_fixpoints), system, a_solution, 8);
+    schedule.add(Engine::pdr, pdr({}), system, a_refutation, 4);
+    schedule.add(Engine::fixpoint, refute_linear_part, system, a_refutation, 4);
+    schedule.add(Engine::fixpoint, linearised(solve_by_fixpoints, Summaries::by_cases), system, a_solution, 4, 1);
+    schedule.add(Engine::cegar, linearised(solve_by_skolem_functions), system, a_solution, 3, 4);
   } else {
-    schedule.add(Engine::fixpoint, solve_by_fixpoints, system, solution, 12);
-    schedule.add(Engine::fixpoint, refute_by_fixpoints, system, refutation, 12);
-    schedule.add(Engine::fixpoint, solve_by_phases, system, solution, 4, 4);
-    schedule.add(Engine::cegar, solve_by_skolem_functions, system, solution, 3, 4);
-    if (options.engine == Engine::cegar) schedule.add(Engine::cegar, solve_by_skolem_relations, system, solution, 6);
-    schedule.add(Engine::cegar, refute_by_cegar, system, refutation, 3, 4);
+    schedule.add(Engine::fixpoint, solve_by_fixpoints, system, a_solution, 12);
+    schedule.add(Engine::fixpoint, refute_by_fixpoints, system, a_refutation, 12);
+    schedule.add(Engine::fixpoint, solve_by_phases, system, a_solution, 4, 4);
+    schedule.add(Engine::cegar, solve_by_skolem_functions, system, a_solution, 3, 4);
+    if (options.engine == Engine::cegar) schedule.add(Engine::cegar, solve_by_skolem_relations, system, a_solution, 6);
+    schedule.add(Engine::cegar, refute_by_cegar, system, a_refutation, 3, 4);
   }
-  if (options.engine == Engine::simulation) schedule.add(Engine::simulation, solve_by_simulation, system, solution, 1);
+  if (options.engine == Engine::simulation)
+    schedule.add(Engine::simulation, solve_by_simulation, system, a_solution, 1);
   if (options.engine == Engine::diagrams) {
     schedule.add(
         Engine::diagrams, [](Context& own, const System& given) { return solve_by_diagrams(own, given); }, system,
-        solution, 1);
+        a_solution, 1);
   }
   Outcome outcome = schedule.run();
   outcome.system = 0;

@@ -2,6 +2,7 @@
 
 #include "horn/system/clausify.hpp"
 #include "horn/system/steady.hpp"
+#include "logic/smtlib/operators.hpp"
 
 namespace ctlfo::core::horn {
 
@@ -12,6 +13,12 @@ Var ClauseScript::parameter(std::size_t position, Sort sort) {
   Var& variable = parameters_[{position, sort}];
   if (!variable.valid()) variable = store_.fresh(sort, "x" + std::to_string(position));
   return variable;
+}
+
+void allow_products(Store& store, smtlib::TermReader& terms) {
+  terms.on_nonlinear = [&store](std::string_view name, std::span<const Term> operands) {
+    return name == "*" ? std::optional(smtlib::apply_nonlinear_operator(store, name, operands)) : std::nullopt;
+  };
 }
 
 void ClauseScript::declare_predicate(Sexpr command, const std::vector<Sort>& sorts, std::optional<Sexpr> result) {

@@ -9,9 +9,14 @@
 
 namespace ctlfo::core::horn {
 
+// Lets the reader take products of variables. A division by a variable stays an error: SMT-LIB leaves it open at zero.
+void allow_products(Store& store, smtlib::TermReader& terms);
+
 class ClauseScript : public smtlib::ScriptSolver {
  public:
-  explicit ClauseScript(smtlib::ScriptState& state) : state_(state), store_(state.context.store) {}
+  explicit ClauseScript(smtlib::ScriptState& state) : state_(state), store_(state.context.store) {
+    allow_products(store_, state.terms);
+  }
 
   void declare(smtlib::Sexpr command) override;
   void add(smtlib::Sexpr command) override;
@@ -49,7 +54,6 @@ class ClauseScript : public smtlib::ScriptSolver {
   std::size_t formulas_ = 0;  // that have been turned into clauses
 };
 
-// The system with more clauses.
 // The system to solve at a check that adds these clauses.
 System with_clauses(const Store& store, System system, const std::vector<Clause>& clauses);
 

@@ -1,6 +1,7 @@
 #include "horn/system/clausify.hpp"
 
 #include "lia/elimination/quantifiers.hpp"
+#include "lia/frontend/quantified_solver.hpp"
 
 namespace ctlfo::core::horn {
 namespace {
@@ -36,6 +37,13 @@ class Clausifier {
  private:
   bool is_plain(Term term) const { return !store_.has(term, Feature::application); }
 
+  Formula without_quantifiers(Formula formula) {
+    if (lia::quantifies_over_operations(store_, formula)) {
+      throw NotHorn("inside a constraint, a quantifier over arrays or products is not supported");
+    }
+    return eliminate_quantifiers(context_, formula);
+  }
+
   // Leaves only `and`, `or` and quantifiers above the applications.
   Formula normalise(Formula formula) {
     return transform(store_, formula, Feature::application, [&](Term /*old*/, Term node) {
@@ -43,7 +51,7 @@ class Clausifier {
       const Kind kind = store_.kind(node);
       if (is_plain(node) || kind == Kind::conjunction || kind == Kind::exists) return node;
       if (kind == Kind::application && all_of(parts, [&](Term part) { return is_plain(part); })) {
-        return eliminate_quantifiers(context_, node);
+        return without_quantifiers(node);
       }
       const bool connective = store_.is_boolean(node) && (kind == Kind::choice || kind == Kind::equivalence);
       if (!connective) throw NotHorn("a predicate inside a term or an argument is not supported");
@@ -84,7 +92,7 @@ class Clausifier {
         const Terms parts = disjuncts_of(store_, disjunct);
         draft.open.insert(draft.open.end(), parts.rbegin(), parts.rend());
       } else if (is_plain(disjunct)) {
-        draft.guards.push_back(!eliminate_quantifiers(context_, disjunct));
+        draft.guards.push_back(!without_quantifiers(disjunct));
       } else if (kind == Kind::application && disjunct.negated()) {
         draft.premises.push_back(!disjunct);
       } else {
@@ -109,8 +117,7 @@ class Clausifier {
       pre_order(store_, std::array{head}, [&](Term node) {
         if (is_done(node)) return false;
         if (!is_plain(node) && store_.kind(node) != Kind::exists) return true;
-        opened.insert(node,
-                      is_plain(node) ? eliminate_quantifiers(context_, node) : open_quantifier(node, existentials));
+        opened.insert(node, is_plain(node) ? without_quantifiers(node) : open_quantifier(node, existentials));
         return false;
       });
       head = transform(store_, head, opened, is_done, [](Term /*old*/, Term rebuilt) { return rebuilt; });

@@ -15,7 +15,18 @@ Formula compare(Store& store, const Terms& before, const Terms& after, Formula i
 
 }  // namespace
 
-bool has_arrays(const Store& store, const System& system) {
+bool has_products(const Store& store, const System& system) {
+  bool is_found = false;
+  for (const Clause& clause : system.clauses) {
+    pre_order(store, joined(clause.premises, std::array{clause.guard, clause.head}), [&](Term node) {
+      is_found = is_found || store.is_operation(node, OperatorKind::product);
+      return !is_found && store.has(node, Feature::operation);
+    });
+  }
+  return is_found;
+}
+
+bool has_arrays_or_products(const Store& store, const System& system) {
   const auto is_array = [&](Var variable) { return store.is_array(variable); };
   const auto has_operation = [&](Formula formula) { return store.has(formula, Feature::operation); };
   return any_of(system.predicates,

@@ -64,7 +64,8 @@ struct Solution {
   IndexVector<ClauseId, Terms> witnesses;         // for each existential, a term over the clause's universals
 };
 
-bool has_arrays(const Store& store, const System& system);
+bool has_products(const Store& store, const System& system);
+bool has_arrays_or_products(const Store& store, const System& system);
 
 // The applications in a formula.
 Terms applications_in(const Store& store, Formula formula);

@@ -1,6 +1,7 @@
 #include "horn/transform/linearisation.hpp"
 
 #include "horn/pdr/safety.hpp"
+#include "lia/elimination/quantifiers.hpp"
 
 namespace ctlfo::core::horn {
 namespace {
@@ -41,13 +42,32 @@ Formula main_premise(const Store& store, const System& system, const Clause& cla
                            [&](Formula a, Formula b) { return weight(a) < weight(b); });
 }
 
+// What one rule derives from the invariants. Since they are inductive this implies them, and so is inductive too.
+Interpretation one_step_from(Context& context, const Rules& rules, const Interpretation& invariants) {
+  Store& store = context.store;
+  Interpretation derived(invariants.size(), never);
+  for (const Rule& given : rules.rules) {
+    const Rule rule = renamed(store, given);
+    const Vars& parameters = rules.parameters[rule.head->predicate];
+    Terms body{rule.guard, store.pairwise_same(parameters, rule.head->arguments)};
+    for (const Atom& atom : rule.body) body.push_back(instantiate(store, rules, atom, invariants[atom.predicate]));
+    Formula& cases = derived[rule.head->predicate];
+    cases = store.either(cases, lia::eliminate_exists(context, variables_of(store, rule), store.all(body)));
+  }
+  return derived;
+}
+
 }  // namespace
 
-Linearised linearise(Context& context, const System& system) {
+Linearised linearise(Context& context, const System& system, Summaries summaries) {
   const std::uint64_t quota = context.option(Option::invariant_linearisation_quota);
   Store& store = context.store;
   const Rules rules = upper_rules(store, system);
   Linearised result{system, interpretation_of(store, cheap_invariants(context, rules, Precision::rich, quota))};
+  const std::uint64_t depth = summaries == Summaries::by_cases ? context.option(Option::invariant_summary_depth) : 0;
+  for (std::uint64_t step = 0; step < depth; ++step) {
+    context.budget.within(quota, [&] { result.invariants = one_step_from(context, rules, result.invariants); });
+  }
   for (Clause& clause : result.system.clauses) {
     if (clause.premises.empty()) continue;
     for (const Formula premise : std::exchange(clause.premises, {main_premise(store, system, clause)})) {

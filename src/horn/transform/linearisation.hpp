@@ -15,6 +15,11 @@ struct Linearised {
   void back(Store& store, Solution& solution) const;
 };
 
-Linearised linearise(Context& context, const System& system);
+enum class Summaries {
+  convex,
+  by_cases,  // a case for each way in which the last few rules can derive the premise
+};
+
+Linearised linearise(Context& context, const System& system, Summaries summaries = Summaries::convex);
 
 }  // namespace ctlfo::core::horn

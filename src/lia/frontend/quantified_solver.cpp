@@ -7,6 +7,16 @@
 
 namespace ctlfo::core::lia {
 
+bool quantifies_over_operations(const Store& store, Term term) {
+  bool is_found = false;
+  pre_order(store, std::array{term}, [&](Term node) {
+    const bool has_both = store.has(node, Feature::quantifier) && store.has(node, Feature::operation);
+    is_found = is_found || (has_both && store.kind(node) == Kind::exists);
+    return has_both;
+  });
+  return is_found;
+}
+
 void QuantifiedSolver::pop() {
   assertions_.resize(scope_starts_.back());
   scope_starts_.pop_back();

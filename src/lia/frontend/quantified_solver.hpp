@@ -10,6 +10,11 @@
 
 namespace ctlfo::core::lia {
 
+// Quantifiers are decided by projection, which is complete for linear arithmetic only. Callers refuse such a term.
+bool quantifies_over_operations(const Store& store, Term term);
+inline constexpr std::string_view no_quantifier_over_operations =
+    "a quantifier over functions, arrays or products is not supported";
+
 class QuantifiedSolver {
  public:
   explicit QuantifiedSolver(Context& context) : context_(context), solver_(context) {}

@@ -100,14 +100,8 @@ class ArithmeticScript : public smtlib::ScriptSolver {
     Formula formula;
   };
 
-  // Quantifiers are decided by projection, which is complete for linear arithmetic only.
   Term supported(Term term, Sexpr place) const {
-    pre_order(store_, std::array{term}, [&](Term node) {
-      const bool has_both = store_.has(node, Feature::quantifier) && store_.has(node, Feature::operation);
-      if (has_both && store_.kind(node) == Kind::exists)
-        place.fail("a quantifier over functions, arrays or products is not supported");
-      return has_both;
-    });
+    if (quantifies_over_operations(store_, term)) place.fail(std::string(no_quantifier_over_operations));
     return term;
   }
 

@@ -25,7 +25,57 @@ Terms tangent_lemmas(Store& store, Term product, const Rational& a, const Ration
   return lemmas;
 }
 
+// A factor or a product, times the sign that makes it not negative in a model, and its value there.
+struct Magnitude {
+  Linear term;
+  Rational value;
+};
+
+// Of the two factors, and then of the product.
+std::array<Magnitude, 3> magnitudes_of(const Store& store, Term product, Model& model) {
+  const auto sign_of = [&](Term factor) { return model.value(factor).sign() < 0 ? -1 : 1; };
+  const auto scaled = [&](Term term, int sign) {
+    return Magnitude{store.linear(term) * sign, model.value(term) * sign};
+  };
+  const Term a = store.child(product);
+  const Term b = store.child(product, 1);
+  return {scaled(a, sign_of(a)), scaled(b, sign_of(b)), scaled(product, sign_of(a) * sign_of(b))};
+}
+
+// That smaller factors give a smaller product, if the model has it otherwise. Only products that are alike are
+// compared: two squares, or two with a factor of the same size.
+std::optional<Formula> order_lemma(Store& store, const std::array<Magnitude, 3>& small,
+                                   const std::array<Magnitude, 3>& large) {
+  const auto& [a, b, product] = small;
+  if (product.value <= large[2].value) return std::nullopt;
+  for (const std::size_t first : {0U, 1U}) {
+    const Magnitude& c = large.at(first);
+    const Magnitude& d = large.at(1 - first);
+    const bool are_alike = a.value == c.value || b.value == d.value || (a.term == b.term && c.term == d.term);
+    if (!are_alike || a.value > c.value || b.value > d.value) continue;
+    const std::array is_below{store.less_equal(0, a.term), store.less_equal(0, b.term),
+                              store.less_equal(a.term, c.term), store.less_equal(b.term, d.term)};
+    return store.implies(store.all(is_below), store.less_equal(product.term, large[2].term));
+  }
+  return std::nullopt;
+}
+
 }  // namespace
+
+Terms check_order_of_products(Store& store, const Terms& products, Model& model) {
+  constexpr std::size_t most_compared = 40;
+  if (products.size() > most_compared) return {};
+  const auto magnitudes = mapped(products, [&](Term product) { return magnitudes_of(store, product, model); });
+  store.budget().charge(products.size() * products.size());
+  Terms lemmas;
+  for (const auto& small : magnitudes) {
+    for (const auto& large : magnitudes) {
+      const std::optional<Formula> lemma = order_lemma(store, small, large);
+      if (lemma && lemmas.size() < 2 * products.size()) lemmas.push_back(*lemma);
+    }
+  }
+  return lemmas;
+}
 
 // Points with small coordinates come first, so that the numbers in lemmas do not grow without need.
 Terms check_product(Store& store, Term product, Model& model) {

@@ -9,6 +9,8 @@ namespace ctlfo::core::lia {
 
 // Operations are opaque in the model. None if the product or quotient has its true value there.
 Terms check_product(Store& store, Term product, Model& model);
+// Lemmas that compare two products, which no number of tangents could replace: i = n gives i * i = n * n.
+Terms check_order_of_products(Store& store, const Terms& products, Model& model);
 Terms check_quotient(Store& store, Term quotient, Model& model);
 
 }  // namespace ctlfo::core::lia

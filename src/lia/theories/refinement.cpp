@@ -50,9 +50,10 @@ Terms Refinement::check_arithmetic(const Terms& terms, Model& guess) {
     if (store_.is_operation(term, OperatorKind::product)) append(lemmas, check_product(store_, term, guess));
     if (store_.is_operation(term, OperatorKind::quotient)) append(lemmas, check_quotient(store_, term, guess));
   }
-  if (!lemmas.empty() && ++product_rounds_ > store_.budget().option(Option::product_rounds))
-    throw Interruption(StopReason::nonlinear);
-  return lemmas;
+  if (lemmas.empty()) return lemmas;
+  if (++product_rounds_ > store_.budget().option(Option::product_rounds)) throw Interruption(StopReason::nonlinear);
+  const Terms products = filtered(terms, [&](Term term) { return store_.is_operation(term, OperatorKind::product); });
+  return joined(lemmas, check_order_of_products(store_, products, guess));
 }
 
 // Arrays come sort by sort, each after the sorts of its indices and elements. If there is no fault, `model` is

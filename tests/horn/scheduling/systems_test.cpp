@@ -137,8 +137,7 @@ TEST(Horn, ReadsZ3sRulesAndPrintsModelsAndDerivations) {
 
 TEST(Horn, NamesWhatItDoesNotSupport) {
   const auto error = [](const std::string& system) { return refusal([&] { solved(system); }); };
-  EXPECT_THAT(error("\n(declare-fun A ((Array Int Int)) Bool)"),
-              HasSubstr("test.smt2:2:17: error: the sort '(Array Int Int)'"));
+  EXPECT_THAT(error("\n(declare-fun A ((Seq Int)) Bool)"), HasSubstr("test.smt2:2:17: error: the sort '(Seq Int)'"));
   EXPECT_THAT(error("(declare-fun A ((_ BitVec 8)) Bool)"), HasSubstr("BitVec"));
   EXPECT_THAT(error("(declare-datatypes () ())"), HasSubstr("declare-datatypes"));
   EXPECT_THAT(error(with_counter("(exists ((y Int)) (not (P y)))")), HasSubstr("under an 'exists'"));

@@ -40,7 +40,10 @@ void expect_smaller_with_a_way_back(horn::Transformed (*transform)(Context&, con
 TEST(Transformation, Inlining) { expect_smaller_with_a_way_back(horn::inline_predicates); }
 TEST(Transformation, DroppingUselessRules) { expect_smaller_with_a_way_back(horn::drop_useless_rules); }
 TEST(Transformation, DroppingUnusedArguments) { expect_smaller_with_a_way_back(horn::drop_unused_arguments); }
-TEST(Transformation, AllTogether) { expect_smaller_with_a_way_back(horn::simplify_rules); }
+TEST(Transformation, AllTogether) {
+  expect_smaller_with_a_way_back(
+      [](core::logic::Context& context, const horn::Rules& rules) { return horn::simplify_rules(context, rules); });
+}
 
 TEST(Transformation, Linearisation) {
   SystemBench bench(over_x({"(=> (> x 0) (Q x))", "(=> (> x 5) (P x))"}) +

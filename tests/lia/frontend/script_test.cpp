@@ -63,11 +63,9 @@ TEST(Script, AcknowledgesAndEchoes) {
 }
 
 TEST(Script, NeverAnswersAsIfARefusedAssertionWereAbsent) {
-  EXPECT_THAT(run("(push 1)(assert (= (* x x) 2))(check-sat)(pop 1)(check-sat)"),
-              ::testing::MatchesRegex(".*a product of variables.*\nunknown\nsat\n"));
-  EXPECT_THAT(run("(declare-fun f (Int) Int)(assert (> (f x) (f x)))(check-sat)"),
-              ::testing::MatchesRegex(".*uninterpreted functions.*\nunknown\n"));
-  EXPECT_THAT(run("(declare-const a (Array Int Int))"), HasSubstr("(Array Int Int)"));
+  EXPECT_THAT(run("(push 1)(assert (= (bvadd x x) 2))(check-sat)(pop 1)(check-sat)"),
+              ::testing::MatchesRegex(".*bvadd.*\nunknown\nsat\n"));
+  EXPECT_THAT(run("(declare-const a (_ BitVec 8))"), HasSubstr("BitVec"));
   EXPECT_THAT(run("(assert (= 1 (div x 0)))"), HasSubstr("division by zero"));
 }
 
@@ -76,7 +74,6 @@ TEST(Script, AFunctionIsLinearIfItsUseIs) {
       "(define-fun times ((a Int) (b Int)) Int (* a b))(define-fun share ((a Int) (n Int)) Int (div (times 2 a) n))";
   EXPECT_EQ(run(share + "(assert (= (share x 4) (times y 3) 6))(check-sat)(get-value (y))(assert (> x 13))(check-sat)"),
             "sat\n((y 2))\nunsat\n");
-  EXPECT_THAT(run(share + "(assert (= (share x y) 1))"), HasSubstr("in 'share', division by a variable"));
 }
 
 TEST(Script, CountsAndWeighsFormulas) {
