@@ -101,8 +101,9 @@ class Session {
     const Text certificate = open(arguments_.certificate).read_all(arguments_.options.memory_mib);
     if (has_one_question()) return adopt(check(with_share_of_time(), task, certificate));
     const auto is_extension = [&](const char* extension) { return task.program.name.ends_with(extension); };
-    if (std::ranges::any_of(std::array{".t2", ".c", ".ctlfo", ".smv", ".vmt", ".ari"}, is_extension))
+    if (std::ranges::any_of(std::array{".t2", ".c", ".ctlfo", ".smv", ".vmt", ".ari"}, is_extension)) {
       ask_for_question();
+    }
     adopt(check_horn(with_share_of_time(), task.program, certificate));
   }
 

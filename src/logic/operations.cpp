@@ -78,8 +78,9 @@ Term Store::product(const Linear& a, const Linear& b) {
   total.add(a, b.constant());
   total.add(b, a.constant());
   for (const Monomial& x : a.monomials()) {
-    for (const Monomial& y : b.monomials())
+    for (const Monomial& y : b.monomials()) {
       total.add(product_of_leaves(x.var, y.var).var(), x.coefficient * y.coefficient);
+    }
   }
   return sum(total.take());
 }

@@ -157,8 +157,9 @@ RandomModel::RandomModel(Tape& tape, bool is_plain) : tape_(tape), initial_(lite
       continue;
     }
     const ModelExpression first = literal(which, tape.pick(type_of(which)));
-    if (!tape.one_in(3))
+    if (!tape.one_in(3)) {
       first_values_.at(which) = {first.smv, [=](const Situation& s) { return std::vector{first.value(s)}; }};
+    }
     for (std::size_t process = 0; process < (has_processes_ ? 2 : 1); ++process) {
       if (!tape.one_in(4)) next_values_.at(process).at(which) = choice(which, 2, {true, false});
     }
@@ -212,16 +213,18 @@ void RandomModel::list_nodes() {
   };
   for (const ModelExpression& recurring : justice_) graph_.justice.push_back(set_of(recurring));
   for (const auto& [request, answer] : compassion_) graph_.compassion.emplace_back(set_of(request), set_of(answer));
-  if (is_other_fair_)
+  if (is_other_fair_) {
     graph_.justice.push_back(graph_.where([&](std::size_t node) { return nodes_[node].process == 1; }));
+  }
 }
 
 std::string RandomModel::smv() const {
   const auto assignments = [](const auto& values, const std::string& opening, const std::string& closing) {
     std::string section = "ASSIGN\n";
     for (std::size_t which = 0; which < 3; ++which) {
-      if (values.at(which))
+      if (values.at(which)) {
         section += text("  ", opening, variable_names.at(which), closing, " := ", values.at(which)->smv, ";\n");
+      }
     }
     return section;
   };

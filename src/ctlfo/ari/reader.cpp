@@ -242,8 +242,9 @@ class AriReader {
       factor += 2;
     }
     std::vector<Update> updates;
-    for (std::size_t i = 0; i < right.arguments.size(); ++i)
+    for (std::size_t i = 0; i < right.arguments.size(); ++i) {
       updates.push_back({program_.variables[i], chosen(terms[i])});
+    }
     return factory_.step(chosen(guard), std::move(updates), right.location, line);
   }
 

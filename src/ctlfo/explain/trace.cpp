@@ -36,8 +36,9 @@ class Tracer {
     }
     for (const Update& derived : program_.derived) {
       const auto is_live = [&](Var variable) { return contains(live, variable); };
-      if (all_of(variables_of(store_, derived.value), is_live))
+      if (all_of(variables_of(store_, derived.value), is_live)) {
         first.changes.push_back(binding(evaluated(derived, run_.state())));
+      }
     }
     for (std::optional<SubformulaId> next = evidence_.root; next;) next = follow(*next);
     return {std::move(trace_), std::move(starved_)};

@@ -66,10 +66,12 @@ class AssignmentReader {
       }
       return;
     }
-    if (symbol == nullptr || symbol->kind != Symbol::Kind::variable)
+    if (symbol == nullptr || symbol->kind != Symbol::Kind::variable) {
       source_.fail(assignment.offset, in_quotes(path) + " is no variable");
-    if (symbol->role == VariableSyntax::Role::input)
+    }
+    if (symbol->role == VariableSyntax::Role::input) {
       source_.fail(assignment.offset, "the input " + in_quotes(path) + " cannot be assigned");
+    }
     if (symbol->role == VariableSyntax::Role::frozen && assignment.time != Time::initial) {
       source_.fail(assignment.offset, in_quotes(path) + " is frozen, and can only be given an initial value");
     }

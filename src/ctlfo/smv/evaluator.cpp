@@ -92,8 +92,9 @@ Value Evaluator::in_next_state(const Value& value) {
     for (const auto& [variable, next] : symbols_.next) to_next_->bind(variable, next);
   }
   for (const Var variable : variables_of(store_, terms_in(value))) {
-    if (symbols_.inputs.contains(variable))
+    if (symbols_.inputs.contains(variable)) {
       throw TypeError{"the input " + in_quotes(store_.name(variable)) + " has no next value"};
+    }
     if (symbols_.is_next.contains(variable)) throw TypeError{"'next' cannot be nested"};
   }
   return substituted(value, *to_next_);
@@ -103,30 +104,34 @@ bool Evaluator::is_possible(Formula condition) {
   if (condition.is_false()) return false;
   Terms conditions{condition};
   for (const Var variable : variables_of(store_, condition)) {
-    if (const Domain* domain = symbols_.domains.find(variable))
+    if (const Domain* domain = symbols_.domains.find(variable)) {
       conditions.push_back(domain->membership(store_, variable));
+    }
   }
   return lia::find_model(context_, store_.all(conditions)).has_value();
 }
 
 // Most conditions are impossible on their own, and are dropped here. Others may yet be excluded by an enclosing case.
 Formula Evaluator::fault(Formula condition, std::size_t offset, std::string_view why) {
-  if (store_.has(condition, Feature::application))
+  if (store_.has(condition, Feature::application)) {
     source_.fail(offset, "with temporal operators in it, " + std::string(why));
+  }
   if (!is_possible(condition)) return never;
   faults_.push_back({store_.fresh(Sort::boolean), offset, why});
   return store_.both(faults_.back().marker, condition);
 }
 
 void Evaluator::require_no_fault(Formula is_faulty) {
-  if (impossible_faults_.contains(is_faulty) || !is_possible(is_faulty))
+  if (impossible_faults_.contains(is_faulty) || !is_possible(is_faulty)) {
     return static_cast<void>(impossible_faults_.insert(is_faulty));
+  }
   // The formula is a disjunction with one marker in each disjunct.
   const Vars markers = mapped(faults_, [](const Fault& each) { return each.marker; });
   for (const Fault& each : faults_) {
     const Terms only_this = mapped(markers, [&](Var marker) { return Term::truth(marker == each.marker); });
-    if (is_possible(Substitution(store_, markers, only_this)(is_faulty)))
+    if (is_possible(Substitution(store_, markers, only_this)(is_faulty))) {
       source_.fail(each.offset, std::string(each.why));
+    }
   }
 }
 
@@ -184,13 +189,15 @@ Meaning Evaluator::of_name(Located located) {
   const auto found = whole ? symbols_.by_path.find(*whole) : symbols_.by_path.end();
   if (expression.form == Form::name) {
     if (const auto constant = symbols_.constants.find(expression.text); constant != symbols_.constants.end()) {
-      if (found != symbols_.by_path.end())
+      if (found != symbols_.by_path.end()) {
         source_.fail(expression.offset, in_quotes(expression.text) + " is ambiguous: it is a symbolic constant too");
+      }
       return {Value::scalar(Value::Type::symbolic, store_.sum(constant->second))};
     }
     const Var running = symbols_.running[symbols_.instances[located.instance].process];
-    if (found == symbols_.by_path.end() && expression.text == "running" && running.valid())
+    if (found == symbols_.by_path.end() && expression.text == "running" && running.valid()) {
       return {Value::boolean(running)};
+    }
   }
   if (found != symbols_.by_path.end()) return of_symbol(found->second, expression.offset);
   if (expression.form == Form::index) {
@@ -199,15 +206,17 @@ Meaning Evaluator::of_name(Located located) {
     return total(operations_.element(array.value, index.value), store_.either(array.is_faulty, index.is_faulty),
                  expression.offset);
   }
-  if (!whole)
+  if (!whole) {
     source_.fail(expression.offset, "before this '.' there must be an instance of a module, with constant indices");
+  }
   fail_unknown(located, *whole);
 }
 
 Meaning Evaluator::of_symbol(SymbolId id, std::size_t offset) {
   const Symbol& symbol = symbols_.all[id];
-  if (symbol.kind == Symbol::Kind::instance)
+  if (symbol.kind == Symbol::Kind::instance) {
     source_.fail(offset, in_quotes(symbol.path) + " is an instance of a module, and has no value");
+  }
   if (symbol.kind == Symbol::Kind::array) {
     Meaning array{Value::scalar(Value::Type::array, store_.sum(symbol.indices.lowest))};
     for (Integer index = symbol.indices.lowest; index <= symbol.indices.highest; index += 1) {
@@ -308,8 +317,9 @@ Value Evaluator::combined(const Expression& expression, std::vector<Value> opera
       }
       return operands[0].elements[expression.position];
     case Form::range:
-      if (operations_.as_constant(operands[0]) > operations_.as_constant(operands[1]))
+      if (operations_.as_constant(operands[0]) > operations_.as_constant(operands[1])) {
         throw TypeError{"this range is empty"};
+      }
       return {Value::Type::range, {operands[0].term(), operands[1].term()}, {}};
     default: assert(expression.form == Form::temporal); return Value::boolean(of_temporal(expression, operands));
   }

@@ -101,8 +101,9 @@ ExpressionId ExpressionParser::binary(Level least) {
   const Nesting nesting = nested();
   const bool is_temporal = least <= Level::comparison && sees_temporal_prefix();
   ExpressionId left = is_temporal ? temporal_prefix() : prefixed();
-  for (auto level = level_of(peek()); level && *level >= least; level = level_of(peek()))
+  for (auto level = level_of(peek()); level && *level >= least; level = level_of(peek())) {
     left = continued(left, *level);
+  }
   return left;
 }
 

@@ -137,8 +137,9 @@ class Instantiator {
 
   void add_child(const std::string& path, const TypeSyntax& type, InstanceId parent) {
     const Module& module = module_named(source_, tree_, type.module, type.offset);
-    if (contains(open_modules_, &module))
+    if (contains(open_modules_, &module)) {
       source_.fail(type.offset, "the module " + in_quotes(module.name) + " contains itself");
+    }
     if (type.operands.size() != module.parameters.size()) {
       source_.fail(type.offset, in_quotes(module.name) + " takes " + counted(module.parameters.size(), "argument"));
     }
@@ -183,16 +184,18 @@ class Instantiator {
       const bool is_symbolic = member.form == Expression::Form::name && member.text != "self";
       const bool is_negative = member.form == Expression::Form::prefix && member.text == "-";
       const Expression& digits = is_negative ? tree_.expressions[member.operands[0]] : member;
-      if (!is_symbolic && digits.form != Expression::Form::integer)
+      if (!is_symbolic && digits.form != Expression::Form::integer) {
         source_.fail(member.offset, "expected a name or an integer");
+      }
       if (is_symbolic) value_type = Value::Type::symbolic;
       const Integer code =
           is_symbolic ? symbols_.constants.find(member.text)->second : evaluator_.constant({id, instance});
       values.push_back({code, code});
     }
     Domain domain(values);
-    if (domain.size() != static_cast<int>(values.size()))
+    if (domain.size() != static_cast<int>(values.size())) {
       source_.fail(type.offset, "this enumeration has a value twice");
+    }
     return domain;
   }
 
@@ -239,8 +242,9 @@ Symbols symbolic_constants_of(const Source& source, const SyntaxTree& tree) {
     add(module->constants);
   }
   Symbols symbols;
-  for (const std::string_view name : names)
+  for (const std::string_view name : names) {
     symbols.constants.emplace(name, first + static_cast<int>(symbols.constants.size()));
+  }
   symbols.codes = {first, static_cast<int>(symbols.constants.size())};
   return symbols;
 }

@@ -74,8 +74,9 @@ class Lexer {
       skip_past("\"", 1, "name");
       return Token::Kind::name;
     }
-    if (first == '#')
+    if (first == '#') {
       source_.fail(offset_, "a directive of the C preprocessor is not supported: run cpp on the file first");
+    }
     const auto* const sign = std::ranges::find_if(long_signs, [&](std::string_view each) { return sees(each); });
     if (sign == long_signs.end() && !contains(short_signs, first)) {
       source_.fail(offset_, "unexpected " + source_.describe(offset_));

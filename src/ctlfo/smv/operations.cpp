@@ -92,8 +92,9 @@ Value Operations::word(std::string_view literal) {
     value = value * base + digit;
   }
   const std::string_view written_width = literal.substr(1, bar - 1);
-  if (digits == 0 || !all_of(written_width, is_digit) || (written_width.empty() && base == 10))
+  if (digits == 0 || !all_of(written_width, is_digit) || (written_width.empty() && base == 10)) {
     throw TypeError(malformed);
+  }
   const Integer width = written_width.empty() ? Integer(digits * std::array{1, 3, 0, 4}.at(base_number % 4))
                                               : Integer::parse(written_width);
   if (width < 1 || width > widest_word) throw TypeError{"a word has from 1 to 1024 bits"};
@@ -243,8 +244,9 @@ Value Operations::bits(const Value& word, const Value& highest, const Value& low
 
 PartialValue Operations::element(const Value& array, const Value& index) {
   if (array.type != Value::Type::array) throw TypeError{"expected an array, not " + type_text(array)};
-  if (index.type != Value::Type::integer && !index.is_word())
+  if (index.type != Value::Type::integer && !index.is_word()) {
     throw TypeError{"an index is an integer, not " + type_text(index)};
+  }
   const Term number = index.is_word() ? words_.to_integer(index.terms, index.is_signed()) : index.term();
   const Linear position = store_.linear(number) - store_.linear(array.term());
   const auto last = static_cast<int>(array.elements.size()) - 1;
@@ -314,8 +316,9 @@ std::optional<Value> Operations::binary_function(std::string_view function, cons
 Value Operations::call(std::string_view function, const std::vector<Value>& arguments) {
   if (function == "count" && !arguments.empty()) {
     LinearSum total;
-    for (const Value& argument : arguments)
+    for (const Value& argument : arguments) {
       total.add(store_.linear(words_.to_integer({as_formula(argument)}, false)), 1);
+    }
     return Value::scalar(Value::Type::integer, store_.sum(total.take()));
   }
   std::optional<Value> result;

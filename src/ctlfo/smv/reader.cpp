@@ -195,8 +195,9 @@ class SmvReader {
           syntax.name.empty() ? text.substr(0, longest_name) + (text.size() > longest_name ? "..." : "") : syntax.name;
       if (syntax.logic == Logic::invariant) specification.kind = Specification::Kind::invariant;
       try {
-        if (syntax.logic == Logic::unsupported)
+        if (syntax.logic == Logic::unsupported) {
           source_.fail(syntax.written.offset, std::string(syntax.keyword) + " is not supported");
+        }
       } catch (const InputError& error) {
         specification.refusal = error;
       }
@@ -205,8 +206,9 @@ class SmvReader {
       const SpecificationSyntax& syntax = tree_.specifications[id];
       if (syntax.logic == Logic::unsupported) return;
       const Formula formula = evaluator_.formula({syntax.written.formula, instance}, syntax.logic);
-      if (syntax.logic == Logic::ctl)
+      if (syntax.logic == Logic::ctl) {
         require_one_state(store_, source_, symbols_, {formula}, syntax.written.offset, "CTL");
+      }
       Formula& of_all_instances = model_.specifications[id.raw()].formula;
       of_all_instances = store_.both(of_all_instances, formula);
     });

@@ -66,8 +66,9 @@ Formula Values::equal(const Value& a, const Value& b) {
 Value Values::choice(Formula condition, const Value& then, const Value& otherwise) {
   const Value second = in_common_type(otherwise, then);
   Value result = in_common_type(then, otherwise);
-  if (result.type == Type::array && result.term() != second.term())
+  if (result.type == Type::array && result.term() != second.term()) {
     throw TypeError{"these arrays have different indices"};
+  }
   for (std::size_t i = 0; i < result.terms.size(); ++i) {
     result.terms[i] = store_.choice(condition, result.terms[i], second.terms[i]);
   }
@@ -89,8 +90,9 @@ Value Values::first_of(const Terms& conditions, std::vector<Value> values) {
 
 Formula Values::by_cases(const Value& set, const std::function<Formula(const Value&)>& of_element) {
   Formula result = of_element(set.elements.back());
-  for (std::size_t i = set.terms.size(); i-- > 0;)
+  for (std::size_t i = set.terms.size(); i-- > 0;) {
     result = store_.choice(set.terms[i], of_element(set.elements[i]), result);
+  }
   return result;
 }
 
@@ -111,8 +113,9 @@ Formula Values::has_member(const Value& set, const Value& value) {
   };
   const Formula is_between = store_.both(store_.less_equal(bound(0), store_.linear(value.term())),
                                          store_.less_equal(store_.linear(value.term()), bound(1)));
-  if (value.type == Type::real)
+  if (value.type == Type::real) {
     return store_.both(is_between, store_.same(value.term(), store_.floor(store_.linear(value.term()))));
+  }
   if (value.type != Type::symbolic) return is_between;
   const Domain symbols({{codes_.first, codes_.first + codes_.count - 1}});
   return store_.both(is_between, !symbols.membership(store_, value.term()));

@@ -57,8 +57,9 @@ Bits Words::add(const Bits& a, const Bits& b, Formula carry) {
 Bits Words::product(const Bits& a, const Bits& b) {
   const Bits zero(a.size(), never);
   Bits total = zero;
-  for (std::size_t i = 0; i < b.size(); ++i)
+  for (std::size_t i = 0; i < b.size(); ++i) {
     total = sum(total, choice(b[i], shifted(a, static_cast<int>(i), never), zero));
+  }
   return total;
 }
 

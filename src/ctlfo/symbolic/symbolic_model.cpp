@@ -36,8 +36,9 @@ class StepBuilder {
       if (step.guard.is_false()) continue;
       step.line = transition.line;
       step.action = transition.action;
-      for (const auto& [requests, answers] : model_.responses)
+      for (const auto& [requests, answers] : model_.responses) {
         step.responses.add({assigned(requests), assigned(answers)});
+      }
       step.choices = choices_of(step);
       steps.push_back(std::move(step));
     }

@@ -334,8 +334,9 @@ std::string PropertyParser::read_name() {
   const std::string_view rest = std::string_view(in.source().text()).substr(in.offset());
   const auto is_in_word = [&](std::size_t i) { return i < rest.size() && (is_letter(rest[i]) || is_digit(rest[i])); };
   std::size_t length = 0;
-  while (is_in_word(length) || (length < rest.size() && contains(std::string_view(".$#-[]^@'"), rest[length])))
+  while (is_in_word(length) || (length < rest.size() && contains(std::string_view(".$#-[]^@'"), rest[length]))) {
     ++length;
+  }
   for (constexpr std::size_t longest = 1000; length > 0 && length <= longest; --length) {
     const std::string_view name = rest.substr(0, length);
     const bool cuts_word = is_in_word(length - 1) && is_in_word(length);

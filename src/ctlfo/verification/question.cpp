@@ -77,8 +77,9 @@ std::optional<Property> read_program(Context& context, const QuestionText& text,
     SymbolicModel model = read_symbolic(context, text);
     const Specification* specification = chosen_among(model.specifications, text);
     std::optional<Property> property;
-    if (specification != nullptr)
+    if (specification != nullptr) {
       property = property_of(context.store, text.program, *specification, model, question.graph);
+    }
     question.program = program_of(context.store, std::move(model));
     return property;
   }

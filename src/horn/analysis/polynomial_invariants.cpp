@@ -76,8 +76,9 @@ class PolynomialHull {
     if (formula.is_false()) return std::nullopt;
     Terms wishes;
     for (const Var variable : variables) {
-      if (store_.sort(variable).is_numeric())
+      if (store_.sort(variable).is_numeric()) {
         wishes.push_back(store_.equal(variable, static_cast<int>(random_() % 13)));
+      }
     }
     Solver solver(context_);
     solver.add(formula);

@@ -69,8 +69,9 @@ class PlayUnrolling {
       if (node.raw() >= predicates) continue;
       Terms conditions{state.is_reached};
       for (std::size_t i = 0; i < state.values.size(); ++i) {
-        if (const Term* value = waypoint.find(game_.nodes[node].parameters[i]))
+        if (const Term* value = waypoint.find(game_.nodes[node].parameters[i])) {
           conditions.push_back(store_.same(state.values[i], *value));
+        }
       }
       if (solver_.check(store_.all(conditions))) return positions_to(node);
     }

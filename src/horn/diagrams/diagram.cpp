@@ -72,8 +72,9 @@ void Diagrams::collect_garbage_if_due() {
     while (!stack.empty()) {
       const std::uint32_t next = stack.back();
       stack.pop_back();
-      if (std::exchange(is_live[next], 1) == 0)
+      if (std::exchange(is_live[next], 1) == 0) {
         append(stack, std::array{nodes_[next].low >> 1, nodes_[next].high >> 1});
+      }
     }
   }
   is_live[0] = 1;

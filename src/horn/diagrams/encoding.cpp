@@ -12,8 +12,9 @@ std::optional<Domain> domain_by(Store& store, const Terms& conjuncts, Var variab
   Terms own;
   for (const Formula conjunct : conjuncts) {
     if (store.has(conjunct, Feature::application) || store.signature(conjunct) != store.signature(variable) ||
-        variables_of(store, conjunct) != Vars{variable})
+        variables_of(store, conjunct) != Vars{variable}) {
       continue;
+    }
     own.push_back(conjunct);
     if (!store.is_comparison(conjunct) || store.child(conjunct) != variable) continue;
     const Integer constant = store.constant(conjunct).floor();

@@ -37,8 +37,9 @@ class Attempt {
     const Vars state = main.valid() ? game_.nodes[main].parameters : Vars();
     if (main.valid() && sets[main].is_false()) sets[main] = recall_states(store_, diagrams_, encoding_, state, memo_);
     for (const NodeId id : sets.ids()) {
-      for (const Var parameter : game_.nodes[id].parameters)
+      for (const Var parameter : game_.nodes[id].parameters) {
         sets[id] = sets[id] & encoding_.is_valid(parameter, Time::now);
+      }
     }
     const GameSolver::Exploration exploration = solver_.explore(std::move(sets), most_nodes);
     if (main.valid()) remember(store_, diagrams_, encoding_, finite_, state, solver_.reachable()[main], memo_);

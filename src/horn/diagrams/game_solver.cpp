@@ -52,8 +52,9 @@ GameSolver::Exploration GameSolver::explore(Sets known, std::size_t most_nodes) 
         const NodeId target = game_.nodes[id].moves[i].target;
         Relation& relation = relations_[id][i];
         if (relation.can_escape(reachable_[id])) return Exploration::leaves_domains;
-        if (component_[target] != component_[id])
+        if (component_[target] != component_[id]) {
           reachable_[target] = reachable_[target] | relation.image(reachable_[id]);
+        }
         relation.care_only_for(reachable_[id]);
       }
     }

@@ -73,8 +73,9 @@ Relation::Schedule Relation::schedule_for(const std::vector<Diagram>& clusters,
 
 Diagram Relation::product(Diagram positions, const std::vector<Diagram>& clusters, const Schedule& schedule) const {
   positions = diagrams_.exists(schedule[0], positions);
-  for (std::size_t i = 0; i < clusters.size(); ++i)
+  for (std::size_t i = 0; i < clusters.size(); ++i) {
     positions = diagrams_.exists(schedule[i + 1], positions, clusters[i]);
+  }
   return positions;
 }
 

@@ -76,8 +76,9 @@ class WitnessFinder {
     }
     serves = diagrams_.exists(own_levels, serves, function);
     Term result = cases.empty() ? encoding_.constant(variable, 0) : cases.back().second;
-    for (auto each = cases.rbegin(); each != cases.rend(); ++each)
+    for (auto each = cases.rbegin(); each != cases.rend(); ++each) {
       result = store_.choice(each->first, each->second, result);
+    }
     return result;
   }
 

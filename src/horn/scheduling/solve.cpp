@@ -231,8 +231,9 @@ Outcome solve(Context& context, const System& system, SolveOptions options) {
     if (options.engine == Engine::cegar) schedule.add(Engine::cegar, solve_by_skolem_relations, system, a_solution, 6);
     schedule.add(Engine::cegar, refute_by_cegar, system, a_refutation, 3, 4);
   }
-  if (options.engine == Engine::simulation)
+  if (options.engine == Engine::simulation) {
     schedule.add(Engine::simulation, solve_by_simulation, system, a_solution, 1);
+  }
   if (options.engine == Engine::diagrams) {
     schedule.add(
         Engine::diagrams, [](Context& own, const System& given) { return solve_by_diagrams(own, given); }, system,

@@ -40,8 +40,9 @@ class ArrayProjector {
     std::optional<Sort> outermost;
     pre_order(store_, literals_, [&](Term node) {
       const Sort sort = store_.sort(node);
-      if (store_.is_array(node) && (!finished_from_ || sort < *finished_from_))
+      if (store_.is_array(node) && (!finished_from_ || sort < *finished_from_)) {
         outermost = std::max(outermost.value_or(sort), sort);
+      }
       return store_.has(node, Feature::operation);
     });
     return outermost;
@@ -67,12 +68,14 @@ class ArrayProjector {
     const Terms arguments = mapped(store_.children(node), [&](Term child) {
       return store_.is_boolean(child) ? Term::truth(decide(child)) : child;
     });
-    if (store_.operator_kind(node) != OperatorKind::select)
+    if (store_.operator_kind(node) != OperatorKind::select) {
       return store_.rebuild(node, arguments).negated_if(node.negated());
+    }
     Term array = arguments[0];
     for (; store_.is_operation(array, OperatorKind::store); array = store_.child(array)) {
-      if (decide(store_.same(store_.child(array, 1), arguments[1])))
+      if (decide(store_.same(store_.child(array, 1), arguments[1]))) {
         return store_.child(array, 2).negated_if(node.negated());
+      }
     }
     return store_.select(array, arguments[1]).negated_if(node.negated());
   }
@@ -111,12 +114,14 @@ class ArrayProjector {
     std::array bases = sides;
     Terms indices;
     for (Term& base : bases) {
-      for (; store_.is_operation(base, OperatorKind::store); base = store_.child(base))
+      for (; store_.is_operation(base, OperatorKind::store); base = store_.child(base)) {
         indices.push_back(store_.child(base, 1));
+      }
     }
     sort_unique(indices);
-    for (const Term index : indices)
+    for (const Term index : indices) {
       literals_.push_back(store_.same(store_.select(sides[0], index), store_.select(sides[1], index)));
+    }
     const auto can_be_solved = [&](Term base) { return store_.is_variable(base) && eliminated_.contains(base.var()); };
     if (!can_be_solved(bases[0])) std::swap(bases[0], bases[1]);
     if (bases[0] != bases[1] && can_be_solved(bases[0]) && !mentions(store_, bases[1], std::array{bases[0].var()})) {
@@ -172,8 +177,9 @@ class ArrayProjector {
 
   void name_differences(Sort sort) {
     replace_literals(mapped(Terms(literals_), [&](Formula literal) {
-      if (!is_equation_of(sort, literal) || !literal.negated() || eliminated_in(std::array{literal}).empty())
+      if (!is_equation_of(sort, literal) || !literal.negated() || eliminated_in(std::array{literal}).empty()) {
         return literal;
+      }
       const Term a = store_.child(literal);
       const Term b = store_.child(literal, 1);
       const Var index = fresh_with_value(store_.sorts().index_of(sort), index_of_difference(sort, a, b));
@@ -186,8 +192,9 @@ class ArrayProjector {
     IndexSet<Term> is_whole;
     pre_order(store_, literals_, [&](Term node) {
       const auto children = store_.children(node);
-      for (const Term child : children.subspan(store_.is_operation(node, OperatorKind::select) ? 1 : 0))
+      for (const Term child : children.subspan(store_.is_operation(node, OperatorKind::select) ? 1 : 0)) {
         is_whole.insert(child);
+      }
       return store_.has(node, Feature::operation);
     });
     std::map<Term, std::map<Rational, std::pair<Term, Var>>>
@@ -207,8 +214,9 @@ class ArrayProjector {
       const Terms indices = mapped(by_index, [](const auto& cell) { return cell.second.first; });
       for (std::size_t i = 1; i < indices.size(); ++i) {
         // Numbers are listed in ascending order, so it is enough that each differs from the next.
-        for (std::size_t j = store_.sort(indices[i]).is_numeric() ? i - 1 : 0; j < i; ++j)
+        for (std::size_t j = store_.sort(indices[i]).is_numeric() ? i - 1 : 0; j < i; ++j) {
           conditions.push_back(!store_.same(indices[j], indices[i]));
+        }
       }
     }
     replace_literals(joined(conditions, std::array{named}));
@@ -237,8 +245,9 @@ class ArrayProjector {
       const std::pair distance(abs(offset), bound->relation != Relation::zero);
       const bool is_usable =
           store_.sort(candidate).fits(store_.sort(variable)) && !mentions(store_, candidate, std::array{variable});
-      if (is_usable && (!least_distance || distance < *least_distance))
+      if (is_usable && (!least_distance || distance < *least_distance)) {
         std::tie(best, least_distance) = std::pair(candidate, distance);
+      }
     }
     return best;
   }

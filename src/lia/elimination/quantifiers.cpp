@@ -39,8 +39,9 @@ std::optional<std::vector<SkolemCase>> pointwise_cases(Context& context, Formula
     std::optional<Substitution> values = as_point(store, point);
     if (!values) return std::nullopt;
     const Formula here = (*values)(goal);
-    if (!all_of(variables_of(store, here), [&](Var variable) { return contains(variables, variable); }))
+    if (!all_of(variables_of(store, here), [&](Var variable) { return contains(variables, variable); })) {
       return std::nullopt;
+    }
     std::optional<Model> model = find_model(context, here);
     if (!model) return std::nullopt;
     cases.emplace_back(point, mapped(variables, [&](Var variable) { return model->constant(variable, store); }));

@@ -29,8 +29,9 @@ void Objectives::add(smtlib::Sexpr command, smtlib::TermReader& terms) {
   Term weight = store.sum(1);
   for (std::size_t i = 2; i < command.size(); i += 2) {
     const bool is_weight = is_soft && (command[i].text() == ":weight" || command[i].text() == ":dweight");
-    if (!is_weight && command[i].text() != ":id")
+    if (!is_weight && command[i].text() != ":id") {
       command[i].fail(is_soft ? "expected ':weight' or ':id'" : "expected ':id'");
+    }
     if (i + 1 == command.size()) command[i].fail("expected a value after " + in_quotes(command[i].text()));
     if (is_weight) weight = terms.read_term(command[i + 1]).term;
     if (!is_weight && is_soft) part.name = command[i + 1].as_written();

@@ -52,8 +52,9 @@ class ArithmeticScript : public smtlib::ScriptSolver {
     text_.emplace(store_);
     if (!solver_->check(assumptions)) return {false};
     const Formula all = objectives_.empty() ? always : store_.all(joined(solver_->assertions(), assumptions));
-    if (store_.has(all, Feature::operation))
+    if (store_.has(all, Feature::operation)) {
       return {std::nullopt, "objectives are supported in linear arithmetic only"};
+    }
     if (!objectives_.empty()) objectives_.optimise(*solver_, assumptions);
     return {true};
   }
@@ -117,8 +118,9 @@ class ArithmeticScript : public smtlib::ScriptSolver {
     for (const Var constant : state_.terms.constants()) {
       text += text_->definition(store_.name(constant), store_.sort(constant), solver_->number(constant));
     }
-    for (const OperatorId function : state_.terms.functions())
+    for (const OperatorId function : state_.terms.functions()) {
       text += text_->definition(function, solver_->model().table_of(function));
+    }
     return "(\n" + text_->declarations() + text + ")";
   }
 

@@ -121,8 +121,9 @@ class ArrayGraph {
       const ArrayId id = reached[next++];
       const Term term = arrays_[id].term;
       store_.budget().charge(4 + arrays_[id].edges.size());
-      if (index && store_.is_operation(term, OperatorKind::constant_array))
+      if (index && store_.is_operation(term, OperatorKind::constant_array)) {
         add_lemma(id, {id, std::nullopt, store_.child(term)});
+      }
       for (const Edge& edge : arrays_[id].edges) {
         const bool is_overwritten = index && edge.written && edge.written_value == *index;
         if (!is_overwritten && arrays_[edge.target].round != round_) reach(edge.target, id, &edge);

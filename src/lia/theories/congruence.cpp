@@ -156,8 +156,9 @@ bool Congruence::propagate(std::span<const Literal> assigned) {
     const NodeId id = by_proposition_[proposition];
     const Reason reason{Reason::Kind::assigned, literal};
     pending_.push_back({id, literal.negated() ? false_node : true_node, reason});
-    if (nodes_[id].is_equation && !literal.negated())
+    if (nodes_[id].is_equation && !literal.negated()) {
       pending_.push_back({nodes_[id].arguments[0], nodes_[id].arguments[1], reason});
+    }
   }
   bool is_consistent = true;
   for (std::size_t next = 0; is_consistent && next < pending_.size();) is_consistent = merge(pending_[next++]);

@@ -92,8 +92,9 @@ std::variant<Model, Terms> Refinement::check(const Terms& formulas, Model guess)
     if (!fresh.empty()) return fresh;
     const std::size_t before = relevance.terms().size();
     for (const Formula lemma : lemmas) relevance.add(lemma);
-    if (relevance.terms().size() == before)
+    if (relevance.terms().size() == before) {
       throw std::logic_error("a lemma does not exclude the model that it was made for");
+    }
   }
 }
 

@@ -7,8 +7,9 @@ namespace ctlfo::core::lia {
 // A choice needs one branch, and a false conjunction one false operand: if it can, one that brings in nothing new.
 void Relevance::push_needed_children(Term node) {
   const auto children = store_.children(node);
-  if (store_.kind(node) == Kind::choice)
+  if (store_.kind(node) == Kind::choice) {
     return append(open_, std::array{children[0], children[model_.holds(children[0]) ? 1 : 2]});
+  }
   if (store_.kind(node) != Kind::conjunction || model_.holds(node)) return append(open_, children);
   std::optional<Formula> first_false;
   for (const Formula child : children) {

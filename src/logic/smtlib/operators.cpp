@@ -244,8 +244,9 @@ Term apply_nonlinear_operator(Store& store, std::string_view name, std::span<con
       continue;
     }
     Term defined = store.quotient(sort, result, operand);
-    if (name == "mod" || name == "rem")
+    if (name == "mod" || name == "rem") {
       defined = store.sum(store.linear(result) - store.linear(store.product(store.linear(defined), by)));
+    }
     const std::string at_zero = (name == "rem" ? "mod" : std::string(name)) + "0";
     const Term undefined = store.operate(store.declare({at_zero, {sort}, sort}), std::array{result});
     if (name == "rem") defined = store.choice(store.negative(by), store.sum(-store.linear(defined)), defined);

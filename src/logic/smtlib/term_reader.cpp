@@ -268,8 +268,9 @@ SortedTerm TermReader::apply_built_in(Sexpr call, std::size_t first_value) {
   const auto arguments = std::span(values_).subspan(first_value);
   if (call[0].size() == 3 && call[0][0].is_reserved("as") && call[0][1].is("const")) {
     const Sort sort = read_sort(call[0][2]);
-    if (!store_.sorts().is_array(sort) || arguments.size() != 1)
+    if (!store_.sorts().is_array(sort) || arguments.size() != 1) {
       call.fail("expected '((as const (Array I E)) ELEMENT)'");
+    }
     require_sort(store_, arguments[0], store_.sorts().element_of(sort), call[1]);
     return {store_.constant_array(sort, arguments[0]), sort};
   }
@@ -349,8 +350,9 @@ void TermReader::step_annotation(const Frame& frame) {
   }
   if (on_annotation) {
     // The term must be whole: nothing in it may wait for a function's arguments.
-    if (deferred_ && !deferred_->empty())
+    if (deferred_ && !deferred_->empty()) {
       annotated.fail("a product of variables, or a division by one, is not supported");
+    }
     on_annotation(annotated, last_value().term);
   }
   finish(last_value());

@@ -41,8 +41,9 @@ class CtlFormulas {
     }
     const auto [g, q] = formula(depth - 1);
     if (kind == 9) return {text("(E [", f, " U ", g, "])"), until(p, q)};
-    if (kind == 10)
+    if (kind == 10) {
       return {text("(A [", f, " U ", g, "])"), both(no(until(no(q), both(no(p), no(q)))), no(globally(no(q))))};
+    }
     return kind == 11 ? Branching{text("(", f, " -> ", g, ")"), no(both(p, no(q)))}
                       : Branching{text("(", f, " & ", g, ")"), both(p, q)};
   }
@@ -147,8 +148,9 @@ class LtlFormulas {
       return g(node, bits) || (f(node, bits) && other(node, bits));
     };
     meanings_.back() = holds;
-    if (!looks_back)
+    if (!looks_back) {
       eventualities_.emplace_back([=](std::size_t node, unsigned bits) { return !holds(node, bits) || g(node, bits); });
+    }
     return holds;
   }
 
@@ -165,8 +167,9 @@ class LtlFormulas {
     const std::size_t size = nodes << meanings_.size();
     std::vector<unsigned> truths(size);
     for (std::size_t i = 0; i < size; ++i) {
-      for (std::size_t bit = 0; bit < meanings_.size(); ++bit)
+      for (std::size_t bit = 0; bit < meanings_.size(); ++bit) {
         truths[i] |= (meanings_[bit](i % nodes, static_cast<unsigned>(i / nodes)) ? 1U : 0U) << bit;
+      }
     }
     StateGraph graph{std::vector<std::vector<std::size_t>>(size), {}, {}};
     for (std::size_t from = 0; from < size; ++from) {
@@ -179,8 +182,9 @@ class LtlFormulas {
     }
     const auto lifted = [&](const NodeSet& set) { return graph.where([&](std::size_t i) { return set[i % nodes]; }); };
     for (const NodeSet& recurring : model.justice) graph.justice.push_back(lifted(recurring));
-    for (const auto& [request, answer] : model.compassion)
+    for (const auto& [request, answer] : model.compassion) {
       graph.compassion.emplace_back(lifted(request), lifted(answer));
+    }
     for (const Truth& met : eventualities_) {
       graph.justice.push_back(
           graph.where([&](std::size_t i) { return met(i % nodes, static_cast<unsigned>(i / nodes)); }));

@@ -55,8 +55,9 @@ TEST(Diagrams, AgreeWithTruthTables) {
     require((table_of(diagrams, diagrams.restricted(a, b)) & table_of(diagrams, b)) == both, "restricted");
     const auto bit = static_cast<Level>(tape.below(bits));
     const Table some = table_of(diagrams, diagrams.exists(diagrams.levels({2 * bit}), a, b));
-    for (std::size_t row = 0; row < some.size(); ++row)
+    for (std::size_t row = 0; row < some.size(); ++row) {
       require(some[row] == (both[row] || both[row ^ (1U << bit)]), "exists");
+    }
     const Diagram all = diagrams.levels({0, 2, 4, 6, 8, 10});
     require(table_of(diagrams, diagrams.to_twins(all, a), 1) == table_of(diagrams, a), "twins");
     const Table one = a.is_false() ? Table() : table_of(diagrams, diagrams.example(all, a));
@@ -72,8 +73,9 @@ TEST(Diagrams, SurviveGarbageCollectionAndFindABetterOrder) {
   Diagrams diagrams(context.budget);
   Encoding encoding(context.store, diagrams);
   Vars variables;
-  while (variables.size() < 2 * pairs)
+  while (variables.size() < 2 * pairs) {
     encoding.add(variables.emplace_back(context.store.fresh(Sort::boolean)), truth_values());
+  }
   const auto equalities = [&](std::size_t count, std::size_t shift) {
     Diagram all = Diagram::truth(true);
     for (std::size_t i = 0; i < count; ++i) {
@@ -82,8 +84,9 @@ TEST(Diagrams, SurviveGarbageCollectionAndFindABetterOrder) {
     return all;
   };
   const Diagram kept = equalities(8, 0);
-  for (std::size_t shift = 1; shift < 4; ++shift)
+  for (std::size_t shift = 1; shift < 4; ++shift) {
     EXPECT_GT(diagrams.size(equalities(pairs, shift)), std::size_t{1} << pairs);
+  }
   EXPECT_EQ(equalities(8, 0), kept);
 
   const Vars order = sifted_order(context.budget, diagrams, encoding, kept);

@@ -131,7 +131,7 @@ class RandomTerms {
   Theories has_;
 };
 
-// Either peer may fail on a query, so the other is asked when z3 has no answer or another one.
+// cvc5 gets one script in ten, and those that z3 leaves open, but none with constant arrays, at which it may exit.
 TEST(Differential, SmtTheoriesAgreeWithZ3AndCvc5) {
   Peer z3 = Peer::z3();
   Peer cvc5 = Peer::cvc5();
@@ -154,7 +154,8 @@ TEST(Differential, SmtTheoriesAgreeWithZ3AndCvc5) {
     const std::string query = "(push 1)" + script + "(check-sat)(pop 1)";
     const auto is_answer = [](const std::string& line) { return line == "sat" || line == "unsat"; };
     std::vector<std::string> theirs = z3.ask(query);
-    if (theirs.at(0) + "\n" != ours || tape.one_in(10)) theirs.push_back(cvc5.ask(query).at(0));
+    const bool suits_cvc5 = script.find("as const") == std::string::npos;
+    if (suits_cvc5 && (!is_answer(theirs.at(0)) || tape.one_in(10))) theirs.push_back(cvc5.ask(query).at(0));
     std::erase_if(theirs, [&](const std::string& line) { return !is_answer(line); });
     compared += theirs.empty() ? 0 : 1;
     for (const std::string& answer : theirs) require(answer + "\n" == ours, "a peer says ", answer, " to ", script);
