@@ -33,12 +33,7 @@ class ComputationRestriction {
     if (!is_ctl) return graph_.add(std::move(node));
 
     const Paths paths = node.paths;
-    if (has_demands_ && node.op == (paths == Paths::some ? Operator::weak_until : Operator::until)) {
-      node.paths = Paths::current;
-      const Property end = graph_.terminated();
-      const std::vector operands{graph_.add(std::move(node)), paths == Paths::some ? end.holds : end.fails};
-      return graph_.add({.op = Operator::quantified_path, .paths = paths, .operands = operands});
-    }
+    if (has_demands_ && depends_on_whole_path(node)) return graph_.as_quantified_path(std::move(node));
     if (operands_mind_death(node, paths)) return graph_.add(std::move(node));
     if (paths == Paths::all) {
       node.operands.back() = graph_.junction(Operator::disjunction, {node.operands.back(), alive_.fails});

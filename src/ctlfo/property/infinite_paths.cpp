@@ -37,12 +37,7 @@ class InfinitePathRestriction {
     if (!is_ctl) return graph_.add(std::move(node));
 
     const Paths paths = node.paths;
-    if (has_demands_ && node.op == (paths == Paths::some ? Operator::weak_until : Operator::until)) {
-      node.paths = Paths::current;
-      const Property end = graph_.terminated();
-      const std::vector operands{graph_.add(std::move(node)), paths == Paths::some ? end.holds : end.fails};
-      return graph_.add({.op = Operator::quantified_path, .paths = paths, .operands = operands});
-    }
+    if (has_demands_ && depends_on_whole_path(node)) return graph_.as_quantified_path(std::move(node));
     SubformulaId& operand = paths == Paths::all ? node.operands.front() : node.operands.back();
     operand = when_dead(operand, paths == Paths::all);
     return graph_.add(std::move(node));

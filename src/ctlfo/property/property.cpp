@@ -10,6 +10,13 @@ Paths dual(Paths paths) {
 
 }  // namespace
 
+SubformulaId PropertyGraph::as_quantified_path(Subformula node) {
+  const Paths paths = std::exchange(node.paths, Paths::current);
+  const Property end = terminated();
+  const std::vector operands{add(std::move(node)), paths == Paths::some ? end.holds : end.fails};
+  return add({.op = Operator::quantified_path, .paths = paths, .operands = operands});
+}
+
 SubformulaId PropertyGraph::add(Subformula node) {
   node.free = variables_of(*store_, node.assertion);
   for (const SubformulaId operand : node.operands) append(node.free, nodes_[operand].free);

@@ -55,6 +55,11 @@ struct UnmovableQuantifier {
   Var variable;
 };
 
+// Of an operator of CTL: whether no finite part of a path decides it, as for EW and AU.
+inline bool depends_on_whole_path(const Subformula& node) {
+  return node.op == (node.paths == Paths::some ? Operator::weak_until : Operator::until);
+}
+
 class PropertyGraph {
  public:
   explicit PropertyGraph(Store& store) : store_(&store) {}
@@ -101,6 +106,8 @@ class PropertyGraph {
 
   Property on_infinite_paths(const Program& program, Property property);
   SubformulaId add(Subformula node);
+  // An operator of CTL as a quantified path formula, whose rules know the demands of fairness.
+  SubformulaId as_quantified_path(Subformula node);
   Property paired(SubformulaId holds, SubformulaId fails);
   Property with_negation(SubformulaId id);
   // E of the formula, as it is.
