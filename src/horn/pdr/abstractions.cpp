@@ -168,7 +168,7 @@ std::optional<Interpretation> solve_with_products_as_variables(Context& context,
 
 std::optional<Interpretation> solve_for_one_cell(Context& context, const Rules& rules) {
   const OneCell abstraction(context.store, rules);
-  Safety answer = solve_safety_over_arrays(context, abstraction.rules(), {}, false);
+  Safety answer = solve_safety_over_arrays(context, abstraction.rules(), false);
   auto* const model = std::get_if<Interpretation>(&answer);
   if (model == nullptr) return std::nullopt;
   for (const PredicateId id : model->ids()) (*model)[id] = abstraction.for_every_cell(id, (*model)[id]);

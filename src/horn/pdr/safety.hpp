@@ -15,6 +15,6 @@ Invariants cheap_invariants(Context& context, const Rules& rules, Precision prec
 Safety solve_safety(Context& context, const Rules& rules, PdrOptions options = {},
                     Precision precision = Precision::cheap);
 // Undoing the inlining of a predicate takes an interpolant, which over arrays may not be found.
-Safety solve_safety_over_arrays(Context& context, const Rules& rules, PdrOptions options, bool inlines);
+Safety solve_safety_over_arrays(Context& context, const Rules& rules, bool inlines);
 
 }  // namespace ctlfo::core::horn

@@ -38,9 +38,9 @@ EngineFunction pdr(PdrOptions options) {
       [options](Context& context, const Rules& rules) { return solve_safety(context, rules, options); });
 }
 
-EngineFunction pdr_over_arrays(PdrOptions options, bool inlines) {
+EngineFunction pdr_over_arrays(bool inlines) {
   return on_plain_rules(
-      [=](Context& context, const Rules& rules) { return solve_safety_over_arrays(context, rules, options, inlines); });
+      [=](Context& context, const Rules& rules) { return solve_safety_over_arrays(context, rules, inlines); });
 }
 
 Finding solve_by_candidates(Context& context, const System& system) {
@@ -163,9 +163,9 @@ void add_engines_for_relation(Schedule& schedule, const System& first, const Sys
 enum Problem : std::size_t { a_solution, a_refutation, either };
 
 void add_engines_for_arrays(Schedule& schedule, const System& system) {
-  schedule.add(Engine::pdr, pdr_over_arrays({}, true), system, either, 10);
+  schedule.add(Engine::pdr, pdr_over_arrays(true), system, either, 10);
   schedule.add(Engine::bmc, bmc(), system, a_refutation, 3);
-  schedule.add(Engine::pdr, pdr_over_arrays({}, false), system, either, 6, 1);
+  schedule.add(Engine::pdr, pdr_over_arrays(false), system, either, 6, 1);
   schedule.add(Engine::pdr, on_plain_rules(solve_for_one_cell), system, a_solution, 6, 1);
 }
 
