@@ -47,7 +47,7 @@ CTLFO_API Text read_file(const std::string& path);
 // The content as the readers see it, and count its lines: in UTF-8, with LF line ends.
 CTLFO_API std::string decoded(const Text& text);
 
-enum class Engine { automatic, fixpoint, cegar, pdr, bmc, simulation, diagrams };
+enum class Engine { automatic, fixpoint, cegar, pdr, bmc, simulation, diagrams, execution };
 enum class Detail { none, summary, full };
 
 struct Progress {
@@ -71,6 +71,7 @@ struct Options {
   double progress_interval_seconds = 0.1;
   // Values for tuning_options(), by name. A call throws UsageError for an unknown name, or a value out of range.
   std::vector<std::pair<std::string, std::int64_t>> tuning;
+  bool harness = false;  // whether to write one for a finite failing run of a C program
 };
 
 // A constant that tunes the search, and cannot make an answer wrong. Which of them exist, and what they mean, is no
@@ -99,6 +100,7 @@ struct Result {
   std::vector<std::string> warnings;
   Explanation explanation;
   Statistics statistics;
+  std::string harness;  // C that defines the program's input functions, so that it takes the failing run
 };
 
 // Holds the options and the terms built in code. Contexts are independent of each other. One context, and all that was

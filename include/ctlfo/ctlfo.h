@@ -54,7 +54,7 @@ CTLFO_API const char* ctlfo_error_message(const ctlfo_context* context);
 CTLFO_API ctlfo_status ctlfo_set_limits(ctlfo_context* context, double seconds, size_t memory_mib);
 /* 1 by default; 0 for one on each core. */
 CTLFO_API ctlfo_status ctlfo_set_threads(ctlfo_context* context, unsigned threads);
-/* "auto", "fixpoint", "cegar", "pdr", "bmc", "simulation" or "diagrams". */
+/* "auto", "fixpoint", "cegar", "pdr", "bmc", "simulation", "diagrams" or "execution". */
 CTLFO_API ctlfo_status ctlfo_set_engine(ctlfo_context* context, const char* name);
 CTLFO_API ctlfo_status ctlfo_set_certificates(ctlfo_context* context, int wanted);
 /* One of the constants that `ctlfo --help-options` lists. They are no part of the stable interface. */

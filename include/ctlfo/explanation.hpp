@@ -17,7 +17,7 @@ struct TraceEntry {
   enum class Kind {
     initial,     // the first state; `changes` has its values
     choice,      // a quantified variable gets the value in `changes`
-    step,        // the program takes one step, along `path`
+    step,        // the program takes one step, along `path`; `text` names the calls that it makes
     loop,        // it goes round `path` `count` times; `changes` has the values afterwards
     forever,     // it goes on for ever within `condition`; `changes` has what one turn of `path` adds
     conclusion,  // `text` holds here; `condition`, if any, holds here and in all that follows
@@ -68,6 +68,7 @@ struct Explanation {
     std::string name;
     std::size_t line = 0;  // 0 if it has none
     std::vector<Edge> edges;
+    std::string source;  // of a C program: the text of that line
   };
 
   std::vector<Location> locations;

@@ -26,6 +26,10 @@ struct Task {
   std::vector<std::string> compassion;           // "P, Q": only those in which Q does, or P does not
   // In place of a property: the number of one of the file's own, from 0. With neither, the file must have just one.
   std::optional<std::size_t> specification;
+  // In place of a property, for C. `overflow` implies LP64 unless there is a data model.
+  bool overflow = false;              // no signed operation leaves the range of its type
+  bool memory_safety = false;         // each dereference is inside a live object, and each `free` is of a live block
+  std::optional<Text> property_file;  // of the Competition on Software Verification
 };
 
 // All of these throw InputError.

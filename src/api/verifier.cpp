@@ -2,9 +2,11 @@
 
 #include "api/job.hpp"
 #include "ctlfo/explain/explain.hpp"
+#include "ctlfo/explain/harness.hpp"
 #include "ctlfo/explain/notation.hpp"
 #include "ctlfo/model/control_expansion.hpp"
 #include "ctlfo/verification/inference.hpp"
+#include "ctlfo/verification/property_file.hpp"
 #include "horn/certificate/verdict.hpp"
 #include "horn/system/writer.hpp"
 
@@ -28,20 +30,42 @@ ctl::Language language_of(const Task& task, const logic::Source& source) {
 }
 
 ctl::QuestionText text_of(const Task& task, const logic::Source& source, const ctl::Listing& listing) {
-  const ctl::c::Settings settings{static_cast<ctl::c::DataModel>(task.data_model), task.macros,
-                                  task.include_directories, task.assertions};
-  return {source,       language_of(task, source), task.property,     task.assumption, settings, task.hints, listing,
-          task.justice, task.compassion,           task.specification};
+  using ctl::c::Concern;
+  ctl::QuestionText text{source, language_of(task, source), task.property, task.assumption,
+                         {static_cast<ctl::c::DataModel>(task.data_model), task.macros, task.include_directories},
+                         task.hints, listing, task.justice, task.compassion, task.specification};
+  Concern& concern = text.c_settings.concern;
+  if (task.assertions) concern = Concern::assertions;
+  if (task.overflow) concern = Concern::overflow;
+  if (task.memory_safety) concern = Concern::memory_safety;
+  if (task.property_file) ctl::read_property_file(source_of(*task.property_file), text.c_settings);
+  if (concern == Concern::termination) {
+    concern = Concern::property;
+    text.property = ctl::termination_property;
+  }
+  return text;
 }
 
-ctl::Question question_of(logic::Context& context, const Task& task, const ctl::Listing& listing = {}) {
+void require_one_question(const Task& task) {
   if (task.assertions && !task.property.empty()) {
     throw UsageError("a task has a property or asks about assertions, not both");
   }
-  if (task.specification && (task.assertions || !task.property.empty())) {
-    throw UsageError("a task has the number of a property or another question, not both");
-  }
+  const std::array asked{!task.property.empty(), task.assertions, task.overflow, task.memory_safety, task.property_file.has_value()};
+  const auto questions = std::ranges::count(asked, true);
+  if (task.specification && questions > 0) throw UsageError("a task has the number of a property or another question, not both");
+  if (questions > 1) throw UsageError("a task has one question, not several");
+}
+
+ctl::Question question_of(logic::Context& context, const Task& task, const ctl::Listing& listing = {}) {
+  require_one_question(task);
   return ctl::read_question(context, text_of(task, source_of(task.program), listing));
+}
+
+void add_harness(const ctl::Question& question, const ctl::Evidence& evidence, Result& result) {
+  const std::optional<ctl::RunInputs> inputs = question.program.is_code ? ctl::inputs_of_run(question, evidence) : std::nullopt;
+  if (!inputs) return result.warnings.push_back("there is no harness: that takes a finite run of a C program");
+  if (!inputs->is_complete) result.warnings.emplace_back("the harness has the inputs of the start of the run only");
+  result.harness = ctl::harness_text(question.program, *inputs);
 }
 
 // A model with many locations is first tried without them. If they can all be listed, that is done after a while.
@@ -86,7 +110,7 @@ void explain(const ctl::Question& question, const ctl::Evidence& evidence, Detai
   Explanation& explanation = result.explanation;
   explanation.is_model = program.location_variables.has_value();
   for (const ctl::LocationId id : program.locations.ids()) {
-    explanation.locations.push_back({ctl::display_name(program, id), program.locations[id].line, {}});
+    explanation.locations.push_back({ctl::display_name(program, id), program.locations[id].line, {}, program.locations[id].source});
     for (const ctl::Step& step : program.locations[id].steps) {
       if (detail == Detail::full) {
         explanation.locations.back().edges.push_back({step.target.raw(), notation.step(step)});
@@ -124,6 +148,11 @@ Result verify(Context& context, const Task& task) {
       result.certificate =
           horn::certificate_for(*evidence.context, evidence.constraints.system, evidence.solution, heading);
     }
+    if (options.harness && !evidence.holds) {
+      if (const auto reason = stopped_reason([&] { add_harness(question, evidence, result); })) {
+        result.warnings.push_back("there is no harness: " + *reason);
+      }
+    }
     if (options.detail == Detail::none) return;
     // The answer stands even if its explanation is cut short.
     if (const auto reason = stopped_reason([&] { explain(question, evidence, options.detail, result); })) {
@@ -134,12 +163,23 @@ Result verify(Context& context, const Task& task) {
 
 Result check(Context& context, const Task& task, const Text& certificate) {
   return run_job(context, [&](Job& /*job*/, logic::Context& own, Result& result) {
-    // The question's own errors come first. It is read again only if the certificate declares other locations.
+    // The question's own errors come first. It is read again only if the certificate may be for other constraints.
     const ctl::Question question = question_of(own, task);
     const horn::CertificateReader definitions(own, source_of(certificate));
+    const logic::Source source = source_of(task.program);
     const std::optional<ctl::Listing> listing = other_listing(question.program, definitions.heading());
-    const auto outcome = listing ? ctl::check(own, question_of(own, task, *listing), definitions)
-                                 : ctl::check(own, question, definitions);
+    ctl::QuestionText text = text_of(task, source, listing.value_or(ctl::Listing()));
+    text.adds_facts = definitions.format() > 1 || question.program.approximation.empty();
+    auto outcome = listing || !text.adds_facts ? ctl::check(own, ctl::read_question(own, text), definitions) : ctl::check(own, question, definitions);
+    // A certificate may be for a program in which all calls are inlined, though it is large enough for summaries.
+    if (!std::holds_alternative<bool>(outcome) && question.program.has_optional_procedures) {
+      text.c_settings.inlines_all = true;
+      try {
+        if (const auto inlined = ctl::check(own, ctl::read_question(own, text), definitions); std::holds_alternative<bool>(inlined)) outcome = inlined;
+      } catch (const InputError&) {
+        own.log([] { return std::string("the program is too large to be inlined"); });
+      }
+    }
     if (const bool* const holds = std::get_if<bool>(&outcome)) {
       result.answer = *holds ? Answer::holds : Answer::fails;
     } else {

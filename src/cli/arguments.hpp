@@ -18,9 +18,11 @@ struct Arguments {
   std::optional<std::vector<std::string>> parameters;
   std::optional<double> check_timeout_seconds;
   std::string certificate;
+  std::string property_file;
+  std::string harness;
   std::string dot;
   std::string html;
-  bool has_question = false;  // a property, --spec, --termination or --assertions
+  bool has_question = false;  // of its own, and not just the file's
   bool explain = false;
   bool json = false;
   bool stats = false;

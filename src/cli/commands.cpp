@@ -20,6 +20,7 @@ class Session {
       : arguments_(std::move(arguments)), context_(arguments_.options), attendance_(context_) {
     Options& options = context_.options();
     options.certificate = !arguments_.certificate.empty();
+    options.harness = !arguments_.harness.empty();
     if (arguments_.explain || !arguments_.dot.empty() || !arguments_.html.empty()) options.detail = Detail::full;
     if (arguments_.verbose) options.log = [](std::string_view line) { std::cerr << std::string(line) + "\n"; };
     if (options.threads == 1) share_heap();
@@ -28,7 +29,7 @@ class Session {
 
   ExitStatus run() {
     if (arguments_.command != Command::check) {
-      check_outputs({arguments_.certificate, arguments_.dot, arguments_.html}, arguments_.input);
+      check_outputs({arguments_.certificate, arguments_.harness, arguments_.dot, arguments_.html}, arguments_.input);
     }
     try {
       dispatch();
@@ -77,6 +78,7 @@ class Session {
       default: status_ = success;
     }
     if (!result.certificate.empty()) write_file(arguments_.certificate, result.certificate);
+    if (!result.harness.empty()) write_file(arguments_.harness, result.harness);
     report_.result = std::move(result);
   }
 
@@ -111,6 +113,7 @@ class Session {
     if (arguments_.command == Command::smt) return run_smt();
     Task& task = arguments_.task;
     task.program = open(arguments_.input).read_all(arguments_.options.memory_mib);
+    if (!arguments_.property_file.empty()) task.property_file = open(arguments_.property_file).read_all(arguments_.options.memory_mib);
     switch (arguments_.command) {
       case Command::verify: return arguments_.has_question ? verify_one() : verify_all();
       case Command::horn: return run_horn();

@@ -111,10 +111,17 @@ std::string proof_section(const Result& result) {
   return out;
 }
 
+std::string question_text(const Task& task) {
+  if (task.assertions) return "no assertion fails";
+  if (task.overflow) return "no signed operation overflows";
+  if (task.memory_safety) return "memory is used safely";
+  return task.property_file ? task.property_file->content : task.property;
+}
+
 }  // namespace
 
 std::string as_html(const Result& result, const Task& task) {
-  const std::string question = escaped(task.assertions ? "no assertion fails" : task.property);
+  const std::string question = escaped(question_text(task));
   std::string out = fmt::format(
       "<!doctype html>\n<html lang=en><meta charset=utf-8><meta name=viewport "
       "content=\"width=device-width\">\n<title>{0}: {1}</title><style>{2}</style>\n<h1><span "

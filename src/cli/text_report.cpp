@@ -72,6 +72,14 @@ std::string paint(const std::string& answer, Style style) {
   return fmt::format("\x1B[1;{}m{}\x1B[0m", colour, answer);
 }
 
+// A step of a C program comes with the text of its line, unless the step before has shown that.
+std::string with_source(const std::vector<TraceEntry>& trace, std::size_t position, const Explanation& explanation, const std::string& what) {
+  const auto source_of = [&](const TraceEntry& entry) { return entry.kind == Kind::step ? explanation.locations[entry.path.front()].source : ""; };
+  const std::string source = source_of(trace[position]);
+  if (source.empty() || (position > 0 && source == source_of(trace[position - 1]))) return what;
+  return "| " + source + (what.empty() ? "" : "\n" + what);
+}
+
 // The start of a very long run says how it began, and the end why it matters.
 std::string run_text(const Explanation& explanation, Style style) {
   constexpr std::size_t head = 100;
@@ -81,7 +89,10 @@ std::string run_text(const Explanation& explanation, Style style) {
   std::vector<std::pair<std::string, std::string>> lines;
   for (std::size_t i = 0; i < trace.size(); ++i) {
     const bool shown = style.everything || trace.size() <= head + tail + 1 || i < head || i + tail >= trace.size();
-    if (shown) lines.push_back(describe(trace[i], explanation));
+    if (shown) {
+      const auto [place, what] = describe(trace[i], explanation);
+      lines.emplace_back(place, with_source(trace, i, explanation, what));
+    }
     if (!shown && i == head) {
       lines.emplace_back("...", fmt::format("{} more lines; --explain shows them", trace.size() - head - tail));
     }
@@ -148,7 +159,10 @@ std::pair<std::string, std::string> describe(const TraceEntry& entry, const Expl
   switch (entry.kind) {
     case Kind::initial: return {place, changes.empty() ? "start" : "start with " + changes};
     case Kind::choice: return {place, "take " + changes};
-    case Kind::step: return {place, effect_text(entry.inputs, entry.changes)};
+    case Kind::step: {
+      const std::string effect = effect_text(entry.inputs, entry.changes);
+      return {place, effect + (effect.empty() || entry.text.empty() ? "" : "; ") + entry.text};
+    }
     case Kind::loop:
       return {place, "loop " + entry.count + " times" + (changes.empty() ? "" : ", to " + changes) +
                          turn_text(entry, explanation)};

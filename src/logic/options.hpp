@@ -74,6 +74,13 @@
   OPTION(diagram_sifting_nodes, 250, 1, 1'000'000'000, "nodes of the reachable positions at which variables are first reordered; it doubles each time") \
   OPTION(bmc_waypoint_moves, 6, 1, 1000, "moves in which a guided play must reach the next state of a derivation") \
   OPTION(bmc_guided_quota, 200'000'000, 0, 1'000'000'000'000, "work to make a play of a derivation") \
+  OPTION(execution_path_steps, 400'000, 1, 1'000'000'000, "steps after which symbolic execution abandons a path") \
+  OPTION(execution_steps_per_fork, 256, 1, 1'000'000'000, "steps without a choice that delay a path as much as one choice does") \
+  OPTION(execution_cases, 1500, 1, 1'000'000'000, "cases that one predicate may have in a definition that lists them") \
+  OPTION(values_states, 40'000, 1, 1'000'000'000, "states after which the analysis of values gives up") \
+  OPTION(cells_first_quota, 10'000'000, 1, 1'000'000'000'000, "work for each choice of tracked cells in the first round; it is four times as much in each further one") \
+  OPTION(cells_guesses, 6, 0, 1000, "constant indices at which a failure is sought") \
+  OPTION(harness_steps, 20'000'000, 1, 1'000'000'000'000, "steps of a failing run that are followed to collect its inputs") \
   OPTION(model_listed_locations, 48, 1, 1'000'000, "locations up to which those of a model are listed from the start") \
   OPTION(model_unlisted_quota, 150'000'000, 0, 1'000'000'000'000, "work for each engine on a model whose locations are not listed, after which they are if they can be") \
   OPTION(schedule_turn, 250'000, 1000, 1'000'000'000, "work in one turn of an engine, for each unit of its weight") \

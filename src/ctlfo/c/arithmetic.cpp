@@ -7,13 +7,6 @@ namespace {
 
 constexpr int longest_shift = 1024;
 
-Integer power_of_two(std::int64_t exponent) {
-  constexpr std::int64_t step = 60;
-  Integer result = std::int64_t{1} << (exponent % step);
-  for (; exponent >= step; exponent -= step) result *= std::int64_t{1} << step;
-  return result;
-}
-
 bool is_bitwise(std::string_view sign) { return sign == "&" || sign == "|" || sign == "^"; }
 
 Formula compare(Store& store, std::string_view sign, const Linear& difference) {
@@ -23,6 +16,13 @@ Formula compare(Store& store, std::string_view sign, const Linear& difference) {
 }
 
 }  // namespace
+
+Integer power_of_two(std::int64_t exponent) {
+  constexpr std::int64_t step = 60;
+  Integer result = std::int64_t{1} << (exponent % step);
+  for (; exponent >= step; exponent -= step) result *= std::int64_t{1} << step;
+  return result;
+}
 
 bool is_comparison(std::string_view sign) { return is_among(sign, {"==", "!=", "<", "<=", ">", ">="}); }
 
@@ -39,12 +39,15 @@ Formula Arithmetic::as_condition(const Value& value) {
 }
 
 Value Arithmetic::any_value(IntegerType type) {
-  const bool has_range = type.stays_in_range() || model_ != DataModel::unbounded;
-  return {has_range ? factory_.choose(type.lowest(), type.highest()) : factory_.choose(), type};
+  return {has_range(type) ? factory_.choose(type.lowest(), type.highest()) : factory_.choose(), type};
 }
 
-// The value modulo the size of the type. The case of no wrap-around stands apart, so that proofs about programs that
-// never wrap need no division. `at_most_once` says that the value is at most one size away from the range.
+Formula Arithmetic::is_in_range(Term value, IntegerType type) {
+  const Linear& number = store_.linear(value);
+  return store_.both(store_.less_equal(type.lowest(), number), store_.less_equal(number, type.highest()));
+}
+
+// The case of no wrap-around stands apart, so that proofs about programs that never wrap need no division.
 Term Arithmetic::wrap(const Linear& value, IntegerType type, bool at_most_once) {
   const Integer size = power_of_two(type.bits);
   const Integer lowest = type.lowest();
@@ -63,7 +66,8 @@ Term Arithmetic::wrap_result(const Linear& value, IntegerType type, bool at_most
 }
 
 Value Arithmetic::convert(const Value& value, IntegerType type) {
-  if (type.bits == 1) return {as_condition(value), type};
+  if (type == IntegerType{1, true}) return {as_condition(value), type};
+  if (type.is_address && value.type.is_address) return value;
   if (store_.is_boolean(value.term)) return {value.term, type};
   const Linear& number = store_.linear(value.term);
   const bool widens = type.holds(value.type.lowest()) && type.holds(value.type.highest());
@@ -150,7 +154,7 @@ Value Arithmetic::binary(std::string_view sign, const Value& left, const Value& 
   const Linear& y = store_.linear(b);
   if (is_comparison(sign)) return {compare(store_, sign, x - y), {}};
   if (sign == "+" || sign == "-") return {wrap_result(sign == "+" ? x + y : x - y, type, true), type};
-  if (!is_linear(sign, left, right)) return {wrap_result(factory_.unknown(sign[0], a, b), type, false), type};
+  if (!is_linear(sign, left, right)) return {wrap_result(factory_.unknown(sign[0], a, b, type.bits), type, false), type};
   return {is_shift(sign) ? shift(sign == "<<", x, y, type) : bitwise(sign[0], left, right, x, y), type};
 }
 

@@ -12,6 +12,7 @@ namespace ctlfo::core::ctl::c {
 struct IntegerType {
   int bits = 32;  // 1 for _Bool
   bool is_unsigned = false;
+  bool is_address = false;  // of a pointer, which may be any number
 
   // Whether every value of the type lies in its range. The others can leave it, by exact arithmetic.
   bool stays_in_range() const { return is_unsigned || bits < 32; }
@@ -36,6 +37,12 @@ class Arithmetic {
   Term as_number(const Value& value);
   Formula as_condition(const Value& value);
   Value convert(const Value& value, IntegerType type);
+  // The value modulo the size of the type. `at_most_once` says that it is at most one size away from the range.
+  Term wrap(const Linear& value, IntegerType type, bool at_most_once = false);
+  int word_bits() const { return model_ == DataModel::ilp32 ? 32 : 64; }
+  // Whether an arbitrary value of the type lies in its range.
+  bool has_range(IntegerType type) const { return !type.is_address && (type.stays_in_range() || model_ != DataModel::unbounded); }
+  Formula is_in_range(Term value, IntegerType type);
   // A value that the step which uses it picks.
   Value any_value(IntegerType type);
 
@@ -50,7 +57,6 @@ class Arithmetic {
 
  private:
   bool is_flag(const Value& value) const { return store_.is_boolean(value.term) || value.type.bits == 1; }
-  Term wrap(const Linear& value, IntegerType type, bool at_most_once);
   Term wrap_result(const Linear& value, IntegerType type, bool at_most_once);
   Linear masked(const Linear& value, Integer mask);
   Term bitwise(char sign, const Value& left, const Value& right, const Linear& a, const Linear& b);
@@ -62,6 +68,7 @@ class Arithmetic {
   DataModel model_;
 };
 
+Integer power_of_two(std::int64_t exponent);
 inline bool is_shift(std::string_view sign) { return sign == "<<" || sign == ">>"; }
 inline bool is_logical(std::string_view sign) { return sign == "&&" || sign == "||"; }
 bool is_comparison(std::string_view sign);

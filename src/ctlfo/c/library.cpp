@@ -26,11 +26,10 @@ constexpr std::array<CharacterClass, 12> character_classes{{
 
 // A program may declare these itself, and they still do what the standards say. So they must not pass for its inputs.
 constexpr std::string_view unsupported_functions =
-    " malloc calloc realloc aligned_alloc alloca free atexit at_quick_exit getenv system bsearch qsort div ldiv lldiv"
-    " imaxdiv atof atoi atol atoll strtod strtof strtold strtol strtoll strtoul strtoull strtoimax strtoumax mblen"
-    " mbtowc wctomb mbstowcs wcstombs memcpy memmove memset memcmp memchr strcpy strncpy strcat strncat strcmp strncmp"
-    " strcoll strxfrm strchr strrchr strcspn strspn strpbrk strstr strtok strerror strlen strnlen strdup strndup"
-    " strcasecmp strncasecmp bzero bcopy bcmp ffs remove rename tmpfile tmpnam fclose fopen freopen setbuf setvbuf"
+    " aligned_alloc atexit at_quick_exit getenv system bsearch qsort div ldiv lldiv imaxdiv atof atoi atol atoll strtod"
+    " strtof strtold strtol strtoll strtoul strtoull strtoimax strtoumax mblen mbtowc wctomb mbstowcs wcstombs strcoll"
+    " strxfrm strtok strerror strcasecmp strncasecmp bcopy bcmp ffs remove rename tmpfile tmpnam fclose fopen freopen"
+    " setbuf setvbuf"
     " fscanf sscanf sprintf snprintf vfprintf vfscanf vprintf vscanf vsnprintf vsprintf vsscanf fgets gets getline"
     " ungetc fread fwrite fgetpos fseek fsetpos ftell rewind clearerr feof ferror difftime mktime timespec_get asctime"
     " ctime gmtime localtime strftime setjmp _setjmp longjmp signal raise setlocale localeconv fork vfork execl execv"
@@ -43,6 +42,16 @@ constexpr std::string_view mathematical_functions =
     "llrint"
     " round lround llround trunc fmod remainder remquo copysign nan nextafter nexttoward fdim fmax fmin fma fpclassify"
     " isfinite isinf isnan isnormal signbit ";
+
+constexpr std::string_view functions_giving_pointers =
+    " malloc calloc realloc alloca memcpy memmove memset memchr strcpy strncpy strcat strncat strchr strrchr strstr"
+    " strpbrk strdup strndup ";
+constexpr std::string_view functions_giving_sizes = " strlen strnlen strspn strcspn ";
+constexpr std::string_view other_functions_on_memory = " free bzero strcmp strncmp memcmp ";
+
+bool works_on_memory(std::string_view name) {
+  return is_listed(name, functions_giving_pointers) || is_listed(name, functions_giving_sizes) || is_listed(name, other_functions_on_memory);
+}
 
 bool is_unsupported(std::string_view name) {
   for (const std::string_view prefix : {"__builtin_", "__sync_", "__atomic_", "pthread_", "thrd_", "mtx_"}) {
@@ -67,8 +76,15 @@ Formula is_between(Store& store, const Linear& character, char first, char last)
 
 }  // namespace
 
+std::string_view plain_name(std::string_view function) {
+  constexpr std::string_view prefix = "__builtin_";
+  const bool is_alias = function.starts_with(prefix) && works_on_memory(function.substr(prefix.size()));
+  return is_alias ? function.substr(prefix.size()) : function;
+}
+
 Behaviour behaviour_of(std::string_view function) {
-  static constexpr std::array<std::pair<Behaviour, std::string_view>, 14> names{{
+  function = plain_name(function);
+  static constexpr std::array<std::pair<Behaviour, std::string_view>, 18> names{{
       {Behaviour::assertion, " assert __VERIFIER_assert "},
       {Behaviour::assumption, " assume __VERIFIER_assume "},
       {Behaviour::error, " reach_error __VERIFIER_error __assert_fail __assert __assert_perror_fail "},
@@ -76,6 +92,10 @@ Behaviour behaviour_of(std::string_view function) {
       {Behaviour::output, " printf fprintf puts fputs putchar putc fputc perror fflush srand srandom "},
       {Behaviour::success, " sleep usleep "},
       {Behaviour::scan, " scanf "},
+      {Behaviour::allocation, " malloc calloc realloc alloca "},
+      {Behaviour::release, " free "},
+      {Behaviour::copy, " memcpy memmove "},
+      {Behaviour::fill, " memset bzero "},
       {Behaviour::input, " nondet "},
       {Behaviour::natural_input, " rand random time clock "},
       {Behaviour::character_input, " getchar getc fgetc "},
@@ -87,6 +107,7 @@ Behaviour behaviour_of(std::string_view function) {
   for (const auto& [behaviour, list] : names) {
     if (is_listed(function, list)) return behaviour;
   }
+  if (works_on_memory(function)) return Behaviour::string;
   if (class_mask(function) != 0) return Behaviour::character_test;
   if (!input_kind(function).empty()) return Behaviour::input;
   return is_unsupported(function) ? Behaviour::unsupported : Behaviour::none;
@@ -115,6 +136,8 @@ const Type* input_type(std::string_view function, Types& types) {
 
 const Type* implicit_result(std::string_view function, Types& types) {
   if (const Type* type = input_type(function, types)) return type;
+  if (is_listed(plain_name(function), functions_giving_pointers)) return types.pointer_to(types.none());
+  if (is_listed(plain_name(function), functions_giving_sizes)) return types.size_type();
   if (is_listed(function, " labs __builtin_labs __builtin_expect ")) return types.integer(Rank::long_int);
   if (is_listed(function, " llabs __builtin_llabs imaxabs ")) return types.integer(Rank::long_long);
   return types.plain_int();

@@ -17,6 +17,11 @@ enum class Behaviour {
   output,   // only the arguments' effects count; the result is not known
   success,  // the same, but the result is 0
   scan,
+  allocation,  // malloc, calloc, realloc and alloca
+  release,
+  copy,    // memcpy and memmove
+  fill,    // memset and bzero
+  string,  // the built-in header "ctlfo/strings.h" defines it
   // The rest have none.
   input,            // any value of the result's type
   natural_input,    // any that is not negative
@@ -28,6 +33,8 @@ enum class Behaviour {
   table_address,  // through which the GNU C library's macros reach `errno` and the classes of characters
 };
 
+// Without the prefix `__builtin_`, if it is one of the functions on memory.
+std::string_view plain_name(std::string_view function);
 Behaviour behaviour_of(std::string_view function);
 inline bool has_no_effect(Behaviour behaviour) { return behaviour >= Behaviour::input; }
 

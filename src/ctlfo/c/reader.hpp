@@ -7,6 +7,6 @@
 
 namespace ctlfo::core::ctl {
 
-Program read_c(Context& context, const Source& source, const c::Settings& settings);
+Program read_c(Context& context, const Source& source, c::Settings settings);
 
 }  // namespace ctlfo::core::ctl

@@ -16,6 +16,7 @@ struct InitialValue {
   std::uint64_t bit_offset = 0;
   const Type* type = nullptr;
   const Expression* value = nullptr;
+  std::optional<std::uint64_t> width;  // of a bit-field
 };
 using Initialiser = std::vector<InitialValue>;
 
@@ -42,6 +43,9 @@ struct Variable {
   bool is_static = false;              // it lasts as long as the program: a global, or a static local
   bool is_defined = false;             // some declaration of it is not `extern`
   bool is_mentioned = false;
+  mutable bool is_addressed = false;  // `&` is applied to it
+  // Of a parameter in a prototype that a body follows: the function's own.
+  const Variable* stands_for = nullptr;
   std::optional<Initialiser> initialiser;
   std::optional<Obstacle> obstacle;
 };
@@ -57,6 +61,7 @@ struct Function {
   std::optional<Obstacle> obstacle_without_body;  // to taking any value for its result
   std::vector<const Variable*> parameters;
   const Statement* body = nullptr;
+  std::map<std::string_view, const Statement*> label_scopes;
   Place closing_brace;
   std::vector<Deviation> deviations;
 };
@@ -72,6 +77,7 @@ enum class ExpressionKind {
   binary,
   conditional,  // with two operands for gcc's `a ?: b`
   comma,
+  size,  // of an array of variable length, which is the `operation_type`
   cast,
   assignment,  // compound ones too, and `++x` as `x += 1`
   postfix,     // `x++`, with the operands of `x += 1`
@@ -92,6 +98,7 @@ struct Expression {
   std::vector<const Expression*> operands;
   const Type* operation_type = nullptr;  // in which a binary operator or a compound assignment computes
   Integer value;                         // of a constant
+  bool has_overflowed = false;           // a signed operation that was folded into the constant left its range
   const Variable* variable = nullptr;    // also the object of a compound literal
   const Function* function = nullptr;
   const Member* member = nullptr;
@@ -106,6 +113,7 @@ enum class StatementKind {
   block,
   expression,
   declaration,
+  length,      // the variable gets the length of an array
   annotation,  // `//@ assert`
   branch,
   loop,
@@ -128,6 +136,10 @@ struct Statement {
   const Expression* last_case = nullptr;   // of gcc's `case 1 ... 5`
   const Variable* variable = nullptr;      // that is declared
   std::vector<const Statement*> parts;     // a loop has its body, then what follows each turn
+  // A *scope* is a block in braces or the whole of a `for`.
+  bool is_scope = false;
+  const Statement* outer_scope = nullptr;  // within its function
+  std::vector<const Variable*> locals;     // of a scope: those that are not static, with parameters and compound literals
 };
 
 // Owns all the nodes. They never move, and none owns another, so that freeing them does not recurse.
@@ -136,7 +148,7 @@ struct Unit {
 
   Types types;
   std::deque<Variable> variables;          // in the order of their first declarations
-  std::deque<Variable> unnamed_variables;  // compound literals, and the parameters of prototypes
+  std::deque<Variable> unnamed_variables;  // compound literals, the lengths of arrays, and the parameters of prototypes
   std::deque<Function> functions;
   std::deque<Expression> expressions;
   std::deque<Statement> statements;

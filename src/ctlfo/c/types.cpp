@@ -63,7 +63,7 @@ const Type* Types::floating(std::string_view name) {
 
 const Type* Types::pointer_to(const Type* target) {
   const std::uint64_t size = word_bits() / 8;
-  return add({.kind = TypeKind::pointer, .size = size, .alignment = size, .target = target});
+  return add({.kind = TypeKind::pointer, .size = size, .alignment = size, .integer = {word_bits(), true, true}, .target = target});
 }
 
 const Type* Types::array_of(const Type* element, std::optional<std::uint64_t> length) {
@@ -139,6 +139,11 @@ std::optional<std::uint64_t> size_of(const Type* type) {
   return size;
 }
 
+bool has_variable_size(const Type* type) {
+  while (type->is(TypeKind::array) && type->variable_length == nullptr) type = type->target;
+  return type->is(TypeKind::array);
+}
+
 std::uint64_t alignment_of(const Type* type) {
   while (type->is(TypeKind::array) && type->aligned_to == 0) type = type->target;
   if (type->aligned_to != 0) return type->aligned_to;
@@ -152,7 +157,7 @@ void lay_out(Tag& tag, std::uint64_t packing, std::uint64_t aligned_to) {
     const std::uint64_t alignment = member_alignment(member, packing);
     const std::uint64_t next_bit = tag.is_union() ? 0 : end_bit;
     const bool is_flexible =
-        member.type->is(TypeKind::array) && !member.type->length && !member.type->has_variable_length;
+        member.type->is(TypeKind::array) && !member.type->length && member.type->variable_length == nullptr;
     // One member of unknown size makes the whole too large to have a size.
     const std::uint64_t size = is_flexible ? 0 : size_of(member.type).value_or(largest_object + 1);
     member.bit_offset =

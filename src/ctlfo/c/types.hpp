@@ -16,6 +16,7 @@ enum class TypeKind { none, integer, floating, pointer, array, function, record,
 enum class Rank { boolean, plain_char, character, short_int, plain_int, long_int, long_long, int128 };
 
 struct Tag;
+struct Variable;
 
 struct Type {
   TypeKind kind = TypeKind::none;
@@ -25,11 +26,11 @@ struct Type {
   std::uint64_t alignment = 1;          // of a scalar
   std::uint64_t aligned_to = 0;         // what an attribute on a typedef asks for, if anything
   Rank rank = Rank::plain_int;          // of an integer type
-  IntegerType integer;                  // the same
+  IntegerType integer;                  // the same, and of a pointer
   std::string_view name;                // of a floating or opaque type
   const Type* target = nullptr;         // what a pointer points to, an array holds or a function returns
   std::optional<std::uint64_t> length;  // of an array, if it is a constant
-  bool has_variable_length = false;
+  const Variable* variable_length = nullptr;  // which has the length otherwise
   std::vector<const Type*> parameters;
   bool has_prototype = false;
   bool is_variadic = false;
@@ -37,6 +38,8 @@ struct Type {
 
   bool is(TypeKind wanted) const { return kind == wanted; }
   bool is_arithmetic() const { return kind == TypeKind::integer || kind == TypeKind::floating; }
+  // Whether a number stands for its values.
+  bool is_scalar() const { return kind == TypeKind::integer || kind == TypeKind::pointer; }
   bool is_aggregate() const { return kind == TypeKind::array || kind == TypeKind::record; }
 };
 
@@ -105,6 +108,7 @@ class Types {
 
 // Nothing for an incomplete or opaque type, an array of variable length, or one that no memory could hold.
 std::optional<std::uint64_t> size_of(const Type* type);
+bool has_variable_size(const Type* type);
 std::uint64_t alignment_of(const Type* type);
 // Places the members as the System V ABI does, and completes the tag. `packing` is that of `#pragma pack`, or 0.
 void lay_out(Tag& tag, std::uint64_t packing, std::uint64_t aligned_to);

@@ -46,11 +46,36 @@ class Notation::Printer {
       out_ += store_.name(variable);
     } else if (store_.kind(variable) == Kind::choice) {
       choice(variable);
+    } else if (store_.kind(variable) == Kind::operation) {
+      operation(variable);
     } else {
       const Linear& fraction = store_.linear(store_.child(variable));
       out_ += "floor(";
       factor(fraction * fraction.denominator());
       out_ += " / " + fraction.denominator().to_string() + ")";
+    }
+  }
+
+  // The name of an array has "[]" where the index goes, if it stands for the cells of one object.
+  void operation(Term t) {
+    const auto operand = [&](std::size_t position) { term(store_.child(t, position), Binding::loosest); };
+    if (store_.is_operation(t, OperatorKind::select) && store_.is_variable(store_.child(t))) {
+      const std::string& name = store_.name(store_.child(t).var());
+      const std::size_t brackets = std::min(name.rfind("[]"), name.size());
+      out_ += name.substr(0, brackets) + "[";
+      operand(1);
+      out_ += "]" + name.substr(std::min(brackets + 2, name.size()));
+    } else if (store_.is_operation(t, OperatorKind::product)) {
+      leaf(store_.child(t).var());
+      out_ += " * ";
+      leaf(store_.child(t, 1).var());
+    } else {
+      out_ += store_.signature_of(store_.operator_of(t)).name;
+      for (std::size_t i = 0; i < store_.children(t).size(); ++i) {
+        out_ += i == 0 ? "(" : ", ";
+        operand(i);
+      }
+      out_ += ")";
     }
   }
 
@@ -206,6 +231,14 @@ class Notation::Printer {
         factor(store_.linear(store_.child(f)));
         out_ += " % " + store_.constant(f).to_string() + (f.negated() ? " != 0" : " = 0");
         return;
+      case Kind::operation: out_ += f.negated() ? "!" : ""; return operation(f.positive());
+      case Kind::exists:
+        out_ += f.negated() ? "(forall" : "(exists";
+        for (const Var variable : store_.bound_variables(f)) out_ += " " + store_.name(variable);
+        out_ += ". ";
+        term(store_.body(f).negated_if(f.negated()), Binding::loosest);
+        out_ += ")";
+        return;
       default: return comparison(f);
     }
   }
@@ -214,7 +247,7 @@ class Notation::Printer {
     const bool absent = node.op == Operator::not_at;
     if (node.locations == program_.failed || node.locations == program_.blocked) {
       out_ += (absent ? "!" : "") +
-              std::string(node.locations == program_.failed ? "assertion_failed" : "assumption_violated");
+              std::string(node.locations == program_.failed ? program_.failure_name : "assumption_violated");
       return;
     }
     list(node.locations, !absent, node.locations.size() == 1 ? Binding::loosest : context,

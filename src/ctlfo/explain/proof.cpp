@@ -14,10 +14,10 @@ Terms rank_at(Store& store, const Evidence& evidence, PredicateId predicate) {
   if (rank == nullptr) return {};
   const auto found = evidence.solution.rankings[*rank].find(Integer(static_cast<int>(place)));
   if (found == evidence.solution.rankings[*rank].end()) return {};
-  const auto& predicates = evidence.constraints.system.predicates;
-  const Vars& state = predicates[predicate].parameters;
-  return Substitution(store, std::span(predicates[*rank].parameters).subspan(1, state.size()),
-                      as_terms(state))(found->second);
+  const horn::Predicate& order = evidence.constraints.system.predicates[*rank];
+  Substitution variables(store);
+  for (const auto& [position, variable] : order.places.at(found->first.value()).variables) variables.bind(order.parameters[position], variable);
+  return variables(found->second);
 }
 
 using Witnesses = IndexVector<PredicateId, std::vector<Binding>>;
@@ -88,8 +88,9 @@ std::vector<Subproof> subproofs_of(const Question& question, const Evidence& evi
   std::map<SubformulaId, std::vector<ProofFact>> facts;
   for (const PredicateId id : used_predicates(evidence)) {
     Formula invariant = evidence.solution.definitions[id];
-    store.budget().within(store.budget().option(Option::explain_simplify_quota),
-                          [&] { invariant = regions.simplify(invariant, {}); });
+    if (!store.has(invariant, Feature::operation)) {
+      store.budget().within(store.budget().option(Option::explain_simplify_quota), [&] { invariant = regions.simplify(invariant, {}); });
+    }
     if (invariant.is_false()) continue;
     const auto rank = mapped(rank_at(store, evidence, id), [&](Term function) { return notation.term(function); });
     const Constraints::Origin origin = evidence.constraints.origins[id];

@@ -26,14 +26,16 @@ std::optional<Terms> Run::take(const Step& step, Formula wanted) {
   if (!choices) return std::nullopt;
   Substitution values(store_, joined(variables_, step.choices), joined(state_.values, *choices));
   add_unknowns(values, joined(step.unknowns, step.chosen_unknowns.unknowns));
-  if (!values(wanted).is_true()) return std::nullopt;
+  const Terms guarded = mapped(step.guarded, [&](const GuardedValue& each) { return values(each.value); });
+  for (std::size_t i = 0; i < guarded.size(); ++i) values.bind(step.guarded[i].variable, guarded[i]);
+  if (!is_true(values(wanted))) return std::nullopt;
   state_ = {step.target, values(effect_of(store_, step)(as_terms(variables_)))};
   return choices;
 }
 
 std::optional<Terms> Run::solve(const Vars& unknowns, Formula formula) {
   if (store_.kind(formula) == Kind::truth) {
-    const auto any_value = [&](Var unknown) { return store_.is_boolean(unknown) ? never : store_.sum(0); };
+    const auto any_value = [&](Var unknown) { return constant_of(store_, store_.sort(unknown), 0); };
     return formula.is_true() ? std::optional(mapped(unknowns, any_value)) : std::nullopt;
   }
   solver_.clear();
@@ -85,7 +87,7 @@ bool Run::repeats(std::size_t period) const {
     const auto alike = [&](const Move& a, const Move& b) {
       const Step& step = program_->locations[a.from.location].steps[a.step];
       return a.from.location == b.from.location && a.step == b.step && step.unknowns.empty() &&
-             step.chosen_unknowns.unknowns.empty();
+             step.chosen_unknowns.unknowns.empty() && step.guarded.empty() && !step.call;
     };
     const bool simple =
         first.turns == 1 ? second.turns == 1 : !first.second_turn.empty() && !second.second_turn.empty();
@@ -93,6 +95,10 @@ bool Run::repeats(std::size_t period) const {
   }
   for (std::size_t i = 0; i < variables_.size(); ++i) {
     const auto value = [&](const State& state) { return number_of(store_, state.values[i]); };
+    if (store_.is_array(variables_[i])) {
+      if (last[0].moves[0].from.values[i] != state_.values[i]) return false;
+      continue;
+    }
     if (value(last[0].moves[0].from) + value(state_) != value(last[period].moves[0].from) * 2) return false;
   }
   return true;
@@ -104,9 +110,9 @@ Terms Run::extrapolate(const Terms& first, const Terms& second, const Linear& tu
   return values;
 }
 
-// `start`, changed `turns` times as `first` changes to `second`. A Boolean has no such progression, and stays.
+// `start`, changed `turns` times as `first` changes to `second`. A Boolean or an array has no such progression, and stays.
 Term Run::moved_on(Term start, Term first, Term second, const Linear& turns) {
-  if (store_.is_boolean(start)) return start;
+  if (!store_.sort(start).is_numeric()) return start;
   return store_.sum(store_.linear(start) + turns * (store_.linear(second) - store_.linear(first)).constant());
 }
 

@@ -45,7 +45,7 @@ class Run {
     program_ = &program;
     state_.location = location;
   }
-  bool holds(Formula formula) { return Substitution(store_, variables_, state_.values)(formula).is_true(); }
+  bool holds(Formula formula) { return is_true(Substitution(store_, variables_, state_.values)(formula)); }
 
   // Takes one step that the policy allows, if there is one, and then all the further turns of a loop that it closes.
   bool advance(const Policy& policy);
@@ -60,6 +60,7 @@ class Run {
   const std::vector<Segment>& segments() const { return segments_; }
 
  private:
+  bool is_true(Formula ground) { return with_operations_evaluated(store_, ground).is_true(); }
   void add_unknowns(Substitution& values, const std::vector<Unknown>& unknowns);
   std::optional<Terms> take(const Step& step, Formula wanted);
   std::optional<Terms> solve(const Vars& unknowns, Formula formula);

@@ -32,7 +32,7 @@ class Tracer {
     TraceEntry& first = add(Entry::initial);
     first.changes = mapped(program_.locations[here()].fixed, [&](const Update& fixed) { return binding(fixed); });
     for (std::size_t i = 0; i < program_.variables.size(); ++i) {
-      if (contains(live, program_.variables[i]) && is_shown(i)) first.changes.push_back(binding(i, run_.state()));
+      if (contains(live, program_.variables[i]) && is_shown(i)) add_value(i, run_.state(), std::nullopt, first.changes);
     }
     for (const Update& derived : program_.derived) {
       const auto is_live = [&](Var variable) { return contains(live, variable); };
@@ -67,8 +67,37 @@ class Tracer {
   Binding binding(const Update& update) const {
     return {store_.name(update.variable), value_text(program_, update.variable, number_of(store_, update.value))};
   }
-  Binding binding(std::size_t position, const Run::State& state) const {
-    return binding({run_.variables()[position], state.values[position]});
+  // Of an array, the cells that have been written since it was `before`.
+  void add_value(std::size_t position, const Run::State& state, std::optional<Term> before, std::vector<Binding>& bindings) const {
+    const Var variable = run_.variables()[position];
+    Term value = state.values[position];
+    if (!store_.is_array(variable)) return bindings.push_back(binding({variable, value}));
+    const auto is_old = [&](Term array) {
+      return before && (array == *before || (store_.is_operation(*before, OperatorKind::store) && array == store_.child(*before)));
+    };
+    std::map<Rational, Rational> cells;
+    for (; store_.is_operation(value, OperatorKind::store) && !is_old(value); value = store_.child(value)) {
+      const Term index = store_.child(value, 1);
+      const bool is_same = before && store_.select(*before, index) == store_.select(state.values[position], index);
+      if (!is_same || !is_old(store_.child(value))) cells.try_emplace(number_of(store_, index), number_of(store_, store_.child(value, 2)));
+    }
+    for (const auto& [index, content] : cells) {
+      bindings.push_back({program_.memory->cell_name(variable, index.numerator()), value_text(program_, variable, content)});
+    }
+  }
+
+  // As in "call f" and "f(n = 3) returns 6".
+  std::string calls_of(const Run::Move& move) const {
+    const Step& step = step_of(move);
+    std::string text;
+    for (const std::string& name : step.enters) text += (text.empty() ? "call " : ", call ") + name;
+    if (!step.call) return text;
+    const Procedure& procedure = program_.procedures[step.call->procedure];
+    if (!step.call->passes_over) return "call " + procedure.name;
+    const auto is_result = [&](Var output) { return store_.name(output) == procedure.name + "()"; };
+    if (procedure.outputs.empty() || !is_result(procedure.outputs[0])) return "a call of " + procedure.name + " returns";
+    const auto position = std::ranges::find(run_.variables(), procedure.outputs[0]) - run_.variables().begin();
+    return "a call of " + procedure.name + " returns " + binding({procedure.outputs[0], move.to.values[static_cast<std::size_t>(position)]}).value;
   }
 
   Update evaluated(const Update& derived, const Run::State& state) const {
@@ -83,7 +112,7 @@ class Tracer {
       if (before[i].value != after[i].value) changes.push_back(binding(after[i]));
     }
     for (std::size_t i = 0; i < program_.variables.size(); ++i) {
-      if (from.values[i] != to.values[i] && is_shown(i)) changes.push_back(binding(i, to));
+      if (from.values[i] != to.values[i] && is_shown(i)) add_value(i, to, from.values[i], changes);
     }
     Substitution earlier(store_, program_.variables, from.values);
     Substitution later(store_, program_.variables, to.values);
@@ -109,6 +138,7 @@ class Tracer {
   std::vector<Binding> drift_between(const Run::State& from, const Run::State& to) const {
     std::vector<Binding> drift;
     for (std::size_t i = 0; i < program_.variables.size(); ++i) {
+      if (store_.is_array(run_.variables()[i])) continue;
       const Rational added = number_of(store_, to.values[i]) - number_of(store_, from.values[i]);
       if (!added.is_zero() && is_shown(i)) drift.push_back({store_.name(run_.variables()[i]), added.to_string()});
     }
@@ -121,6 +151,7 @@ class Tracer {
     const std::size_t first = program_.variables.size();
     Substitution chosen(store_, std::span(run_.variables()).subspan(first), std::span(from.values).subspan(first));
     const Formula holds = product_ ? interpret(product_->positions[from.location]->holds) : meaning(id, from.location);
+    if (store_.has(holds, Feature::operation)) return "";
     lia::Cubes cubes;
     const auto cover = [&] { cubes = regions_.cover(chosen(holds), {}); };
     if (!store_.budget().within(store_.budget().option(Option::explain_simplify_quota), cover)) return "";
@@ -194,7 +225,9 @@ class Tracer {
   }
 
   std::optional<SubformulaId> follow_path(SubformulaId id) {
-    const std::size_t most_segments = store_.budget().option(Option::explain_run_length);
+    // A step costs time in the number of cells that have been written.
+    const bool has_arrays = any_of(program_.variables, [&](Var variable) { return store_.is_array(variable); });
+    const std::size_t most_segments = store_.budget().option(Option::explain_run_length) / (has_arrays ? 8 : 1);
     const Subformula& node = graph_[id];
     const auto arrived = [&](LocationId location) {
       return node.op == Operator::next ? never : meaning(node.operands[1], location);
@@ -309,6 +342,7 @@ class Tracer {
     if (segment.turns == 1) {
       entry.action = action_of(segment.moves[0]);
       entry.inputs = inputs_of(segment.moves[0]);
+      entry.text = calls_of(segment.moves[0]);
       return;
     }
     for (const Run::Move& move : segment.moves) {

@@ -18,6 +18,7 @@ bool Variant::is_solved(Generate generate, Property property, std::uint64_t quot
   context_.budget.within(quota, [&] {
     const Property goal = question.goal(property);
     const horn::System system = generate(context_.store, question.program, question.graph, goal).system;
+    if (horn::has_arrays_or_products(context_.store, system)) return;
     const horn::Finding finding = horn::checked(context_, system, horn::solve_by_fixpoints(context_, system));
     proved = std::holds_alternative<horn::Solution>(finding);
   });

@@ -9,6 +9,9 @@ std::string display_name(const Program& program, LocationId location) {
 }
 
 std::string value_text(const Program& program, Var variable, const Rational& value) {
+  if (program.memory && value.is_integer()) {
+    if (std::optional<std::string> text = program.memory->pointer_text(variable, value.numerator())) return *text;
+  }
   const ValueNames* names = program.value_names.find(variable);
   const bool is_named = names != nullptr && value.is_integer() && names->contains(value.numerator());
   return is_named ? names->at(value.numerator()) : value.to_string();
@@ -30,6 +33,18 @@ Step within_ranges(Store& store, const Program& program, Step initial, const Var
   return initial;
 }
 
+std::vector<GuardedValue> guarded_values_behind(const Store& store, const Step& step, std::span<const Term> terms) {
+  std::vector<GuardedValue> found;
+  if (step.guarded.empty()) return found;
+  IndexSet<Var> needed = set_of(variables_of(store, terms));
+  for (auto each = step.guarded.rbegin(); each != step.guarded.rend(); ++each) {
+    if (!needed.contains(each->variable)) continue;
+    found.push_back(*each);
+    for (const Var variable : variables_of(store, each->known)) needed.insert(variable);
+  }
+  return found;
+}
+
 Substitution effect_of(Store& store, const Step& step) {
   Substitution effect(store);
   for (const auto& [variable, value] : step.updates) effect.bind(variable, value);
@@ -44,21 +59,28 @@ IndexVector<LocationId, Vars> live_variables(const Store& store, const Program& 
     store.budget().charge(4);
     return filtered(variables, [&](Var variable) { return order.contains(variable); });
   };
+  const auto read_by = [&](const Step& step, Terms terms) {
+    for (const GuardedValue& each : guarded_values_behind(store, step, Terms(terms))) {
+      append(terms, std::array{each.value, each.known, each.is_defined});
+    }
+    return of_program(variables_of(store, terms));
+  };
   horn::LiveVariables<LocationId, Step> analysis(program.locations.size());
   for (const LocationId id : program.locations.ids()) {
     analysis.need(id, of_program(observed));
     for (const Step& step : program.locations[id].steps) {
       analysis.add_edge(id, step.target, step);
-      analysis.need(id,
-                    of_program(variables_of(store, std::array{step.guard, step.facts, step.chosen_unknowns.facts})));
-      for (const auto& [requests, answers] : step.responses) {
-        analysis.need(id, of_program(variables_of(store, std::array{requests, answers})));
-      }
+      analysis.need(id, read_by(step, {step.guard, step.facts, step.chosen_unknowns.facts}));
+      if (step.call) analysis.need(id, read_by(step, step.call->arguments));
+      for (const auto& [requests, answers] : step.responses) analysis.need(id, read_by(step, {requests, answers}));
     }
+  }
+  for (const Procedure& procedure : program.procedures) {
+    for (const LocationId exit : procedure.exits) analysis.need(exit, procedure.outputs);
   }
   const auto live = analysis.solve([&](const Step& step, Var variable) {
     const auto update = std::ranges::find(step.updates, variable, &Update::variable);
-    return of_program(update == step.updates.end() ? Vars{variable} : variables_of(store, update->value));
+    return update == step.updates.end() ? of_program({variable}) : read_by(step, {update->value});
   });
   IndexVector<LocationId, Vars> result;
   for (const IndexSet<Var>& set : live) {
@@ -67,6 +89,11 @@ IndexVector<LocationId, Vars> live_variables(const Store& store, const Program& 
     result.add(std::move(variables));
   }
   return result;
+}
+
+bool has_live_arrays(const Store& store, const Program& program, const Vars& observed) {
+  const auto has_array = [&](const Vars& variables) { return any_of(variables, [&](Var each) { return store.is_array(each); }); };
+  return has_array(program.variables) && any_of(live_variables(store, program, observed), has_array);
 }
 
 }  // namespace ctlfo::core::ctl

@@ -46,6 +46,33 @@ Var StepFactory::choose(const std::optional<Integer>& lowest, const std::optiona
   return value;
 }
 
+Var StepFactory::choose_array(Sort sort) {
+  const Var value = store_.fresh(sort, "nondet");
+  choices_.insert(value, always);
+  return value;
+}
+
+void StepFactory::add_guarded(GuardedValue value) {
+  Substitution earlier(store_);
+  Terms conditions{value.is_defined};
+  for (const Var variable : variables_of(store_, std::array{value.value, value.is_defined})) {
+    const GuardedValue* const other = guarded_.find(variable);
+    if (other == nullptr) continue;
+    earlier.bind(variable, other->value);
+    conditions.push_back(other->is_defined);
+  }
+  value.value = earlier(value.value);
+  value.is_defined = earlier(store_.all(conditions));
+  guarded_.insert(value.variable, value);
+}
+
+bool StepFactory::is_indirect(Term term) const {
+  return any_of(variables_of(store_, term), [&](Var variable) {
+    const GuardedValue* const each = guarded_.find(variable);
+    return unknowns_.contains(variable) || (each != nullptr && !variables_of(store_, std::array{each->value, each->known, each->is_defined}).empty());
+  });
+}
+
 bool StepFactory::is_chosen(Term term) const {
   return any_of(variables_of(store_, term), [&](Var variable) {
     const Approximation* const known = unknowns_.find(variable);
@@ -53,13 +80,13 @@ bool StepFactory::is_chosen(Term term) const {
   });
 }
 
-Var StepFactory::unknown(char sign, Term left, Term right) {
+Var StepFactory::unknown(char sign, Term left, Term right, int bits) {
   std::string name = "bits";
   if (sign == '*') name = "product";
   if (sign == '/') name = "quotient";
   if (sign == '%') name = "remainder";
   const Var value = store_.fresh(Sort::integer, name);
-  unknowns_.insert(value, {{value, sign, left, right}, is_chosen(left) || is_chosen(right)});
+  unknowns_.insert(value, {{value, sign, left, right, bits}, is_chosen(left) || is_chosen(right)});
   return value;
 }
 
@@ -138,6 +165,10 @@ Step StepFactory::step(Formula guard, std::vector<Update> updates, LocationId ta
       result.choices.push_back(variable);
       conditions.push_back(*range);
     }
+    if (const GuardedValue* each = guarded_.find(variable)) {
+      result.guarded.push_back(*each);
+      append(pending, variables_of(store_, std::array{each->value, each->known, each->is_defined}));
+    }
     const Approximation* const known = unknowns_.find(variable);
     if (known == nullptr) continue;
     append(pending, variables_of(store_, std::array{known->unknown.left, known->unknown.right}));
@@ -153,6 +184,7 @@ Step StepFactory::step(Formula guard, std::vector<Update> updates, LocationId ta
   }
   std::ranges::sort(result.unknowns, {}, &Unknown::variable);
   std::ranges::sort(result.chosen_unknowns.unknowns, {}, &Unknown::variable);
+  std::ranges::sort(result.guarded, {}, &GuardedValue::variable);
   result.guard = store_.all(conditions);
   return result;
 }

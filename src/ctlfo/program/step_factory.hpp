@@ -11,10 +11,15 @@ class StepFactory {
 
   // A value that the step which uses it picks, within the bounds if there are any.
   Var choose(const std::optional<Integer>& lowest = {}, const std::optional<Integer>& highest = {});
+  Var choose_array(Sort sort);
+  // Its terms may mention earlier guarded values.
+  void add_guarded(GuardedValue value);
+  // Whether the term depends on the state through an unknown or a guarded value, where no substitution reaches.
+  bool is_indirect(Term term) const;
   // Whether the term depends on a choice.
   bool is_chosen(Term term) const;
   // A value that the operands determine, of which nothing is known.
-  Var unknown(char sign, Term left, Term right);
+  Var unknown(char sign, Term left, Term right, int bits = 0);
 
   // C's `*`, `/` or `%`. Unless it is linear the result is an unknown.
   Term apply(char sign, Term left, Term right);
@@ -38,6 +43,7 @@ class StepFactory {
   Store& store_;
   IndexMap<Var, Formula> choices_;  // with their ranges
   IndexMap<Var, Approximation> unknowns_;
+  IndexMap<Var, GuardedValue> guarded_;
 };
 
 // The value of an unknown with this sign and these operands. Where C leaves it undefined, any will do.

@@ -6,15 +6,20 @@ Generator::Generator(Store& store, const Program& program, const PropertyGraph& 
     : store_(store), program_(program), graph_(graph), live_(live_variables(store, program, graph[root].free)) {
   for (const Var variable : program.variables) is_state_.insert(variable);
   for (const auto& [text, variable] : program.names) is_state_.insert(variable);
-  for (const Vars& variables : live_) widest_ = std::max(widest_, variables.size());
+  for (const Vars& variables : live_) {
+    const std::size_t arrays = filtered(variables, [&](Var variable) { return store.is_array(variable); }).size();
+    widest_ = std::max(widest_, variables.size() - arrays);
+    most_arrays_ = std::max(most_arrays_, arrays);
+  }
   count_parents(root);
   result_.system.domains = program.domains;
+  result_.system.last_indices = program.last_indices;
 }
 
 Constraints Generator::prove(SubformulaId root) {
   for (const Step& step : initial_steps()) {
-    add_clause({}, may_be_taken(step), {}, after(step, holds(root, step.target)),
-               "the property holds in the initial states at " + name(step.target));
+    const Formula outcome = after(step, holds(root, step.target));
+    add_clause({}, may_be_taken(step, outcome), {}, outcome, "the property holds in the initial states at " + name(step.target));
   }
   return finish();
 }
@@ -47,16 +52,22 @@ std::vector<Step> Generator::initial_steps() {
                 [&](const Step& step) { return within_ranges(store_, program_, step, live_[step.target]); });
 }
 
-// What is known whenever the step is taken.
-Formula Generator::may_be_taken(const Step& step) {
-  return store_.all(std::array{step.facts, step.guard, step.chosen_unknowns.facts});
+// What is known whenever the step is taken, as far as its guard or the outcome depends on it.
+Formula Generator::may_be_taken(const Step& step, Formula outcome) {
+  Terms known{step.facts, step.guard, step.chosen_unknowns.facts};
+  for (const GuardedValue& each : guarded_values_behind(store_, step, std::array{step.guard, outcome})) known.push_back(each.known);
+  return store_.all(known);
 }
 
 // That the step can be taken with this outcome, which is over the state before it. Adds to `choices` what the claim
 // has to choose.
 Formula Generator::can_be_taken(const Step& step, Formula outcome, Vars& choices) {
   append(choices, step.choices);
-  const Formula claim = store_.both(step.guard, outcome);
+  Formula claim = store_.both(step.guard, outcome);
+  for (const GuardedValue& each : guarded_values_behind(store_, step, std::array{claim})) {
+    choices.push_back(each.variable);
+    claim = store_.all(std::array{claim, each.is_defined, store_.same(each.variable, each.value)});
+  }
   const auto& [unknowns, facts, fixed] = step.chosen_unknowns;
   const Vars open = mapped(unknowns, [](const Unknown& unknown) { return unknown.variable; });
   if (!mentions(store_, claim, open)) return claim;
@@ -180,31 +191,48 @@ void Generator::require(const Task& task, Formula guard, const Vars& existential
              label(task.subformula) + " at " + name(task.location) + ": " + meaning);
 }
 
-// One half of the arguments of the subformula's rank: the place's number, and its variables padded with zeros.
-Terms Generator::ranked_state(SubformulaId id, const RankedPlace& place) {
-  const auto is_quantified = [&](Var variable) { return !is_state_.contains(variable); };
-  std::size_t width = 1 + widest_ + filtered(graph_[id].free, is_quantified).size();
-  if (graph_[id].op == Operator::quantified_path) width += rules_of(id).product.promises().size();
-  if (result_.ranks.insert(id, PredicateId(result_.system.predicates.size()))) {
-    Vars parameters;
-    for (std::size_t i = 0; i < 2 * width; ++i) {
-      const std::size_t position = i % width;
-      const bool is_variable = position > 0 && position <= place.variables.size();
-      const Sort sort = is_variable ? store_.sort(place.variables[position - 1]) : Sort::integer;
-      parameters.push_back(store_.fresh(sort, i == 0 ? "location" : "x" + std::to_string(i)));
-    }
-    result_.system.predicates.add({label(id) + ".rank", parameters, true});
-    result_.origins.add({id, {}});
+// Each half of its arguments has so many numbers, the first of which is a place's, and then so many arrays.
+PredicateId Generator::add_rank(std::string name, SubformulaId id, std::size_t numbers, std::size_t arrays, const RankedPlace& first) {
+  const Vars scalars = filtered(first.variables, [&](Var variable) { return !store_.is_array(variable); });
+  Vars parameters;
+  for (std::size_t i = 0; i < 2 * (numbers + arrays); ++i) {
+    const std::size_t position = i % (numbers + arrays);
+    Sort sort = position > 0 && position <= scalars.size() ? store_.sort(scalars[position - 1]) : Sort::integer;
+    if (position >= numbers) sort = store_.sorts().array(Sort::integer, Sort::integer);
+    parameters.push_back(store_.fresh(sort, i == 0 ? "location" : "x" + std::to_string(i)));
   }
+  result_.origins.add({id, {}});
+  return result_.system.predicates.add({std::move(name), parameters, true});
+}
+
+// One half of the arguments of a rank: the place's number, and its variables padded with zeros.
+Terms Generator::state_in_rank(PredicateId rank, const RankedPlace& place) {
+  horn::Predicate& predicate = result_.system.predicates[rank];
+  const auto is_array = [&](Var variable) { return store_.is_array(variable); };
+  const auto state = predicate.state();
+  Terms arguments = mapped(state, [&](Var each) { return is_array(each) ? store_.constant_array(store_.sort(each), store_.sum(0)) : store_.sum(0); });
   const auto number = static_cast<int>(place.number);
-  const auto [entry, is_new] = result_.system.predicates[result_.ranks.at(id)].places.try_emplace(number);
-  for (std::size_t i = 0; is_new && i < place.variables.size(); ++i) {
-    entry->second.variables.emplace_back(i + 1, place.variables[i]);
+  arguments[0] = store_.sum(number);
+  horn::Place described{place.name, {}};
+  std::size_t next_number = 1;
+  auto next_array = static_cast<std::size_t>(std::ranges::find_if(state, is_array) - state.begin());
+  for (const Var variable : place.variables) {
+    const std::size_t position = is_array(variable) ? next_array++ : next_number++;
+    arguments[position] = variable;
+    described.variables.emplace_back(position, variable);
   }
-  entry->second.name = place.name;
-  Terms arguments = joined(Terms{store_.sum(number)}, place.variables);
-  arguments.resize(width, store_.sum(0));
+  predicate.places.try_emplace(number, std::move(described));
   return arguments;
+}
+
+Terms Generator::ranked_state(SubformulaId id, const RankedPlace& place) {
+  if (!result_.ranks.contains(id)) {
+    const auto is_quantified = [&](Var variable) { return !is_state_.contains(variable); };
+    std::size_t numbers = 1 + widest_ + filtered(graph_[id].free, is_quantified).size();
+    if (graph_[id].op == Operator::quantified_path) numbers += rules_of(id).product.promises().size();
+    result_.ranks.insert(id, add_rank(label(id) + ".rank", id, numbers, most_arrays_, place));
+  }
+  return state_in_rank(result_.ranks.at(id), place);
 }
 
 // That the rank falls on a step: `step` applies to the second half of the atom only.
@@ -241,14 +269,19 @@ void Generator::require_steps(const Task& task, Formula done, SubformulaId next)
   if (node.paths == Paths::all) {
     if (must_move) require(task, moves.facts, moves.choices, store_.either(done, moves.some), "there is a step");
     for (const Step& step : steps) {
-      require(task, may_be_taken(step), {}, store_.either(done, outcome(step)),
-              "kept by the step to " + name(step.target));
+      const Formula head = store_.either(done, outcome(step));
+      const Terms call = premises_of_call(step);
+      add_clause(joined(Terms{task.application}, call), may_be_taken(step, store_.both(head, store_.all(call))), {}, head,
+                 label(task.subformula) + " at " + name(task.location) + ": kept by the step to " + name(step.target));
     }
     return;
   }
   Vars choices;
   Terms& options = result_.options[{task.subformula, task.location}];
-  options = mapped(steps, [&](const Step& step) { return can_be_taken(step, outcome(step), choices); });
+  options = mapped(steps, [&](const Step& step) {
+    const Formula after_step = outcome(step);
+    return can_be_taken(step, store_.both(after_step, call_returns(step)), choices);
+  });
   // The premise speaks of other choices than the head, and so has its own copies of them.
   const Formula can_move =
       must_move ? always
@@ -288,6 +321,7 @@ void Generator::expand(const Task& task) {
 
 Constraints Generator::finish() {
   for (; !tasks_.empty(); tasks_.pop_front()) expand(tasks_.front());
+  finish_calls();
   return std::move(result_);
 }
 

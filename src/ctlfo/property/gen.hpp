@@ -22,7 +22,7 @@ struct PathRules {
 };
 
 struct Constraints {
-  // What a predicate stands for. A well-founded one has no location.
+  // What a predicate stands for. A well-founded one has no location, and one for a procedure has neither part.
   struct Origin {
     SubformulaId subformula;
     LocationId location;
@@ -36,6 +36,8 @@ struct Constraints {
   // For an E operator, and each step of the location: that the step can be taken and serves it.
   std::map<std::pair<SubformulaId, LocationId>, Terms> options;
   std::map<SubformulaId, PathRules> paths;
+  // For a location of a procedure: that a run from here returns with the outputs that its last parameters have.
+  std::map<LocationId, Formula> returns;
   IndexMap<SubformulaId, PredicateId> ranks;
 };
 

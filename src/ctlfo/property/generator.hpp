@@ -1,4 +1,5 @@
-// The state of one run of Gen. gen.cpp has the rules of CTL+FO, and gen_paths.cpp those of quantified path formulas.
+// The state of one run of Gen. gen.cpp has the rules of CTL+FO, gen_paths.cpp those of quantified path formulas,
+// and gen_calls.cpp those of procedures.
 #pragma once
 
 #include <deque>
@@ -44,7 +45,7 @@ class Generator {
 
   Formula after(const Step& step, Formula formula);
   std::vector<Step> initial_steps();
-  Formula may_be_taken(const Step& step);
+  Formula may_be_taken(const Step& step, Formula outcome);
   Formula can_be_taken(const Step& step, Formula outcome, Vars& choices);
   Options options_among(const std::vector<Step>& steps, const std::function<Formula(const Step&)>& outcome);
 
@@ -56,6 +57,8 @@ class Generator {
                         const ProductState& product_state = {});
 
   Terms ranked_state(SubformulaId id, const RankedPlace& place);
+  PredicateId add_rank(std::string name, SubformulaId id, std::size_t numbers, std::size_t arrays, const RankedPlace& first);
+  Terms state_in_rank(PredicateId rank, const RankedPlace& place);
   Formula falls(const Task& task, const Step& step);
 
   void add_clause(Terms premises, Formula guard, const Vars& existentials, Formula head, std::string meaning);
@@ -76,16 +79,31 @@ class Generator {
   void require_some_run(const Task& task);
   void require_no_run(const Task& task);
 
+  Formula add_call_predicate(std::string name, const Vars& parameters);
+  Terms premises_of_call(const Step& step);
+  Formula summary_of(ProcedureId id);
+  Formula call_returns(const Step& step);
+  Formula returns_from(ProcedureId id, LocationId location);
+  void require_return(ProcedureId id, LocationId location);
+  void add_summary_clauses(ProcedureId id);
+  void finish_calls();
+
   Store& store_;
   const Program& program_;
   const PropertyGraph& graph_;
   IndexVector<LocationId, Vars> live_;
   IndexSet<Var> is_state_;
-  std::size_t widest_ = 0;
+  std::size_t widest_ = 0;  // the most variables that are live at one location, without the arrays
+  std::size_t most_arrays_ = 0;
   IndexMap<SubformulaId, std::size_t> parents_;
   IndexMap<SubformulaId, std::size_t> numbers_;
   IndexMap<SubformulaId, PredicateId> steady_;
   std::deque<Task> tasks_;
+  IndexMap<ProcedureId, Formula> summaries_;
+  std::deque<ProcedureId> unsummarised_;
+  IndexMap<ProcedureId, Vars> promised_outputs_;
+  std::deque<std::pair<ProcedureId, LocationId>> unexplained_returns_;
+  PredicateId return_rank_;
   Constraints result_;
 };
 

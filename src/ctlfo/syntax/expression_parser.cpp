@@ -201,7 +201,7 @@ ExpressionParser::Value ExpressionParser::factor() {
     scanner_.expect(")");
     return {inner.meaning, offset, false, inner.has_decimal};
   }
-  if (scanner_.peek_name().empty()) scanner_.fail_expecting("a term or a condition");
+  if (!sees_leaf()) scanner_.fail_expecting("a term or a condition");
   return leaf();
 }
 

@@ -31,8 +31,9 @@ class ExpressionParser {
 
   // All that parentheses may enclose.
   virtual Value expression() { return implication(); }
-  // A leaf that starts with a name, which has not been read yet.
+  // A leaf of which nothing has been read yet. By default it starts with a name.
   virtual Value leaf() = 0;
+  virtual bool sees_leaf() const { return !scanner_.peek_name().empty(); }
   // An operator that binds like `!`, with its operands, if one comes next.
   virtual std::optional<Property> prefixed() { return std::nullopt; }
   // `sign` is one of * / %. By default one factor, and any divisor, must be a constant.

@@ -256,7 +256,7 @@ bool PropertyParser::sees_operator_letters() {
   const std::string_view name = in.peek_name();
   const std::string_view letters = name.substr(0, name.find('!'));
   if (letters.empty() || letters.find_first_not_of("AEXFG") != std::string_view::npos) return false;
-  if (program_.families.contains(name)) return false;
+  if (program_.families.contains(name) || program_.designators.contains(name)) return false;
   const bool may_be_variable = is_declared(name);
   if (may_be_variable && name.size() > 1) return false;
 
@@ -316,6 +316,7 @@ void PropertyParser::fail_unknown(std::string_view name, std::size_t offset) con
   append(names, keys_of(program_.constants));
   append(names, keys_of(program_.definitions));
   append(names, program_.families);
+  append(names, keys_of(program_.designators));
   for (const BoundName& bound : bound_) names.push_back(bound.name);
   if (name.size() > 3) {
     append(names, std::array<std::string_view, 5>{"forall", "exists", "terminated", "true", "false"});
@@ -350,8 +351,47 @@ PropertyParser::Value PropertyParser::value_of(Term term, std::size_t offset) co
   return {term, offset};
 }
 
+bool PropertyParser::sees_leaf() const { return ExpressionParser::sees_leaf() || (program_.is_code && scanner().sees("*")); }
+
+// A part of a C program's memory. Nothing is read unless one comes next. `->` selects a member if there is one of that
+// name, and otherwise is an implication.
+std::optional<Term> PropertyParser::designator() {
+  Scanner& in = scanner();
+  const std::size_t offset = in.offset();
+  std::string stars;
+  while (in.accept("*")) stars += "*";
+  std::string shape(in.name("a term"));
+  const auto is_known = [&](const std::string& text) { return program_.designators.contains(text); };
+  const bool is_bound = any_of(bound_, [&](const BoundName& bound) { return bound.name == shape; });
+  Terms indices;
+  while (!is_bound) {
+    const std::size_t before = in.offset();
+    if (is_known(shape + "[]") && in.accept("[")) {
+      indices.push_back(term());
+      in.expect("]");
+      shape += "[]";
+      continue;
+    }
+    const std::string sign = in.sees(".") ? "." : "->";
+    if (!in.accept(sign) || !is_known(shape + sign + std::string(in.peek_name()))) {
+      in.rewind(before);
+      break;
+    }
+    shape += sign + std::string(in.name("a member"));
+  }
+  const auto found = program_.designators.find(stars + shape);
+  if (found == program_.designators.end() || is_bound) {
+    if (!stars.empty()) in.source().fail(offset, in_quotes(shape) + " is no pointer to a number or to a pointer");
+    in.rewind(offset);
+    return std::nullopt;
+  }
+  if (!found->second.value) in.source().fail(offset, in_quotes(found->first) + " is no integer and no pointer: name one of its parts");
+  return Substitution(store(), found->second.indices, indices)(*found->second.value);
+}
+
 PropertyParser::Value PropertyParser::leaf() {
   const std::size_t offset = scanner().offset();
+  if (const std::optional<Term> part = program_.is_code ? designator() : std::nullopt) return {*part, offset};
   std::string name = read_name();
   if (name == "at" && scanner().accept("(")) return {location(), offset};
   for (auto bound = bound_.rbegin(); bound != bound_.rend(); ++bound) {

@@ -28,6 +28,7 @@ class PropertyParser : public ExpressionParser {
  protected:
   Value expression() override;
   Value leaf() override;
+  bool sees_leaf() const override;
   std::optional<Property> prefixed() override;
   bool allows_reals() const override { return program_.has_reals; }
   // What a program variable stands for, once its name has been read.
@@ -46,6 +47,7 @@ class PropertyParser : public ExpressionParser {
   Property quantified_body();
   Property for_each_index(bool universal, const std::vector<std::string>& names);
   std::string with_indices(std::string_view family, std::size_t offset);
+  std::optional<Term> designator();
   bool is_declared(std::string_view name) const;
   std::string read_name();
   Value value_of(Term term, std::size_t offset) const;

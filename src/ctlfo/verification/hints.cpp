@@ -41,6 +41,10 @@ std::optional<Knowledge> prove(Context& context, Question& question, const std::
 // Hints may support each other, so all are tried together before each is tried with those already proved.
 Knowledge prove_hints(Context& context, Question& question, std::vector<std::string>& warnings) {
   if (question.hints.empty()) return {};
+  if (has_live_arrays(context.store, question.program, question.graph[question.property.holds].free)) {
+    warnings.emplace_back("hints are not used for a program with arrays");
+    return {};
+  }
   if (auto knowledge =
           prove(context, question, mapped(question.hints, [](const Hint& hint) { return hint.invariant; }))) {
     return *knowledge;
@@ -60,7 +64,7 @@ Knowledge prove_hints(Context& context, Question& question, std::vector<std::str
   return knowledge;
 }
 
-horn::Outcome solve_with_hints(Context& context, const std::array<Constraints, 2>& constraints,
+horn::Outcome solve_with_hints(Context& context, std::span<const Constraints> constraints,
                                const Knowledge& knowledge, horn::SolveOptions options) {
   Store& store = context.store;
   std::array systems{constraints[0].system, constraints[1].system};

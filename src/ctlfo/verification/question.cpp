@@ -3,6 +3,7 @@
 #include "ctlfo/ari/reader.hpp"
 #include "ctlfo/c/reader.hpp"
 #include "ctlfo/program/bounded_operands.hpp"
+#include "ctlfo/program/exact_operations.hpp"
 #include "ctlfo/smv/reader.hpp"
 #include "ctlfo/symbolic/specification.hpp"
 #include "ctlfo/syntax/property_parser.hpp"
@@ -62,13 +63,70 @@ const Named* chosen_among(const std::vector<Named>& properties, const QuestionTe
     }
     return &properties[*text.specification];
   }
-  if (text.property.empty() && !text.c_settings.assertions && !properties.empty()) {
+  if (text.property.empty() && !c::is_about_failures(text.c_settings.concern) && !properties.empty()) {
     if (properties.size() > 1) fail("the file has " + count + ": choose one by its number or its name");
     return properties.data();
   }
   const auto is_named = [&](const Named& each) { return each.name == text.property; };
   const auto found = std::ranges::find_if(properties, is_named);
   return found == properties.end() ? nullptr : &*found;
+}
+
+// Termination under fairness, or with hints, is a property like any other.
+c::Settings settings_for(const QuestionText& text) {
+  c::Settings settings = text.c_settings;
+  const bool is_plain = text.justice.empty() && text.compassion.empty() && text.hints.empty();
+  if (settings.concern == c::Concern::property && text.property == termination_property && is_plain) {
+    settings.concern = c::Concern::termination;
+  }
+  if (settings.concern == c::Concern::overflow && settings.data_model == c::DataModel::unbounded) settings.data_model = c::DataModel::lp64;
+  settings.inlines_all = settings.inlines_all || !is_plain;
+  settings.conditions = joined(joined(text.justice, text.compassion), joined(text.hints, std::array{text.property, text.assumption}));
+  return settings;
+}
+
+bool is_termination(const PropertyGraph& graph, SubformulaId id) {
+  const Subformula& node = graph[id];
+  return node.op == Operator::until && node.paths == Paths::all && graph.is_constant(node.operands[0], true) &&
+         graph[node.operands[1]].op == Operator::terminated;
+}
+
+// Whether the subformula is made of `AG` and of conditions on one state, in a way that only says which states cannot be
+// reached. The steps that enter calls reach all the states that the program does, though not along its paths.
+bool is_about_reachable_states(const PropertyGraph& graph, SubformulaId id, bool is_inside) {
+  const Subformula& node = graph[id];
+  if (node.op == Operator::terminated || node.op == Operator::not_terminated) return false;
+  if (node.op >= Operator::next) {
+    const bool is_invariant = node.op == Operator::weak_until && node.paths == Paths::all && graph.is_constant(node.operands[1], false);
+    return !is_inside && is_invariant && is_about_reachable_states(graph, node.operands[0], true);
+  }
+  return all_of(node.operands, [&](SubformulaId operand) { return is_about_reachable_states(graph, operand, is_inside); });
+}
+
+void refuse_paths_through_calls(const QuestionText& text, const Question& question) {
+  const Program& program = question.program;
+  if (program.procedures.empty()) return;
+  const PropertyGraph& graph = question.graph;
+  const bool is_about_states = is_about_reachable_states(graph, question.stated.holds, false) || is_about_reachable_states(graph, question.stated.fails, false);
+  const bool is_supported = c::is_about_failures(text.c_settings.concern) || is_termination(graph, question.stated.holds) ||
+                            (is_about_states && program.blocked.empty());
+  if (is_supported && program.demands.empty() && text.hints.empty()) return;
+  const Procedure& procedure = *program.procedures.begin();
+  const std::size_t line = program.locations[procedure.entry].line;
+  throw InputError(text.program.name(), line == 0 ? Position() : Position{line, 1},
+                   in_quotes(procedure.name) + " is recursive, and this question is not supported for a recursive program: "
+                   "ask about assertions, overflow, memory safety or termination, or, if it has no assumptions, 'AG' or 'EF' of a "
+                   "condition; fairness and hints cannot be added");
+}
+
+// A block that is lost can never be freed, so a program that ends with all blocks freed has lost none.
+Property without_failures(Question& question, c::Concern concern) {
+  PropertyGraph& graph = question.graph;
+  const Program& program = question.program;
+  const Property never_fails = graph.globally(Paths::all, !graph.at(program.failed));
+  if (concern != c::Concern::memory_safety_and_leaks || !program.allocates) return never_fails;
+  const Property frees_all = graph.globally(Paths::all, !graph.at(joined(program.failed, program.doubtful)));
+  return {graph.all({frees_all, graph.eventually(Paths::all, graph.terminated())}).holds, never_fails.fails};
 }
 
 // Gives the question its program, and returns the file's own property if one is asked.
@@ -93,7 +151,7 @@ std::optional<Property> read_program(Context& context, const QuestionText& text,
     return named == nullptr ? std::nullopt : std::optional(named->property);
   }
   if (text.language == Language::c) {
-    question.program = read_c(context, text.program, text.c_settings);
+    question.program = read_c(context, text.program, settings_for(text));
   } else {
     question.program = (text.language == Language::t2 ? read_t2 : read_ari)(context, text.program);
   }
@@ -105,6 +163,8 @@ std::optional<Property> read_program(Context& context, const QuestionText& text,
 
 Property Question::goal(Property stated_property) {
   const Property assumed = graph.any({!assumption, stated_property});
+  // A path that violates an assumption ends, so it does not matter to termination whether it counts.
+  if (program.is_code && program.has_direct_termination && program.demands.empty() && is_termination(graph, stated_property.holds)) return assumed;
   return graph.on_computations(program, assumed);
 }
 
@@ -122,21 +182,26 @@ Question read_question(Context& context, const QuestionText& text) {
   Question question(context.store);
   PropertyGraph& graph = question.graph;
   std::optional<Property> named = read_program(context, text, question);
-  add_facts_for_bounded_operands(context.store, question.program);
+  if (text.adds_facts) {
+    add_facts_for_bounded_operands(context.store, question.program);
+    add_facts_for_bit_operations(context.store, question.program);
+  }
   const Program& program = question.program;
   add_demands(context, text, question);
-  if (text.c_settings.assertions) {
-    if (text.language != Language::c) throw InputError(text.program.name(), {}, "only C programs have assertions");
-    named = graph.globally(Paths::all, !graph.at(program.failed));
+  const bool is_about_failures = c::is_about_failures(text.c_settings.concern);
+  if (is_about_failures && text.language != Language::c) {
+    const bool is_assertions = text.c_settings.concern == c::Concern::assertions;
+    throw InputError(text.program.name(), {}, is_assertions ? "only C programs have assertions" : "only C programs have overflow and memory");
   }
+  if (is_about_failures) named = without_failures(question, text.c_settings.concern);
   question.stated =
       named ? *named : read_property(context, Source("<property>", text.property), program, graph, Temporal::allowed);
   question.assumption = text.assumption.empty() ? graph.assertion(always)
                                                 : read_property(context, Source("<assumption>", text.assumption),
                                                                 program, graph, Temporal::forbidden);
   // A path that reaches a failed assertion has met all its assumptions, and is a computation.
-  question.property =
-      text.c_settings.assertions ? graph.any({!question.assumption, question.stated}) : question.goal(question.stated);
+  question.property = is_about_failures ? graph.any({!question.assumption, question.stated}) : question.goal(question.stated);
+  refuse_paths_through_calls(text, question);
   for (const std::string& hint : text.hints) question.hints.push_back(read_hint(context, hint, question));
   return question;
 }

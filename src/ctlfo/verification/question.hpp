@@ -7,6 +7,8 @@
 
 namespace ctlfo::core::ctl {
 
+inline constexpr std::string_view termination_property = "AF terminated";
+
 struct QuestionText {
   const Source& program;
   Language language;
@@ -19,6 +21,7 @@ struct QuestionText {
   std::vector<std::string> compassion;
   // In place of a property: the number of one of the file's own. Without either, the file must have exactly one.
   std::optional<std::size_t> specification;
+  bool adds_facts = true;  // about unknowns. Certificates of format 1 are for constraints without them.
 };
 
 struct Hint {

@@ -2,6 +2,7 @@
 // suspends and ends it where it charges its budget.
 #pragma once
 
+#include <functional>
 #include <variant>
 
 #include "horn/diagrams/exploration_memo.hpp"
@@ -31,6 +32,7 @@ struct RivalSolution {
 };
 
 using Finding = std::variant<Solution, Derivation, DualSolution, RivalSolution, Hopeless, GaveUp>;
+using EngineFunction = std::function<Finding(Context&, const System&)>;
 
 inline constexpr std::string_view no_game = "a clause has several premises, or a well-founded one";
 inline constexpr std::string_view no_anchor = "a well-founded predicate does not follow the state of one predicate";

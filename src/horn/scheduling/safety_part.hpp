@@ -5,13 +5,9 @@
 // starts, as long as it does hold there. And a derivation of a failure is a good start for a play that refutes `AG p`.
 #pragma once
 
-#include <functional>
-
 #include "horn/scheduling/engine.hpp"
 
 namespace ctlfo::core::horn {
-
-using EngineFunction = std::function<Finding(Context&, const System&)>;
 
 // Runs the engine on the safety part of the system. A derivation is followed in `rival`, the system for the negation.
 Finding solve_safety_part(Context& context, const System& system, const System& rival, const EngineFunction& engine);

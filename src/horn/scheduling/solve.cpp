@@ -4,16 +4,15 @@
 #include "horn/bmc/play.hpp"
 #include "horn/certificate/checker.hpp"
 #include "horn/certificate/witnesses.hpp"
+#include "horn/execution/engine.hpp"
 #include "horn/game/dual.hpp"
 #include "horn/game/linear_part.hpp"
 #include "horn/pdr/abstractions.hpp"
-#include "horn/pdr/auxiliary.hpp"
 #include "horn/pdr/lemma_board.hpp"
-#include "horn/pdr/safety.hpp"
 #include "horn/rules/plain.hpp"
+#include "horn/scheduling/adapters.hpp"
 #include "horn/scheduling/safety_part.hpp"
-#include "horn/transform/linearisation.hpp"
-#include "horn/transform/transformation.hpp"
+#include "horn/scheduling/schedule.hpp"
 
 namespace ctlfo::core::horn {
 namespace {
@@ -21,40 +20,6 @@ namespace {
 std::optional<std::string> complete_and_check(Context& context, const System& system, Solution& solution) {
   if (!add_witnesses(context, system, solution)) return "a constraint has no witness";
   return find_flaw(context, system, solution);
-}
-
-template <class Method>
-EngineFunction on_plain_rules(Method method) {
-  return [method](Context& context, const System& system) -> Finding {
-    const PlainSystem plain(context.store, system);
-    const std::optional<Safety> answer = method(context, plain.rules());
-    if (!answer) return GaveUp{"it found nothing"};
-    return plain.finding(context, system, *answer);
-  };
-}
-
-EngineFunction pdr(PdrOptions options) {
-  return on_plain_rules(
-      [options](Context& context, const Rules& rules) { return solve_safety(context, rules, options); });
-}
-
-EngineFunction pdr_over_arrays(bool inlines) {
-  return on_plain_rules(
-      [=](Context& context, const Rules& rules) { return solve_safety_over_arrays(context, rules, inlines); });
-}
-
-Finding solve_by_candidates(Context& context, const System& system) {
-  const PlainSystem plain(context.store, system);
-  const std::optional<Interpretation> model = guess_invariant(context, plain.rules());
-  return model ? plain.finding(context, system, *model) : GaveUp();
-}
-
-EngineFunction bmc() {
-  return on_plain_rules([](Context& context, const Rules& rules) -> std::optional<Safety> {
-    const Transformed simple = simplify_rules(context, rules);
-    const std::optional<Trace> trace = find_trace(context, simple.rules);
-    return trace ? std::optional(simple.back(*trace)) : std::nullopt;
-  });
 }
 
 Finding refute_by_cegar(Context& context, const System& system) {
@@ -71,64 +36,10 @@ Finding refute_by_cegar(Context& context, const System& system) {
   return finding;
 }
 
-EngineFunction linearised(EngineFunction engine, Summaries summaries = Summaries::convex) {
-  return [engine = std::move(engine), summaries](Context& context, const System& system) -> Finding {
-    const Linearised linear = linearise(context, system, summaries);
-    Finding finding = engine(context, linear.system);
-    if (auto* solution = std::get_if<Solution>(&finding)) linear.back(context.store, *solution);
-    if (!std::holds_alternative<Hopeless>(finding)) return finding;
-    return GaveUp{"where a clause has several premises, their invariants were too weak"};
-  };
-}
-
 Finding refute_linear_part(Context& context, const System& system) {
   Finding finding = refute_by_fixpoints(context, linear_part(context.store, system));
   return std::holds_alternative<DualSolution>(finding) ? std::move(finding) : GaveUp();
 }
-
-class Schedule {
- public:
-  // A RivalSolution is for `rival`.
-  Schedule(Context& context, SolveOptions options, const System* rival = nullptr)
-      : context_(context), options_(options), rival_(rival) {}
-
-  // A lane's weight is its share of the work.
-  void add(Engine engine, EngineFunction function, const System& system, std::size_t problem, std::uint64_t weight,
-           unsigned first_round = 0) {
-    const std::uint64_t unit = context_.option(Option::schedule_turn);
-    if (options_.engine != Engine::automatic && options_.engine != engine) return;
-    constexpr std::uint64_t full_weight = 128;
-    const auto quota = options_.quota ? std::optional(*options_.quota * weight / full_weight) : std::nullopt;
-    const auto run = [function = std::move(function), &system, quota](Context& context) {
-      if (!quota) return function(context, system);
-      Finding finding = GaveUp();
-      context.budget.within(*quota, [&] { finding = function(context, system); });
-      return finding;
-    };
-    const auto check = [&system, rival = rival_](Context& context, Finding finding) {
-      return checked(context, std::holds_alternative<RivalSolution>(finding) ? *rival : system, std::move(finding));
-    };
-    const std::string name(engine_names[static_cast<std::size_t>(engine)]);
-    lanes_.push_back({name, problem, weight * unit, first_round, run, check});
-  }
-
-  Outcome run() const {
-    if (lanes_.empty()) return {GaveUp{"the chosen engine does not apply to these constraints"}};
-    RaceResult result = race(context_, lanes_, options_.threads);
-    if (!result.winner) return {std::move(result.finding)};
-    const Lane& lane = lanes_[*result.winner];
-    if (auto* found = std::get_if<RivalSolution>(&result.finding)) {
-      return {std::move(found->solution), 1, lane.engine, std::move(result.context)};
-    }
-    return {std::move(result.finding), lane.problem, lane.engine, std::move(result.context)};
-  }
-
- private:
-  Context& context_;
-  SolveOptions options_;
-  const System* rival_;
-  std::vector<Lane> lanes_;
-};
 
 // The second system has a solution if the first has none, so it is solved only then.
 EngineFunction diagrams_for_either(const System& second, ExplorationMemo* memo) {
@@ -173,10 +84,7 @@ void add_engines_for_products(Schedule& schedule, const System& system) {
   constexpr unsigned highest_degree = 3;
   schedule.add(Engine::bmc, on_plain_rules(find_trace), system, a_refutation, 4);
   for (unsigned degree = 0; degree <= highest_degree; ++degree) {
-    const auto method = [degree](Context& context, const Rules& rules) {
-      return solve_with_products_as_variables(context, rules, degree);
-    };
-    schedule.add(Engine::pdr, on_plain_rules(method), system, a_solution, 4, degree);
+    schedule.add(Engine::pdr, pdr_over_products(degree), system, a_solution, 4, degree);
   }
 }
 
@@ -198,8 +106,13 @@ Outcome solve(Context& context, const System& system, SolveOptions options) {
   LemmaBoard board;
   Schedule schedule(context, options);
   const bool is_plain = PlainSystem(context.store, system).is_whole();
-  if (has_arrays_or_products(context.store, system)) {
-    if (!is_plain) return {GaveUp{"with arrays or products, only plain Horn clauses are solved"}};
+  if (has_arrays_or_products(context.store, system) && !is_plain) {
+    if (has_products(context.store, system)) return {GaveUp{"with products, only plain Horn clauses are solved"}};
+    const bool is_game = all_of(system.clauses, [](const Clause& clause) { return clause.premises.size() <= 1; });
+    const EngineFunction engine = is_game ? solve_by_fixpoints : linearised(solve_by_fixpoints);
+    schedule.add(Engine::fixpoint, on_tracked_cells(engine, cells_for_proofs), system, a_solution, 8);
+    schedule.add(Engine::execution, solve_by_execution, system, a_solution, 4);
+  } else if (has_arrays_or_products(context.store, system)) {
     (has_products(context.store, system) ? add_engines_for_products : add_engines_for_arrays)(schedule, system);
   } else if (is_plain) {
     // Regions over many variables seldom close, so there PDR gets their share.
@@ -245,6 +158,7 @@ Outcome solve(Context& context, const System& system, SolveOptions options) {
 }
 
 Outcome solve_either(Context& context, const System& first, const System& second, SolveOptions options) {
+  if (options.control == Control::in_statements) return solve_for_code(context, {first, second}, options);
   Schedule schedule(context, options, &second);
   // A turn grows with the system, so that a large but easy one is solved before the slower engines start.
   const std::uint64_t weight = 12 + (first.clauses.size() + second.clauses.size()) / 5;

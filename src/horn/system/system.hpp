@@ -44,6 +44,8 @@ struct System {
   IndexVector<ClauseId, Clause> clauses;
   // Where some integer parameters are expected to lie. It is advice to the engines, and no part of the meaning.
   IndexMap<Var, Domain> domains;
+  // Advice too: for some parameters that are arrays, an index whose cell may end a loop, such as a string's last.
+  IndexMap<Var, Term> last_indices;
 };
 
 // A well-founded predicate is *located* if each half of its arguments starts with a number, wherever it is applied.

@@ -9,6 +9,6 @@ int memcmp(const void*, const void*, size_t), strcmp(const char*, const char*),
 char *strcpy(char*, const char*), *strncpy(char*, const char*, size_t), *strcat(char*, const char*),
     *strncat(char*, const char*, size_t);
 char *strchr(const char*, int), *strrchr(const char*, int), *strstr(const char*, const char*), *strdup(const char*),
-    *strtok(char*, const char*), *strerror(int);
+    *strndup(const char*, size_t), *strpbrk(const char*, const char*), *strtok(char*, const char*), *strerror(int);
 size_t strlen(const char*), strnlen(const char*, size_t), strspn(const char*, const char*),
     strcspn(const char*, const char*);

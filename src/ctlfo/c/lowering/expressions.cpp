@@ -4,26 +4,30 @@
 namespace ctlfo::core::ctl::c {
 namespace {
 
-bool is_integer(const Expression* expression) { return expression->type->is(TypeKind::integer); }
-
-std::string approximated_construct(std::string_view sign) {
-  if (sign == "*") return "a product of variables";
-  return sign == "/" || sign == "%" ? "a division by a variable" : "a bitwise operation on variables";
+// Whether the lowering has a number for it. That of an array, a structure or a function is its address.
+bool has_number(const Expression* expression) {
+  return expression->type->is_scalar() || expression->type->is_aggregate() || expression->type->is(TypeKind::function);
 }
 
 }  // namespace
+
+const Expression& without_casts(const Expression& expression) {
+  const Expression* inner = &expression;
+  while (inner->is(ExpressionKind::cast)) inner = inner->operands[0];
+  return *inner;
+}
 
 bool Lowering::has_effects(const Expression& expression) const {
   store_.budget().charge(1);
   switch (expression.kind) {
     case ExpressionKind::assignment:
     case ExpressionKind::postfix:
-    case ExpressionKind::compound_literal:
     case ExpressionKind::statements: return true;
+    case ExpressionKind::compound_literal: return !expression.variable->is_static;
     case ExpressionKind::call: {
-      const Function* const function = expression[0].function;
-      if (function == nullptr || definition_of(expression) != nullptr) return true;
-      const Behaviour behaviour = behaviour_of_call(expression);
+      const Function* const function = direct_callee(expression);
+      if (function == nullptr || definition_of(*function) != nullptr) return true;
+      const Behaviour behaviour = behaviour_of_call(*function);
       if (behaviour == Behaviour::none ? function->never_returns : !has_no_effect(behaviour)) return true;
       break;
     }
@@ -38,11 +42,17 @@ Value Lowering::value_of(const Expression& expression) {
   return *value;
 }
 
-// The value of an assignment is read from its variable, so a call beside it must leave that variable alone.
+// The value of an assignment is read from its variable, so a call beside it must leave that variable alone. What has
+// been checked is kept before a later operand has effects, so that the value which is used is the one that was checked.
 std::vector<Value> Lowering::values_of(Operands operands) {
   std::vector<Value> values;
   IndexSet<Var> awaited;
+  std::size_t settled = 0;
   for (const Expression* operand : operands) {
+    const bool keeps_earlier = checks_operations() && settled < values.size() && has_effects(*operand);
+    for (; keeps_earlier && settled < values.size(); ++settled) {
+      if (!store_.is_number(values[settled].term)) values[settled] = kept(values[settled]);
+    }
     const std::size_t first = assignments_.size();
     values.push_back(value_of(*operand));
     const auto made = std::span(assignments_).subspan(first);
@@ -67,8 +77,18 @@ void Lowering::discard(Operands operands) {
   for (const Expression* operand : operands) evaluate(*operand, false);
 }
 
-void Lowering::discard(const Initialiser& initialiser) {
-  for (const InitialValue& part : initialiser) evaluate(*part.value, false);
+// For `&&`, `||` and `?:` without effects in their later operands.
+std::vector<Value> Lowering::lazy_values_of(const Expression& expression) {
+  std::vector<Value> values{value_of(expression[0])};
+  const Formula outer = is_evaluated_;
+  const Formula first_holds = arithmetic_.as_condition(values[0]);
+  for (std::size_t i = 1; i < expression.operands.size(); ++i) {
+    const bool is_for_false = expression.text != "&&" && i + 1 == expression.operands.size();
+    is_evaluated_ = store_.both(outer, first_holds.negated_if(is_for_false));
+    values.push_back(value_of(expression[i]));
+  }
+  is_evaluated_ = outer;
+  return values;
 }
 
 // The same value in a variable of its own, which takes a step.
@@ -76,19 +96,6 @@ Value Lowering::kept(const Value& value) {
   const Value copy = temporary(value.type);
   flow_.assign({update(copy, value)});
   return copy;
-}
-
-// An unknown must be fixed before the step that uses it chooses anything, so a chosen operand gets a step of its own.
-Value Lowering::combine(const Expression& expression, Value left, Value right) {
-  if (!arithmetic_.is_linear(expression.text, left, right)) {
-    if (program_.approximation.empty()) {
-      program_.approximation =
-          approximated_construct(expression.text) + " on line " + std::to_string(expression.place.presumed_line());
-    }
-    if (arithmetic_.factory().is_chosen(left.term)) left = kept(left);
-    if (arithmetic_.factory().is_chosen(right.term)) right = kept(right);
-  }
-  return arithmetic_.binary(expression.text, left, right, expression.operation_type->integer);
 }
 
 void Lowering::decide(const Expression& condition, LocationId then, LocationId otherwise) {
@@ -104,6 +111,7 @@ void Lowering::decide(const Expression& condition, LocationId then, LocationId o
     flow_.resume_at(rest);
     return decide(condition[1], then, otherwise);
   }
+  if (condition.type->is(TypeKind::record)) refuse_type(condition.place, condition.type);
   const Formula holds = condition.is(ExpressionKind::string) ? always : arithmetic_.as_condition(value_of(condition));
   flow_.set_origin(condition.place);
   flow_.step_to(then, holds);
@@ -118,59 +126,49 @@ void Lowering::require(const Expression& condition, std::string_view label) {
   flow_.resume_at(next);
 }
 
-// Nothing unless the object is part of the state. `errno` is a macro for `*__errno_location()`.
-std::optional<Value> Lowering::variable_of(const Expression& object) {
-  if (object.is(ExpressionKind::dereference) && object[0].is(ExpressionKind::call)) {
-    const Function* const function = object[0][0].function;
-    if (function != nullptr && function->name == "__errno_location") return error_number();
+// Of a structure, or of a floating-point number.
+std::optional<Value> Lowering::assign_other(const Expression& expression, bool used) {
+  const Expression& target = expression[0];
+  const bool is_record = target.type->is(TypeKind::record);
+  if (used && !is_record) return refuse_type(expression.place, target.type);
+  Writes writes;
+  if (target.is(ExpressionKind::variable) && !is_in_memory(*target.variable)) {
+    evaluate(expression[1], false);
+    take(std::move(writes), expression.place);
+    return std::nullopt;
   }
-  if (!object.is(ExpressionKind::variable)) return std::nullopt;
-  if (object.variable->obstacle) refuse(*object.variable->obstacle);
-  const auto found = variables_.find(object.variable);
-  return found == variables_.end() ? std::nullopt : std::optional(found->second);
-}
-
-// Names the array in `a[i]`, the structure in `s.m` and the pointer in `*p`.
-Value Lowering::refuse_object(const Expression& object) {
-  if (object.is(ExpressionKind::compound_literal)) return refuse({object.place, "compound literals are"});
-  if (object.is(ExpressionKind::obstacle)) return refuse({object.place, std::string(object.text)});
-  if (object.text == "[") return refuse({object.place, "arrays are"});
-  if (object.is(ExpressionKind::dereference)) return refuse({object.place, "pointers are"});
-  if (object.is(ExpressionKind::member)) return refuse({object.place, "structures and unions are"});
-  if (is_integer(&object)) return refuse({object.place, "a parameter of a prototype is"});
-  return refuse_type(object.place, object.type);
-}
-
-std::optional<Value> Lowering::object(const Expression& expression, bool used) {
-  if (const std::optional<Value> variable = variable_of(expression)) return variable;
-  if (used) return refuse_object(expression);
-  discard(expression.operands);
-  if (expression.is(ExpressionKind::compound_literal)) discard(expression.variable->initialiser.value());
-  return std::nullopt;
+  Lvalue place = lvalue_of(target);
+  if ((used || checks_operations()) && !place.is_named) place.address = kept({place.address, address_type()}).term;
+  if (const std::optional<Value> value = evaluate(expression[1], is_record); is_record) {
+    copy(place, value.value().term, writes);
+  } else {
+    write_opaque(place, writes);
+  }
+  take(std::move(writes), expression.place);
+  return Value{place.address, address_type()};
 }
 
 std::optional<Value> Lowering::assign(const Expression& expression, bool used) {
-  const Expression& target = expression[0];
-  const std::optional<Value> variable = variable_of(target);
-  if (!variable) {
-    if (used || !target.is(ExpressionKind::variable)) return refuse_object(target);
-    evaluate(expression[1], false);
-    flow_.set_origin(expression.place);
-    flow_.assign({});
-    return std::nullopt;
+  if (!expression[0].type->is_scalar()) return assign_other(expression, used);
+  Lvalue target = lvalue_of(expression[0]);
+  if (!target.variable && !target.is_named && checks_operations() && has_effects(expression[1])) {
+    target.address = kept({target.address, address_type()}).term;
   }
   Value value = value_of(expression[1]);
-  if (!expression.operation_type->is(TypeKind::integer)) {
-    return refuse_type(expression.place, expression.operation_type);
+  if (!expression.operation_type->is_scalar()) return refuse_type(expression.place, expression.operation_type);
+  note_pointee(expression[1], target.type);
+  std::optional<Value> old;
+  if (!expression.text.empty()) value = combine(expression, old.emplace(read(target)), value);
+  Writes writes;
+  const Value stored = write(target, value, writes);
+  const bool gives_old_value = expression.is(ExpressionKind::postfix);
+  std::optional<Value> result = target.variable;
+  if (used && (gives_old_value || !result)) {
+    result = temporary(expression.type->integer);
+    writes.updates.push_back({result->term.var(), (gives_old_value ? old.value() : stored).term});
   }
-  if (!expression.text.empty()) value = combine(expression, *variable, value);
-  std::vector<Update> updates{update(*variable, value)};
-  const bool gives_old_value = expression.is(ExpressionKind::postfix) && used;
-  const Value result = gives_old_value ? temporary(variable->type) : *variable;
-  if (gives_old_value) updates.push_back({result.term.var(), variable->term});
-  flow_.set_origin(expression.place);
-  flow_.assign(std::move(updates));
-  assignments_.emplace_back(variable->term.var(), frames_.size());
+  take(std::move(writes), expression.place);
+  if (target.variable) assignments_.emplace_back(target.variable->term.var(), frames_.size());
   return result;
 }
 
@@ -198,7 +196,7 @@ std::optional<Value> Lowering::select(const Expression& expression, bool used) {
     ends[i] = flow_.here();
   }
   const bool has_value = used && values[0] && values[1];
-  const std::optional<Value> result = has_value ? std::optional(temporary(expression.type->integer)) : std::nullopt;
+  const std::optional<Value> result = has_value ? std::optional(temporary(number_type(expression.type))) : std::nullopt;
   const LocationId end = flow_.fresh();
   for (std::size_t i = 0; i < arms.size(); ++i) {
     flow_.resume_at(ends[i]);
@@ -213,11 +211,20 @@ std::optional<Value> Lowering::statement_expression(const Expression& expression
   if (frames_.empty()) {
     return refuse({expression.place, "a statement expression in the initialiser of a static variable is"});
   }
-  lower(*expression.statement);
-  if (expression.operands.empty()) return std::nullopt;
-  const std::optional<Value> value = evaluate(expression[0], used);
-  if (!value || !used || store_.is_number(value->term)) return value;
-  return kept(*value);
+  enter(*expression.statement);
+  for (const Statement* part : expression.statement->parts) lower(*part);
+  std::optional<Value> value = expression.operands.empty() ? std::nullopt : evaluate(expression[0], used);
+  if (value && used && expression.type->is(TypeKind::record)) {
+    const Value outside = temporary_object(expression.type, expression.place);
+    Writes writes;
+    copy({expression.type, expression.place, std::nullopt, outside.term}, value->term, writes);
+    take(std::move(writes), expression.place);
+    value = outside;
+  } else if (value && used && !store_.is_number(value->term)) {
+    value = kept(*value);
+  }
+  leave_scope();
+  return value;
 }
 
 // Unary, binary and conditional operators, and casts.
@@ -227,37 +234,56 @@ std::optional<Value> Lowering::operation(const Expression& expression, bool used
   if (is_lazy && any_of(operands.subspan(1), [&](const Expression* operand) { return has_effects(*operand); })) {
     return select(expression, used);
   }
-  if (!used && (!is_integer(&expression) || !all_of(operands, is_integer))) {
+  const auto is_integer = [](const Expression* each) { return each->type->is(TypeKind::integer); };
+  const bool is_computed = checks_operations() ? has_number(&expression) && all_of(operands, has_number)
+                                               : is_integer(&expression) && all_of(operands, is_integer);
+  if (!used && !is_computed) {
+    // Each check must know whether its operand is evaluated.
+    if (is_lazy && checks_operations()) return select(expression, false);
     discard(operands);
     return std::nullopt;
   }
   if (const std::optional<Value> classes = character_classes(expression)) return classes;
-  const std::vector<Value> values = values_of(operands);
-  const IntegerType type = expression.type->integer;
-  switch (expression.kind) {
-    case ExpressionKind::cast: return arithmetic_.convert(values[0], type);
-    case ExpressionKind::unary: return arithmetic_.unary(expression.text, values[0]);
-    case ExpressionKind::conditional:
-      return arithmetic_.conditional(values[0], values[values.size() - 2], values.back(), type);
-    default: break;
+  if (const std::optional<Value> value = as_pointer_operation(expression)) return value;
+  const bool takes_records = expression.is(ExpressionKind::conditional) && !expression[0].type->is(TypeKind::record);
+  for (const Expression* operand : operands) {
+    if (operand->type->is(TypeKind::record) && !takes_records) refuse_type(operand->place, operand->type);
   }
-  if (!is_lazy && !expression.operation_type->is(TypeKind::integer)) {
-    return refuse_type(expression.place, expression.operation_type);
+  if (expression.is(ExpressionKind::cast) && !expression.type->is_scalar()) return refuse({expression.place, "a cast to a union is"});
+  const std::vector<Value> values = is_lazy ? lazy_values_of(expression) : values_of(operands);
+  const IntegerType type = number_type(expression.type);
+  if (expression.is(ExpressionKind::cast)) {
+    note_pointee(expression[0], expression.type);
+    return converted(values[0], type);
   }
-  return combine(expression, values[0], values[1]);
+  if (expression.is(ExpressionKind::conditional)) {
+    return arithmetic_.conditional(values[0], converted(values[values.size() - 2], type), converted(values.back(), type), type);
+  }
+  if (!expression.is(ExpressionKind::unary)) return combine(expression, values[0], values[1]);
+  if (expression.text != "!" && values[0].type.is_address) expression.place.fail(in_quotes(expression.text) + " does not apply to a pointer");
+  const Value result = arithmetic_.unary(expression.text, values[0]);
+  if (expression.text == "-") check_range(result);
+  return result;
 }
 
 std::optional<Value> Lowering::evaluate(const Expression& expression, bool used) {
   const Nesting nesting = nested(expression.place);
+  if (expression.has_overflowed && settings_.concern == Concern::overflow) check(never);
   if (expression.is(ExpressionKind::constant)) return Value{store_.sum(expression.value), expression.type->integer};
   if (expression.is(ExpressionKind::obstacle)) return refuse({expression.place, std::string(expression.text)});
-  if (used && !is_integer(&expression)) return refuse_type(expression.place, expression.type);
+  if (used && !has_number(&expression)) return refuse_type(expression.place, expression.type);
   switch (expression.kind) {
     case ExpressionKind::nondet: return arithmetic_.any_value({});
+    case ExpressionKind::string:
+    case ExpressionKind::function:
     case ExpressionKind::variable:
     case ExpressionKind::dereference:
     case ExpressionKind::member:
     case ExpressionKind::compound_literal: return object(expression, used);
+    case ExpressionKind::address:
+      if (used || has_effects(expression) || checks_operations()) return address(expression[0]);
+      return std::nullopt;
+    case ExpressionKind::size: return converted(size_of_type(expression.operation_type, expression.place), expression.type->integer);
     case ExpressionKind::unary:
     case ExpressionKind::binary:
     case ExpressionKind::conditional:

@@ -60,6 +60,16 @@ void Parser::old_style_parameters(Declarator& declared) {
   }
 }
 
+// The lengths of the arrays in the declarator that has been read are computed when control reaches it.
+std::vector<const Statement*> Parser::computed_lengths(const Token& name) {
+  return mapped(std::exchange(variable_lengths_, {}), [&](Variable* length) -> const Statement* {
+    length->is_defined = true;
+    Statement& computed = add(StatementKind::length, name);
+    computed.variable = length;
+    return &computed;
+  });
+}
+
 void Parser::define_function(Declarator declared) {
   const Token& title = *declared.name;
   if (!declared.type->has_prototype) old_style_parameters(declared);
@@ -72,20 +82,24 @@ void Parser::define_function(Declarator declared) {
     function.obstacle = {title.place, "nested functions are"};
     declare(title, &function);
   }
-  if (any_of(std::exchange(variable_lengths_, {}), [](Node length) { return !length->is(ExpressionKind::variable); })) {
-    function.obstacle = {title.place, "a parameter of variable length is"};
-  }
+  const std::vector<const Statement*> lengths = computed_lengths(title);
 
   Function* const outer = std::exchange(function_, &function);
   build_.note_deviations_in(function.deviations);
   scopes_.emplace_back();
-  for (const auto& [parameter, type] : declared.parameters) {
+  for (const auto& [parameter, type, in_prototype] : declared.parameters) {
     if (parameter == nullptr) title.place.fail("a parameter of " + in_quotes(title.text) + " has no name");
     Variable& variable = add_variable(*parameter, type);
     declare(*parameter, &variable);
     function.parameters.push_back(&variable);
+    scopes_.back().locals.push_back(&variable);
+    if (in_prototype != nullptr) in_prototype->stands_for = &variable;
   }
-  function.body = block();
+  Statement* const outer_scope = std::exchange(scope_, nullptr);
+  Statement* const body = block();
+  body->parts.insert(body->parts.begin(), lengths.begin(), lengths.end());
+  function.body = body;
+  scope_ = outer_scope;
   function.closing_brace = tokens_[next_ - 1].place;
   scopes_.pop_back();
   function_ = outer;
@@ -137,6 +151,7 @@ void Parser::variable(Declarator declared, const Specifiers& common, Statement& 
     initialise(variable);
   }
   if (variable.is_static) return;
+  scopes_.back().locals.push_back(&variable);
   Statement& reached = add(StatementKind::declaration, *declared.name);
   reached.variable = &variable;
   block.parts.push_back(&reached);
@@ -161,12 +176,7 @@ const Statement* Parser::declaration() {
       define_function(declared);
       break;
     }
-    // The lengths of arrays are computed when control reaches their declaration.
-    for (const Node length : is_function ? std::vector<Node>() : variable_lengths_) {
-      Statement& computed = add(StatementKind::expression, *declared.name);
-      computed.expression = length;
-      result.parts.push_back(&computed);
-    }
+    if (!is_function) append(result.parts, computed_lengths(*declared.name));
     if (is_function) {
       declare_function(declared);
     } else if (common.is_typedef && common.type != nullptr) {

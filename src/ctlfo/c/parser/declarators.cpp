@@ -29,8 +29,10 @@ Parser::Derivation Parser::array_suffix() {
       if (length->value < 0 || !length->value.is_small()) length->place.fail("an array cannot have this length");
       array.length = static_cast<std::uint64_t>(length->value.small());
     } else {
-      array.has_variable_length = true;
-      variable_lengths_.push_back(length);
+      if (!length->type->is(TypeKind::integer)) length->place.fail("the length of an array must be an integer");
+      Variable& holder = unit_.unnamed_variables.emplace_back(Variable{"length", length->place, types_.integer(Rank::int128)});
+      holder.initialiser = {{0, holder.type, length}};
+      array.variable_length = variable_lengths_.emplace_back(&holder);
     }
   }
   expect("]");
@@ -60,8 +62,9 @@ Parser::Derivation Parser::function_suffix() {
       function.type.parameters.push_back(types_.decayed(declared.type));
       // A later parameter's type may mention this one. It is no variable of the program.
       if (declared.name != nullptr) {
-        declare(*declared.name, &unit_.unnamed_variables.emplace_back(Variable{
-                                    declared.name->text, declared.name->place, function.parameters.back().type}));
+        Parameter& parameter = function.parameters.back();
+        parameter.in_prototype = &unit_.unnamed_variables.emplace_back(Variable{declared.name->text, declared.name->place, parameter.type});
+        declare(*declared.name, parameter.in_prototype);
       }
     }
     if (!peek().is(")")) expect(",");
@@ -119,9 +122,9 @@ const Type* Parser::type_name() {
   const std::size_t lengths = variable_lengths_.size();
   const Declarator declared = declarator(specifiers());
   if (declared.name != nullptr) declared.name->place.fail("expected a type without a name");
-  if (variable_lengths_.size() == lengths) return declared.type;
+  // No declaration computes these lengths, so each use of the type does.
   variable_lengths_.resize(lengths);
-  return types_.opaque("arrays of variable length are");
+  return declared.type;
 }
 
 }  // namespace ctlfo::core::ctl::c

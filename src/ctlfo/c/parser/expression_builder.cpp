@@ -123,9 +123,11 @@ const Type* ExpressionBuilder::operand_type(Node operand) {
 
 Value ExpressionBuilder::value_of(Node constant) { return {store_.sum(constant->value), constant->type->integer}; }
 
-Node ExpressionBuilder::folded(Place place, const Value& value, const Type* type) {
+Node ExpressionBuilder::folded(Place place, const Value& value, const Type* type, std::initializer_list<Node> operands) {
   assert(store_.is_number(arithmetic_.as_number(value)));
-  return constant(place, store_.linear(arithmetic_.as_number(value)).constant().numerator(), type);
+  const Integer number = store_.linear(arithmetic_.as_number(value)).constant().numerator();
+  const bool has_overflowed = (!is_mathematical_ && !type->integer.holds(number)) || any_of(operands, [](Node operand) { return operand->has_overflowed; });
+  return add({.place = place, .type = type, .value = number, .has_overflowed = has_overflowed});
 }
 
 // A string is true, as in `assert(x > 0 && "message")`.
@@ -141,7 +143,7 @@ Node ExpressionBuilder::unary(const Token& sign, Node operand) {
   }
   const Type* const type = sign.is("!") ? types_.plain_int() : types_.promoted(own);
   if (sign.is("-") || sign.is("~")) note_enumeration(sign.place, sign.text, operand, operand);
-  if (is_integer_constant(operand)) return folded(sign.place, arithmetic_.unary(sign.text, value_of(operand)), type);
+  if (is_integer_constant(operand)) return folded(sign.place, arithmetic_.unary(sign.text, value_of(operand)), type, {operand});
   return add({ExpressionKind::unary, sign.place, sign.text, type, {operand}});
 }
 
@@ -167,6 +169,8 @@ Node ExpressionBuilder::binary(Place place, std::string_view sign, Node left, No
   }
   const Type* const operation = operation_type(place, sign, left, right);
   const Type* type = is_comparison(sign) || is_logical(sign) ? types_.plain_int() : operation;
+  const bool takes_pointers = is_comparison(sign) || is_logical(sign) || sign == "-" || (sign == "+" && (left->type->is_arithmetic() || right->type->is_arithmetic()));
+  if (operation->is(TypeKind::pointer) && !takes_pointers) place.fail(in_quotes(sign) + " does not apply to these pointers");
   if (sign == "-" && operation->is(TypeKind::pointer) && !right->type->is_arithmetic()) {
     type = types_.integer_of_width(types_.word_bits(), false);
   }
@@ -177,7 +181,7 @@ Node ExpressionBuilder::binary(Place place, std::string_view sign, Node left, No
   if (is_integer_constant(left) && is_integer_constant(right)) {
     const bool is_undefined = right->value.is_zero() && (sign == "/" || sign == "%");
     if (!is_undefined && arithmetic_.is_linear(sign, value_of(left), value_of(right))) {
-      return folded(place, arithmetic_.binary(sign, value_of(left), value_of(right), operation->integer), type);
+      return folded(place, arithmetic_.binary(sign, value_of(left), value_of(right), operation->integer), type, {left, right});
     }
   }
   return add({ExpressionKind::binary, place, sign, type, {left, right}, operation});
@@ -214,11 +218,12 @@ Node ExpressionBuilder::comma(Place place, Node left, Node right) {
 Node ExpressionBuilder::cast(Place place, const Type* type, Node operand) {
   type = types_.qualified(type, false, false);
   if (!type->is(TypeKind::none)) operand_type(operand);
+  if (type->is_scalar() && operand->type->is(TypeKind::record)) place.fail("a structure or a union is no number");
   note_conversion(operand, type);
   const bool is_null = operand->is(ExpressionKind::constant) && operand->value.is_zero();
   if (is_null && (type->is(TypeKind::pointer) || type->is(TypeKind::integer))) return constant(place, 0, type);
   if (is_integer_constant(operand) && type->is(TypeKind::integer)) {
-    return folded(place, arithmetic_.convert(value_of(operand), type->integer), type);
+    return folded(place, arithmetic_.convert(value_of(operand), type->integer), type, {operand});
   }
   if (const auto whole = truncated(operand); whole && type->is(TypeKind::integer) && type->rank != Rank::boolean) {
     if (type->integer.holds(*whole)) return constant(place, *whole, type);
@@ -236,7 +241,8 @@ Node ExpressionBuilder::assignment(ExpressionKind kind, Place place, std::string
     target->place.fail((target->variable != nullptr ? in_quotes(target->variable->name) : "this object") + " is const");
   }
   const Type* const type = types_.decayed(target->type);
-  operand_type(value);
+  const bool is_other_record = operand_type(value)->is(TypeKind::record) != type->is(TypeKind::record) || (type->is(TypeKind::record) && type->tag != value->type->tag);
+  if (is_other_record) place.fail("the two sides of this assignment have different types");
   if (sign.empty() && truncated(value)) value = cast(value->place, type, value);
   note_conversion(value, type);
   const Type* const operation = sign.empty() ? type : operation_type(place, sign, target, value);
@@ -258,6 +264,8 @@ Node ExpressionBuilder::call(Node function, const std::vector<Node>& arguments) 
 }
 
 Node ExpressionBuilder::address(Place place, Node operand) {
+  if (operand->is(ExpressionKind::member) && operand->member->width) place.fail("a bit-field has no address");
+  if (operand->is(ExpressionKind::variable)) operand->variable->is_addressed = true;
   return add({ExpressionKind::address, place, "&", types_.pointer_to(operand->type), {operand}});
 }
 
@@ -276,8 +284,10 @@ Node ExpressionBuilder::member(Node object, const Token& name) {
   }
   for (const std::size_t position : path) {
     const Member& member = object->type->tag->members[position];
+    // A narrow bit-field is an `int` wherever it is used, whatever type it was declared with.
+    const bool is_promoted = member.width && *member.width < 32 && member.type->rank != Rank::boolean;
     const Type* const type =
-        types_.qualified(member.type, member.type->is_const || object->type->is_const, member.type->is_volatile);
+        types_.qualified(is_promoted ? types_.plain_int() : member.type, member.type->is_const || object->type->is_const, member.type->is_volatile);
     object = add(
         {.kind = ExpressionKind::member, .place = name.place, .type = type, .operands = {object}, .member = &member});
   }
@@ -286,9 +296,8 @@ Node ExpressionBuilder::member(Node object, const Token& name) {
 
 Node ExpressionBuilder::size(Place place, const Type* type) {
   const std::optional<std::uint64_t> bytes = size_of(type);
-  if (!bytes) {
-    return obstacle(place, "the size of an incomplete type, or of an array of variable length, is", types_.size_type());
-  }
+  if (has_variable_size(type)) return add({ExpressionKind::size, place, "sizeof", types_.size_type(), {}, type});
+  if (!bytes) return obstacle(place, "the size of an incomplete type is", types_.size_type());
   return constant(place, static_cast<std::int64_t>(*bytes), types_.size_type());
 }
 

@@ -54,7 +54,7 @@ class ExpressionBuilder {
   const Type* conditional_type(Node then, Node otherwise);
   Node as_truth(Node operand);
   Value value_of(Node constant);
-  Node folded(Place place, const Value& value, const Type* type);
+  Node folded(Place place, const Value& value, const Type* type, std::initializer_list<Node> operands);
   void note_enumeration(Place place, std::string_view sign, Node operand, Node other);
   void note(Place place, std::string_view description);
 

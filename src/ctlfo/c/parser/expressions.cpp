@@ -112,7 +112,10 @@ Parser::Node Parser::size_or_alignment() {
 // After a type in parentheses.
 Parser::Node Parser::cast_or_literal(const Token& opening, const Type* type) {
   if (!peek().is("{")) return build_.cast(opening.place, type, unary());
-  Variable& object = unit_.unnamed_variables.emplace_back(Variable{{}, opening.place, type});
+  Variable& object = unit_.unnamed_variables.emplace_back(Variable{"literal", opening.place, type, function_});
+  object.is_static = scope_ == nullptr;
+  object.is_addressed = true;
+  if (!object.is_static) scopes_.back().locals.push_back(&object);
   initialise(object);
   return postfix(build_.add(
       {.kind = ExpressionKind::compound_literal, .place = opening.place, .type = object.type, .variable = &object}));

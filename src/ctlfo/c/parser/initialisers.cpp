@@ -19,9 +19,9 @@ Parser::Cursor Parser::part_at(const Cursor& cursor) {
   if (cursor.type->is(TypeKind::array)) {
     return {cursor.type->target, cursor.bit_offset + 8 * cursor.position * size_of(cursor.type->target).value_or(0)};
   }
-  if (!cursor.type->is(TypeKind::record)) return {cursor.type, cursor.bit_offset};
+  if (!cursor.type->is(TypeKind::record)) return {cursor.type, cursor.bit_offset, 0, cursor.width};
   const Member& member = cursor.type->tag->members[cursor.position];
-  return {member.type, cursor.bit_offset + member.bit_offset};
+  return {member.type, cursor.bit_offset + member.bit_offset, 0, member.width};
 }
 
 // A union takes one value only.
@@ -78,7 +78,7 @@ void Parser::add_initial_value(const Cursor& part, Node value, Initialiser& valu
     value = build_.cast(value->place, part.type, value);
   }
   build_.note_conversion(value, part.type);
-  values.push_back({part.bit_offset, part.type, value});
+  values.push_back({part.bit_offset, part.type, value, part.width});
 }
 
 void Parser::list_element(std::vector<Cursor>& path, Initialiser& values) {
@@ -100,6 +100,24 @@ void Parser::list_element(std::vector<Cursor>& path, Initialiser& values) {
   add_initial_value(part_at(path.back()), value, values);
 }
 
+// The values from `first` on are for the last element of a range. The `further` elements before it get them too.
+void Parser::repeat_for_range(std::optional<std::uint64_t> element_size, std::uint64_t further, const Place& place,
+                              std::size_t first, Initialiser& values) {
+  constexpr std::uint64_t most_values = 10'000;
+  const Initialiser last(values.begin() + static_cast<std::ptrdiff_t>(first), values.end());
+  const auto is_constant = [](const InitialValue& part) { return part.value->is(ExpressionKind::constant); };
+  if (!element_size || further * last.size() > most_values || !all_of(last, is_constant)) {
+    const Type* const type = types_.plain_int();
+    return values.push_back({0, type, build_.obstacle(place, "a range in an initialiser that is long, nested or not constant is", type)});
+  }
+  for (std::uint64_t back = 1; back <= further; ++back) {
+    for (InitialValue part : last) {
+      part.bit_offset -= 8 * *element_size * back;
+      values.push_back(part);
+    }
+  }
+}
+
 // Returns the number of elements that the list gives an array.
 std::uint64_t Parser::braced_list(const Cursor& object, Initialiser& values) {
   const Nesting nesting = nested();
@@ -114,12 +132,11 @@ std::uint64_t Parser::braced_list(const Cursor& object, Initialiser& values) {
   std::uint64_t length = 0;
   for (std::vector<Cursor> path{object}; !accept("}");) {
     const Place place = peek().place;
-    const bool is_range = (peek().is(".") || peek().is("[")) && designation(path) > 0;
+    const std::uint64_t further = peek().is(".") || peek().is("[") ? designation(path) : 0;
+    const std::size_t first = values.size();
+    const bool is_one_index = path.size() == 1 && object.type->is(TypeKind::array);
     list_element(path, values);
-    if (is_range) {
-      values.push_back(
-          {object.bit_offset, object.type, build_.obstacle(place, "a range in an initialiser is", object.type)});
-    }
+    if (further > 0) repeat_for_range(is_one_index ? size_of(object.type->target) : std::nullopt, further, place, first, values);
     length = std::max(length, path.front().position + 1);
     advance(path.back());
     if (!peek().is("}")) expect(",");

@@ -30,6 +30,7 @@ class Parser {
     std::unordered_map<std::string_view, Meaning> names;
     std::unordered_map<std::string_view, Tag*> tags;
     std::unordered_map<std::string_view, std::string_view> local_labels;  // each with a name of its own
+    std::vector<const Variable*> locals;
   };
   // What attributes, `_Alignas` and an `asm` label say about the thing that is declared.
   struct Attributes {
@@ -51,6 +52,7 @@ class Parser {
   struct Parameter {
     const Token* name = nullptr;
     const Type* type = nullptr;
+    Variable* in_prototype = nullptr;
   };
   struct Declarator {
     const Token* name = nullptr;
@@ -68,6 +70,7 @@ class Parser {
     const Type* type;
     std::uint64_t bit_offset = 0;
     std::uint64_t position = 0;
+    std::optional<std::uint64_t> width;  // of a bit-field
   };
 
   // The built-in headers have the outermost scope to themselves, so that a program may declare their names anew.
@@ -119,6 +122,7 @@ class Parser {
   Function& function_named(const Token& name, const Type* type);
   Function& declare_function(const Declarator& declared);
   void old_style_parameters(Declarator& declared);
+  std::vector<const Statement*> computed_lengths(const Token& name);
   void define_function(Declarator declared);
   Variable& add_variable(const Token& name, const Type* type);
   Variable& declare_variable(const Declarator& declared, const Specifiers& common);
@@ -129,6 +133,7 @@ class Parser {
   std::uint64_t braced_list(const Cursor& object, Initialiser& values);
   std::uint64_t designation(std::vector<Cursor>& path);
   void list_element(std::vector<Cursor>& path, Initialiser& values);
+  void repeat_for_range(std::optional<std::uint64_t> element_size, std::uint64_t further, const Place& place, std::size_t first, Initialiser& values);
   void add_initial_value(const Cursor& part, Node value, Initialiser& values);
   static Cursor part_at(const Cursor& cursor);
   static void advance(Cursor& cursor);
@@ -138,6 +143,7 @@ class Parser {
   Statement& add(StatementKind kind, const Token& first);
   Statement* block();
   Statement* scoped_block();
+  void open_scope(Statement& scope);
   const Statement* statement();
   const Statement* keyword_statement();
   const Statement* for_loop(const Token& keyword);
@@ -182,7 +188,8 @@ class Parser {
   std::vector<Scope> scopes_;
   std::unordered_map<std::string_view, Meaning> linked_;  // the functions and the global variables
   Function* function_ = nullptr;                          // whose body is being read
-  std::vector<Node> variable_lengths_;                    // of the arrays in the declarator that is being read
+  Statement* scope_ = nullptr;  // the innermost
+  std::vector<Variable*> variable_lengths_;                    // of the arrays in the declarator that is being read
   bool in_annotation_ = false;
 };
 

@@ -9,9 +9,16 @@ Statement& Parser::add(StatementKind kind, const Token& first) {
   return unit_.statements.emplace_back(Statement{kind, first.place, first.text});
 }
 
-// In the current scope, which the caller opens.
+void Parser::open_scope(Statement& scope) {
+  scope.is_scope = true;
+  scope.outer_scope = std::exchange(scope_, &scope);
+}
+
+// In the current scope of names, which the caller opens.
 Statement* Parser::block() {
   Statement& result = add(StatementKind::block, peek());
+  Statement* const outer = scope_;
+  open_scope(result);
   expect("{");
   while (accept("__label__")) {
     do {
@@ -25,6 +32,8 @@ Statement* Parser::block() {
     if (peek().kind == TokenKind::end) result.place.fail("this '{' is never closed");
     result.parts.push_back(peek().kind == TokenKind::annotation ? annotation() : statement());
   }
+  result.locals = scopes_.back().locals;
+  scope_ = outer;
   return &result;
 }
 
@@ -47,6 +56,8 @@ const Statement* Parser::for_loop(const Token& keyword) {
   scopes_.emplace_back();
   expect("(");
   Statement& whole = add(StatementKind::block, keyword);
+  Statement* const outer = scope_;
+  open_scope(whole);
   Statement& loop = add(StatementKind::loop, keyword);
   whole.parts = {statement(), &loop};
   if (!peek().is(";")) loop.expression = expression();
@@ -55,6 +66,8 @@ const Statement* Parser::for_loop(const Token& keyword) {
   if (!peek().is(")")) after_turn.expression = expression();
   expect(")");
   loop.parts = {statement(), &after_turn};
+  whole.locals = scopes_.back().locals;
+  scope_ = outer;
   scopes_.pop_back();
   return &whole;
 }
@@ -72,6 +85,7 @@ const Statement* Parser::labelled() {
       label.last_case = accept("...") ? constant_expression() : label.expression;
     } else if (!accept("default")) {
       label.text = label_name();
+      function_->label_scopes[label.text] = scope_;
     }
     expect(":");
     whole.parts.push_back(&label);

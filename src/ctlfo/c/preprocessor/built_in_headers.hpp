@@ -11,7 +11,7 @@
 namespace ctlfo::core::ctl::c {
 
 // What is read before every program.
-std::string prelude(DataModel model);
+std::string prelude(const Settings& settings);
 
 std::optional<std::string_view> built_in_header(std::string_view name);
 

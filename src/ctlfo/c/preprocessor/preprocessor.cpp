@@ -43,7 +43,7 @@ class Preprocessor {
     // Files are read from the top of the stack, so the last one entered comes first.
     enter(program, File::Role::program);
     enter(output_.sources.emplace_back("<command line>", definitions_of(settings_.macros)), File::Role::included);
-    enter(output_.sources.emplace_back("<built-in>", prelude(settings_.data_model)), File::Role::built_in);
+    enter(output_.sources.emplace_back("<built-in>", prelude(settings_)), File::Role::built_in);
     TokenStream input([this] { return next_outside_directives(); });
     do {
       const Token token = macros_.next(input);
@@ -73,7 +73,7 @@ class Preprocessor {
   void enter(const Source& source, File::Role role) {
     File& file = output_.files.emplace_back(File{&source, role, {}});
     budget_.charge(source.text().size() / 16);
-    open_.push_back({&file, Lexer(file, output_.spellings, settings_.assertions), {}});
+    open_.push_back({&file, Lexer(file, output_.spellings, settings_.concern == Concern::assertions), {}});
   }
 
   bool is_active() const { return open_.back().conditionals.empty() || open_.back().conditionals.back().is_active; }
