@@ -1,5 +1,7 @@
 #include "horn/execution/symbolic_execution.hpp"
 
+#include <random>
+
 #include "lia/core/solver.hpp"
 
 namespace ctlfo::core::horn {
@@ -61,19 +63,12 @@ class Executor {
   }
 
   std::optional<GoalTree> run() {
-    const std::size_t stretch = context_.option(Option::execution_steps_per_fork);
     waiting_.emplace(0, ExecutionPath{{{{goals_.root, {}}, {}}}, {}, {}});
-    while (!waiting_.empty()) {
-      auto next = waiting_.extract(waiting_.begin());
-      std::vector<ExecutionPath> paths;
-      paths.push_back(std::move(next.mapped()));
-      for (std::size_t i = 0; i < stretch && paths.size() == 1 && !paths[0].open.empty(); ++i) {
-        paths = successors(std::move(paths[0]));
-      }
-      for (ExecutionPath& path : paths) {
-        if (path.open.empty()) return tree_of(path);
-        if (path.steps < context_.option(Option::execution_path_steps)) waiting_.emplace(next.key() + 1, std::move(path));
-      }
+    for (std::uint64_t work_of_dives = 0; !waiting_.empty();) {
+      const std::uint64_t before = context_.budget.work();
+      const bool dives = work_of_dives * 3 < before;
+      if (const std::optional<ExecutionPath> done = follow_next(dives ? ++dives_ * dive_step : 1)) return tree_of(*done);
+      if (dives) work_of_dives += context_.budget.work() - before;
     }
     return std::nullopt;
   }
@@ -86,6 +81,50 @@ class Executor {
     Terms choices;
     std::vector<Atom> subgoals;
   };
+
+  static constexpr std::size_t dive_step = 4;  // by how many decisions each dive is longer than the last
+
+  // Takes the path that has waited least through so many decisions, which it makes at random. Returns it if it is done.
+  std::optional<ExecutionPath> follow_next(std::size_t decisions) {
+    const std::size_t stretch = context_.option(Option::execution_steps_per_fork);
+    auto next = waiting_.extract(waiting_.begin());
+    std::vector<ExecutionPath> paths;
+    paths.push_back(std::move(next.mapped()));
+    std::size_t delay = next.key();
+    for (; !paths.empty() && decisions > 0; --decisions) {
+      std::swap(paths.back(), paths[random_() % paths.size()]);
+      std::vector<ExecutionPath> others = std::exchange(paths, {});
+      paths.push_back(std::move(others.back()));
+      others.pop_back();
+      for (std::size_t i = 0; i < stretch && paths.size() == 1 && !paths[0].open.empty(); ++i) {
+        paths = successors(std::move(paths[0]));
+      }
+      const auto done = std::ranges::find_if(paths, [](const ExecutionPath& path) { return path.open.empty(); });
+      if (done != paths.end()) return std::move(*done);
+      std::erase_if(paths, [&](const ExecutionPath& path) { return path.steps >= context_.option(Option::execution_path_steps); });
+      // At a dead end the dive goes on with what it passed over last.
+      if (paths.empty()) std::swap(paths, others);
+      for (ExecutionPath& other : others) waiting_.emplace(delay, std::move(other));
+      ++delay;
+    }
+    for (ExecutionPath& path : paths) waiting_.emplace(delay, std::move(path));
+    return std::nullopt;
+  }
+
+  // Takes the case of each `if then else` that the path's condition decides, as it mostly does for a wrap-around.
+  // Otherwise the terms of a counter would nest deeper on each turn.
+  Term without_decided_cases(const ExecutionPath& path, Term term) {
+    const auto is_settled = [&](Term node) { return !store_.has(node, Feature::choice) || undecided_.contains(node); };
+    IndexMap<Term, Term> images;
+    return transform(store_, term, images, is_settled, [&](Term /*old*/, Term node) {
+      if (store_.kind(node) == Kind::choice && !store_.is_boolean(node) && !undecided_.contains(node)) {
+        if (!is_possible(path.condition, store_.child(node))) return store_.child(node, 2);
+        if (!is_possible(path.condition, !store_.child(node))) return store_.child(node, 1);
+      }
+      undecided_.insert(node);
+      return node;
+    });
+  }
 
   // Only the conditions that share a variable with the formula, at first or second hand, can contradict it.
   bool is_possible(ConditionId last, Formula formula) {
@@ -227,6 +266,9 @@ class Executor {
       }
       Record record{.way = way, .choices = std::move(choices)};
       assume(paths[i], guard, record);
+      for (OpenGoal& added : std::span(paths[i].open).last(subgoals.size())) {
+        for (Term& argument : added.goal.arguments) argument = without_decided_cases(paths[i], argument);
+      }
       add_record(paths[i], std::move(record));
     }
     return paths;
@@ -287,6 +329,9 @@ class Executor {
   IndexVector<RecordId, Record> records_;
   IndexVector<ConditionId, PathCondition> conditions_;
   IndexVector<AncestorId, Ancestor> ancestors_;
+  IndexSet<Term> undecided_;   // the terms that some path has failed to simplify
+  std::size_t dives_ = 0;
+  std::minstd_rand random_;  // NOLINT(cert-msc51-cpp): runs are to be repeatable
   IndexSet<Var> constrained_;  // by the condition of some path
 };
 

@@ -1,8 +1,12 @@
 #include "horn/pdr/abstractions.hpp"
 
 #include "horn/analysis/array_invariants.hpp"
+#include "horn/analysis/asserted_invariants.hpp"
 #include "horn/analysis/polynomial_invariants.hpp"
+#include "horn/analysis/segment_invariants.hpp"
 #include "horn/pdr/safety.hpp"
+#include "horn/transform/array_reads.hpp"
+#include "horn/transform/transformation.hpp"
 
 namespace ctlfo::core::horn {
 namespace {
@@ -14,9 +18,8 @@ Terms terms_of(const Rule& rule) {
   return terms;
 }
 
-// Substitutes away the variables that the guard defines, so that equal values are equal terms.
-Rule with_definitions_solved(Store& store, Rule rule) {
-  Vars locals = variables_of(store, rule);
+// Substitutes away those of `locals` that the guard defines, so that equal values are equal terms.
+Rule with_definitions_solved(Store& store, Rule rule, Vars locals) {
   Terms terms = terms_of(rule);
   terms.erase(terms.begin());
   solve_for_locals(store, locals, rule.guard, terms);
@@ -25,6 +28,19 @@ Rule with_definitions_solved(Store& store, Rule rule) {
   std::ranges::for_each(rule.body, refill);
   if (rule.head) refill(*rule.head);
   return rule;
+}
+
+Rule with_definitions_solved(Store& store, const Rule& rule) { return with_definitions_solved(store, rule, variables_of(store, rule)); }
+
+// The premises keep their arguments.
+Rules with_locals_solved(Store& store, Rules rules) {
+  for (Rule& rule : rules.rules) {
+    Terms given;
+    for (const Atom& premise : rule.body) append(given, premise.arguments);
+    const IndexSet<Var> is_given = set_of(variables_of(store, given));
+    rule = with_definitions_solved(store, rule, filtered(variables_of(store, rule), [&](Var each) { return !is_given.contains(each); }));
+  }
+  return rules;
 }
 
 Terms operations_in(const Store& store, const Terms& terms, OperatorKind kind) {
@@ -81,18 +97,23 @@ Formula linear_facts_of_products(Store& store, const Rule& rule) {
 
 class OneCell {
  public:
-  OneCell(Store& store, const Rules& given) : store_(store), given_(given) {
+  OneCell(Store& store, const Rules& given, CellUses uses) : store_(store), given_(given), uses_(uses), cell_(store.fresh(Sort::integer, "cell")) {
     for (const Vars& parameters : given.parameters) {
       Vars own = mapped(parameters, [&](Var parameter) {
         return has_cells(parameter) ? store.fresh(store.sorts().element_of(store.sort(parameter))) : parameter;
       });
-      if (own != parameters) own.push_back(store.fresh(Sort::integer, "cell"));
+      if (own != parameters) own.push_back(cell_);
       abstract_.parameters.add(std::move(own));
     }
-    for (const Rule& rule : given.rules) abstract_.rules.add(of_rule(with_definitions_solved(store, rule)));
+    for (const Rule& rule : given.rules) abstract_.rules.add(without_reads(of_rule(with_definitions_solved(store, rule))));
   }
 
   const Rules& rules() const { return abstract_; }
+  Var cell() const { return cell_; }
+  bool has_arrays() const {
+    const auto is_array = [&](Var variable) { return store_.is_array(variable); };
+    return any_of(abstract_.rules, [&](const Rule& rule) { return any_of(variables_of(store_, rule), is_array); });
+  }
 
   Formula for_every_cell(PredicateId id, Formula definition) const {
     if (!has_cells(id)) return definition;
@@ -126,9 +147,11 @@ class OneCell {
       indices.push_back(store_.fresh(Sort::integer));
       result.head = at_cell(*rule.head, indices[0]);
     }
+    const Terms writes = operations_in(store_, terms_of(rule), OperatorKind::store);
     for (const Term read : operations_in(store_, terms_of(rule), OperatorKind::select)) {
       const Term index = store_.child(read, 1);
-      if (has_cells(store_.child(read)) && !contains(indices, index) && indices.size() < most_cells) {
+      const bool is_copied = uses_ == CellUses::few && any_of(writes, [&](Term write) { return store_.child(write, 1) == index; });
+      if (has_cells(store_.child(read)) && !is_copied && !contains(indices, index) && indices.size() < most_cells) {
         indices.push_back(index);
       }
     }
@@ -141,19 +164,54 @@ class OneCell {
     return result;
   }
 
+  // A rule that only reads and writes its arrays gets a variable for each read. Another stays as it is.
+  Rule without_reads(const Rule& rule) const {
+    std::vector<std::tuple<Var, Term, Var>> reads;
+    Terms conditions;
+    const auto content_of = [&](Var array, Term index) -> Term {
+      for (const auto& [other, at, content] : reads) {
+        if (other == array && at == index) return content;
+      }
+      const Var own = store_.fresh(store_.sorts().element_of(store_.sort(array)));
+      for (const auto& [other, at, content] : reads) {
+        if (other == array) conditions.push_back(store_.implies(store_.same(at, index), store_.same(content, own)));
+      }
+      reads.emplace_back(array, index, own);
+      return own;
+    };
+    IndexMap<Term, Term> images;
+    const auto image = [&](Term term) { return with_reads_of_variables(store_, term, images, content_of); };
+    Rule result = rule;
+    for (Atom& premise : result.body) premise.arguments = mapped(premise.arguments, image);
+    if (result.head) result.head->arguments = mapped(result.head->arguments, image);
+    conditions.push_back(image(rule.guard));
+    result.guard = store_.all(conditions);
+    return any_of(variables_of(store_, result), [&](Var variable) { return store_.is_array(variable); }) ? rule : result;
+  }
+
   Store& store_;
   const Rules& given_;
+  CellUses uses_;
+  Var cell_;
   Rules abstract_;
 };
 
+Safety solve_by_segments(Context& context, const OneCell& abstraction) {
+  const std::uint64_t quota = context.option(Option::invariant_quota);
+  const Transformed simple = simplify_rules(context, abstraction.rules());
+  Interpretation known = interpretation_of(context.store, cheap_invariants(context, simple.rules, Precision::cheap, 4 * quota));
+  context.budget.within(64 * quota, [&] { known = segment_invariants(context, simple.rules, abstraction.cell(), known); });
+  return simple.back(solve_by_pdr(context, simple.rules, known, {}));
+}
+
 }  // namespace
 
-std::optional<Interpretation> solve_with_products_as_variables(Context& context, const Rules& rules, unsigned degree) {
+std::optional<Interpretation> solve_with_products_as_variables(Context& context, const Rules& rules, std::optional<unsigned> degree) {
   Store& store = context.store;
-  const Interpretation known = polynomial_invariants(context, rules, degree);
   Rules informed = rules;
+  for (Rule& rule : informed.rules) rule = with_definitions_solved(store, rule);
+  const Interpretation known = degree ? polynomial_invariants(context, rules, *degree) : asserted_invariants(context, with_locals_solved(store, rules));
   for (Rule& rule : informed.rules) {
-    rule = with_definitions_solved(store, rule);
     for (const Atom& atom : rule.body) {
       rule.guard = store.both(rule.guard, instantiate(store, rules, atom, known[atom.predicate]));
     }
@@ -166,9 +224,9 @@ std::optional<Interpretation> solve_with_products_as_variables(Context& context,
   return std::move(*model);
 }
 
-std::optional<Interpretation> solve_for_one_cell(Context& context, const Rules& rules) {
-  const OneCell abstraction(context.store, rules);
-  Safety answer = solve_safety_over_arrays(context, abstraction.rules(), false);
+std::optional<Interpretation> solve_for_one_cell(Context& context, const Rules& rules, CellUses uses) {
+  const OneCell abstraction(context.store, rules, uses);
+  Safety answer = abstraction.has_arrays() ? solve_safety_over_arrays(context, abstraction.rules(), false) : solve_by_segments(context, abstraction);
   auto* const model = std::get_if<Interpretation>(&answer);
   if (model == nullptr) return std::nullopt;
   for (const PredicateId id : model->ids()) (*model)[id] = abstraction.for_every_cell(id, (*model)[id]);

@@ -2,7 +2,6 @@
 
 #include "horn/bmc/bmc.hpp"
 #include "horn/certificate/witnesses.hpp"
-#include "horn/pdr/abstractions.hpp"
 #include "horn/pdr/auxiliary.hpp"
 #include "horn/pdr/safety.hpp"
 #include "horn/rules/plain.hpp"
@@ -53,7 +52,11 @@ EngineFunction linearised(EngineFunction engine, Summaries summaries) {
   };
 }
 
-EngineFunction pdr_over_products(unsigned degree) {
+EngineFunction pdr_for_one_cell(CellUses uses) {
+  return on_plain_rules([uses](Context& context, const Rules& rules) { return solve_for_one_cell(context, rules, uses); });
+}
+
+EngineFunction pdr_over_products(std::optional<unsigned> degree) {
   return on_plain_rules(
       [degree](Context& context, const Rules& rules) { return solve_with_products_as_variables(context, rules, degree); });
 }

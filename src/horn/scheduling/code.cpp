@@ -1,7 +1,6 @@
 // Which engines work on a question about a C program.
 #include "horn/analysis/explicit_values.hpp"
 #include "horn/execution/engine.hpp"
-#include "horn/pdr/abstractions.hpp"
 #include "horn/rules/plain.hpp"
 #include "horn/scheduling/adapters.hpp"
 #include "horn/scheduling/schedule.hpp"
@@ -77,9 +76,10 @@ class CodeSchedule {
   void add_engines_for_safety() {
     const System& truest_proof = is_approximated_ ? *systems_.exact_proof : systems_.proof;
     schedule_.add(Engine::execution, solve_by_execution, truest_refutation_, truest_problem_, 3);
-    schedule_.add(Engine::execution, on_plain_rules(solve_by_explicit_values), truest_proof, is_approximated_ ? exact_proof : proof, 3);
+    schedule_.add(Engine::execution, on_plain_rules(solve_by_explicit_values), truest_proof, is_approximated_ ? exact_proof : proof, 12);
     if (has_arrays_) {
-      add_prover(on_plain_rules(solve_for_one_cell), 10);
+      add_prover(pdr_for_one_cell(CellUses::few), 10);
+      add_prover(pdr_for_one_cell(CellUses::all), 4, 2);
       add_prover(pdr_over_arrays(false), 4, 1);
       add_prover(pdr_over_arrays(true), 4, 1);
     } else {
@@ -91,8 +91,9 @@ class CodeSchedule {
     schedule_.add(Engine::bmc, solve_goals_by_bmc, truest_refutation_, truest_problem_, 3, 1);
     constexpr unsigned highest_degree = 3;
     const bool has_polynomials = is_approximated_ && !has_arrays_ && has_products(store_, truest_proof);
+    if (has_polynomials) schedule_.add(Engine::pdr, pdr_over_products(std::nullopt), truest_proof, exact_proof, 10);
     for (unsigned degree = 2; has_polynomials && degree <= highest_degree; ++degree) {
-      schedule_.add(Engine::pdr, pdr_over_products(degree), truest_proof, exact_proof, 10, degree - 1);
+      schedule_.add(Engine::pdr, pdr_over_products(degree), truest_proof, exact_proof, 4, degree);
     }
     if (is_approximated_ && !has_arrays_ && !has_polynomials) add_prover(pdr({}), 3, 3, exact_proof);
   }

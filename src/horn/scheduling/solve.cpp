@@ -7,7 +7,6 @@
 #include "horn/execution/engine.hpp"
 #include "horn/game/dual.hpp"
 #include "horn/game/linear_part.hpp"
-#include "horn/pdr/abstractions.hpp"
 #include "horn/pdr/lemma_board.hpp"
 #include "horn/rules/plain.hpp"
 #include "horn/scheduling/adapters.hpp"
@@ -77,12 +76,13 @@ void add_engines_for_arrays(Schedule& schedule, const System& system) {
   schedule.add(Engine::pdr, pdr_over_arrays(true), system, either, 10);
   schedule.add(Engine::bmc, bmc(), system, a_refutation, 3);
   schedule.add(Engine::pdr, pdr_over_arrays(false), system, either, 6, 1);
-  schedule.add(Engine::pdr, on_plain_rules(solve_for_one_cell), system, a_solution, 6, 1);
+  schedule.add(Engine::pdr, pdr_for_one_cell(CellUses::all), system, a_solution, 6, 1);
 }
 
 void add_engines_for_products(Schedule& schedule, const System& system) {
   constexpr unsigned highest_degree = 3;
   schedule.add(Engine::bmc, on_plain_rules(find_trace), system, a_refutation, 4);
+  schedule.add(Engine::pdr, pdr_over_products(std::nullopt), system, a_solution, 4);
   for (unsigned degree = 0; degree <= highest_degree; ++degree) {
     schedule.add(Engine::pdr, pdr_over_products(degree), system, a_solution, 4, degree);
   }

@@ -15,6 +15,7 @@ class Inliner {
         all_(rules),
         origins_(rules.rules.size()),
         alive_(rules.rules.size(), true),
+        weights_(rules.rules.size(), 1),
         definitions_(rules.parameters.size()),
         uses_(rules.parameters.size()) {
     for (const RuleId id : all_.rules.ids()) index(id);
@@ -24,6 +25,7 @@ class Inliner {
     for (const bool merging : {false, true}) {
       for (bool changed = true; changed;) {
         changed = false;
+        first_of_sweep_ = RuleId(all_.rules.size());
         for (const PredicateId id : all_.parameters.ids()) changed = try_inline(id, merging) || changed;
       }
     }
@@ -68,6 +70,12 @@ class Inliner {
 
   void add(Rule rule, Origin origin) {
     if (rule.guard.is_false()) return;
+    const auto* const resolvent = std::get_if<Resolvent>(&origin);
+    std::size_t weight = 0;
+    for (const RuleId part : resolvent != nullptr ? Alternatives{resolvent->outer, resolvent->inner} : std::get<Alternatives>(origin)) {
+      weight = std::min(weight + weights_[part], all_.rules.size());
+    }
+    weights_.add(weight);
     origins_.add(std::move(origin));
     alive_.add(true);
     index(all_.rules.add(std::move(rule)));
@@ -149,6 +157,10 @@ class Inliner {
         std::adjacent_find(uses.begin(), uses.end()) != uses.end()) {
       return false;
     }
+    // A heavy rule grows once in a sweep, so that a long chain is joined in halves and not copied for each link.
+    constexpr std::size_t heavy = 24;
+    const auto has_grown = [&](RuleId id) { return id >= first_of_sweep_ && weights_[id] > heavy; };
+    if (any_of(definitions, has_grown) || any_of(uses, has_grown)) return false;
     // Copying a rule with several premises, or one into many users, would repeat the work of summarising it.
     const auto is_branching = [&](RuleId id) { return all_.rules[id].body.size() > 1; };
     const auto definition_groups = by_shape(definitions);
@@ -244,6 +256,8 @@ class Inliner {
   Rules all_;  // the given rules, then all that were made from them
   IndexVector<RuleId, Origin> origins_;
   IndexVector<RuleId, bool> alive_;
+  IndexVector<RuleId, std::size_t> weights_;  // how many of the given rules have gone into each
+  RuleId first_of_sweep_;
   IndexVector<RuleId, RuleId> survivors_;
   IndexVector<PredicateId, std::vector<RuleId>> definitions_;
   IndexVector<PredicateId, std::vector<RuleId>> uses_;

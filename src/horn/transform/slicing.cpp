@@ -29,7 +29,11 @@ bool raise(Flags& flags, PredicateId predicate) {
 Positions relevant_positions(const Store& store, const Rules& rules) {
   Positions relevant;
   for (const Vars& parameters : rules.parameters) relevant.add(std::vector<bool>(parameters.size()));
+  // A rule has nothing to add unless more of its head has come to matter since it was last seen.
+  std::map<const Rule*, std::ptrdiff_t> seen_with;
   until_stable(rules, store.budget(), [&](const Rule& rule) {
+    const std::ptrdiff_t count = rule.head ? std::count(relevant[rule.head->predicate].begin(), relevant[rule.head->predicate].end(), true) : 0;
+    if (std::exchange(seen_with.try_emplace(&rule, -1).first->second, count) == count) return false;
     Terms used{rule.guard};
     IndexSet<Term> seen;
     for (std::size_t i = 0; rule.head && i < rule.head->arguments.size(); ++i) {

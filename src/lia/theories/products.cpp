@@ -77,6 +77,35 @@ Terms check_order_of_products(Store& store, const Terms& products, Model& model)
   return lemmas;
 }
 
+Terms multiples_of_equalities(Store& store, const Terms& terms) {
+  IndexSet<Term> products;
+  IndexSet<Term> factors;
+  const auto factors_of = [&](Term leaf) {
+    Terms found;
+    for (; store.is_operation(leaf, OperatorKind::product); leaf = store.child(leaf)) found.push_back(store.child(leaf, 1));
+    return joined(found, std::array{leaf});
+  };
+  for (const Term term : terms) {
+    if (!store.is_operation(term, OperatorKind::product)) continue;
+    products.insert(term);
+    for (const Term factor : factors_of(term)) factors.insert(factor);
+  }
+  Terms lemmas;
+  for (const Term atom : terms) {
+    if (store.kind(atom) != Kind::equals) continue;
+    const Linear polynomial = store.linear(store.child(atom)) - store.constant(atom);
+    for (const auto& [factor, unused] : factors) {
+      const auto stays_known = [&, factor = factor](const Monomial& monomial) {
+        store.budget().charge(20);
+        return products.contains(store.product(monomial.var, store.linear(factor)));
+      };
+      if (!all_of(polynomial.monomials(), stays_known)) continue;
+      lemmas.push_back(store.implies(atom, store.zero(store.linear(store.product(polynomial, store.linear(factor))))));
+    }
+  }
+  return lemmas;
+}
+
 // Points with small coordinates come first, so that the numbers in lemmas do not grow without need.
 Terms check_product(Store& store, Term product, Model& model) {
   const Rational a = model.value(store.child(product));

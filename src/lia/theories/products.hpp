@@ -11,6 +11,8 @@ namespace ctlfo::core::lia {
 Terms check_product(Store& store, Term product, Model& model);
 // Lemmas that compare two products, which no number of tangents could replace: i = n gives i * i = n * n.
 Terms check_order_of_products(Store& store, const Terms& products, Model& model);
+// That p = 0 gives v p = 0, for each equality among the terms and each factor v for which v p has no new product.
+Terms multiples_of_equalities(Store& store, const Terms& terms);
 Terms check_quotient(Store& store, Term quotient, Model& model);
 
 }  // namespace ctlfo::core::lia

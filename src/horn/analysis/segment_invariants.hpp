@@ -1,0 +1,16 @@
+// Invariants of rules that speak of one arbitrary cell of their arrays, by cases of where that cell is.
+//
+// A loop over an array divides it into *segments*: the cells before its counter, the one at it, and those after, within
+// the bounds that the counter is compared with. What holds of all cells is seldom convex, but what holds of one
+// segment often is (Gopan, Reps and Sagiv, 2005; Halbwachs and Péron, 2008).
+#pragma once
+
+#include "horn/rules/rules.hpp"
+
+namespace ctlfo::core::horn {
+
+// `cell` is the parameter that has the index, in all predicates that have one. `known` must be inductive, and so is the
+// result, which includes it.
+Interpretation segment_invariants(Context& context, const Rules& rules, Var cell, const Interpretation& known);
+
+}  // namespace ctlfo::core::horn
