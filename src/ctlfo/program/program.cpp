@@ -78,6 +78,14 @@ IndexVector<LocationId, Vars> live_variables(const Store& store, const Program& 
   for (const Procedure& procedure : program.procedures) {
     for (const LocationId exit : procedure.exits) analysis.need(exit, procedure.outputs);
   }
+  // After `a[i] > max`, an invariant about all cells needs `max` even if the next step overwrites it.
+  for (const Location& location : program.locations) {
+    for (const Step& step : location.steps) {
+      const auto is_array = [&](Var variable) { return store.is_array(variable); };
+      if (step.guarded.empty() || !any_of(read_by(step, {step.guard}), is_array)) continue;
+      analysis.need(step.target, of_program(variables_of(store, step.guard)));
+    }
+  }
   const auto live = analysis.solve([&](const Step& step, Var variable) {
     const auto update = std::ranges::find(step.updates, variable, &Update::variable);
     return update == step.updates.end() ? of_program({variable}) : read_by(step, {update->value});

@@ -70,6 +70,7 @@ Formula Generator::returns_from(ProcedureId id, LocationId location) {
   if (!promised_outputs_.contains(id)) promised_outputs_.insert(id, named_copies(store_, program_.procedures[id].outputs, ".final"));
   if (!result_.returns.contains(location)) {
     result_.returns[location] = add_call_predicate("returns@" + symbolic_name(location), joined(live_[location], promised_outputs_.at(id)));
+    result_.system.predicates[store_.predicate(result_.returns.at(location))].results = promised_outputs_.at(id).size();
     unexplained_returns_.emplace_back(id, location);
   }
   return result_.returns.at(location);

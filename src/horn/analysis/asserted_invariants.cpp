@@ -1,10 +1,8 @@
 #include "horn/analysis/asserted_invariants.hpp"
 
 #include <deque>
-#include <set>
 
-#include "lia/core/solver.hpp"
-#include "lia/theories/products.hpp"
+#include "horn/analysis/houdini.hpp"
 
 namespace ctlfo::core::horn {
 namespace {
@@ -17,29 +15,20 @@ Formula without_number_for_truth(Store& store, Formula formula) {
   return store.choice(cases[0], in_case(cases[1]), in_case(cases[2])).negated_if(formula.negated());
 }
 
-class AssertedInvariants {
+class AssertedCandidates {
  public:
-  AssertedInvariants(Context& context, const Rules& rules)
-      : store_(context.store), rules_(rules), solver_(context), definitions_(rules.parameters.size()),
-        uses_(rules.parameters.size()), candidates_(rules.parameters.size()), is_loop_head_(feedback_of(dependencies_of(rules)).is_cut) {
+  AssertedCandidates(Store& store, const Rules& rules)
+      : store_(store), rules_(rules), definitions_(rules.parameters.size()),
+        candidates_(rules.parameters.size()), is_loop_head_(feedback_of(dependencies_of(rules)).is_cut) {
     for (const RuleId id : rules.rules.ids()) {
       const Rule& rule = rules.rules[id];
       if (rule.head) definitions_[rule.head->predicate].push_back(id);
-      for (const Atom& premise : rule.body) uses_[premise.predicate].push_back(id);
     }
   }
 
-  Interpretation run() {
+  Candidates run() {
     propose();
-    std::set<RuleId> pending;
-    for (const RuleId id : rules_.rules.ids()) pending.insert(id);
-    while (!pending.empty()) {
-      const Rule& rule = rules_.rules[pending.extract(pending.begin()).value()];
-      if (rule.head && drop_unproved(rule)) pending.insert(uses_[rule.head->predicate].begin(), uses_[rule.head->predicate].end());
-    }
-    Interpretation result;
-    for (const Terms& kept : candidates_) result.add(store_.all(kept));
-    return result;
+    return std::move(candidates_);
   }
 
  private:
@@ -112,49 +101,15 @@ class AssertedInvariants {
     }
   }
 
-  // Whether it dropped any. Products count as variables, of which only the multiples of equalities are known.
-  bool drop_unproved(const Rule& rule) {
-    Terms& kept = candidates_[rule.head.value().predicate];
-    Terms body{rule.guard};
-    for (const Atom& premise : rule.body) body.push_back(instantiate(store_, rules_, premise, store_.all(candidates_[premise.predicate])));
-    const auto goal_of = [&](Formula candidate) { return instantiate(store_, rules_, rule.head.value(), candidate); };
-    const Terms given = conjuncts_of(store_, store_.all(body));
-    const Terms open = filtered(kept, [&](Formula candidate) { return !contains(given, goal_of(candidate)); });
-    if (open.empty()) return false;
-    Terms subterms;
-    pre_order(store_, joined(body, mapped(open, goal_of)), [&](Term node) {
-      subterms.push_back(node);
-      return true;
-    });
-    append(body, lia::multiples_of_equalities(store_, subterms));
-    IndexMap<Term, Term> images;
-    const auto linear = [&](Formula formula) {
-      return transform(store_, formula, images, [&](Term node) { return !store_.has(node, Feature::operation); }, [&](Term old, Term node) {
-        return store_.kind(old) == Kind::operation && !store_.is_array(old) ? variable_for(old) : node;
-      });
-    };
-    solver_.clear();
-    solver_.add(linear(store_.all(body)));
-    return std::erase_if(kept, [&](Formula candidate) { return contains(open, candidate) && solver_.check(!linear(goal_of(candidate))); }) > 0;
-  }
-
-  Term variable_for(Term operation) {
-    if (!variables_.contains(operation)) variables_.insert(operation, store_.fresh(store_.sort(operation)));
-    return variables_.at(operation);
-  }
-
   Store& store_;
   const Rules& rules_;
-  Solver solver_;
   IndexVector<PredicateId, std::vector<RuleId>> definitions_;
-  IndexVector<PredicateId, std::vector<RuleId>> uses_;
   IndexVector<PredicateId, Terms> candidates_;
   IndexVector<PredicateId, bool> is_loop_head_;
-  IndexMap<Term, Term> variables_;
 };
 
 }  // namespace
 
-Interpretation asserted_invariants(Context& context, const Rules& rules) { return AssertedInvariants(context, rules).run(); }
+Interpretation asserted_invariants(Context& context, const Rules& rules) { return inductive_part(context, rules, AssertedCandidates(context.store, rules).run(), Interpretation(rules.parameters.size(), always)); }
 
 }  // namespace ctlfo::core::horn

@@ -1,6 +1,6 @@
 // Invariants made of what the queries deny. A program that computes a polynomial often asserts the very equality that
 // its loop keeps. So each denied condition is carried back through the assignments before it, and once round each loop,
-// and the greatest inductive set of those candidates is kept (Houdini; Flanagan and Leino, 2001).
+// and the greatest inductive set of those candidates is kept.
 #pragma once
 
 #include "horn/rules/rules.hpp"

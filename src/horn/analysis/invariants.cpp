@@ -233,6 +233,12 @@ class ForwardAnalysis {
 
 }  // namespace
 
+Interpretation interpretation_of(Store& store, const Invariants& invariants) {
+  Interpretation model;
+  for (const std::optional<Cube>& invariant : invariants) model.add(invariant ? store.all(*invariant) : never);
+  return model;
+}
+
 Invariants forward_invariants(Regions& regions, const Rules& rules, Precision precision) {
   return ForwardAnalysis(regions, rules, precision).run();
 }

@@ -18,6 +18,8 @@ enum class Precision {
 // Nothing for a predicate that is empty. Queries are ignored.
 using Invariants = IndexVector<PredicateId, std::optional<Cube>>;
 
+Interpretation interpretation_of(Store& store, const Invariants& invariants);
+
 Invariants forward_invariants(Regions& regions, const Rules& rules, Precision precision);
 
 }  // namespace ctlfo::core::horn

@@ -1,7 +1,9 @@
 #include "horn/analysis/segment_invariants.hpp"
 
+#include "horn/analysis/houdini.hpp"
 #include "horn/analysis/invariants.hpp"
 #include "lia/core/solver.hpp"
+#include "logic/smtlib/writer.hpp"
 
 namespace ctlfo::core::horn {
 namespace {
@@ -19,7 +21,7 @@ class BorderFinder {
       if (rule.head && (rule.body.empty() || rule.body[0].predicate != rule.head->predicate)) add_starts(rule);
     }
     for (const PredicateId id : borders_.ids()) {
-      for (const Formula bound : joined(Terms{store_.negative(cell_)}, bounds_)) add(id, bound);
+      for (const Formula bound : joined(joined(Terms{store_.negative(cell_)}, positions_), bounds_)) add(id, bound);
     }
     return std::move(borders_);
   }
@@ -67,8 +69,10 @@ class BorderFinder {
     }
     for (const Linear& index : indices) {
       if (index.mentions(cell_)) continue;
-      add(id, store_.less(cell_, index));
-      add(id, store_.less_equal(cell_, index));
+      for (const Formula border : {store_.less(cell_, index), store_.less_equal(cell_, index)}) {
+        add(id, border);
+        if (!index.is_constant()) positions_.push_back(border);
+      }
       if (!contains(indices_[id], store_.sum(index))) indices_[id].push_back(store_.sum(index));
       for (const Formula atom : atoms) add_bound(atom, index);
     }
@@ -101,7 +105,9 @@ class BorderFinder {
   Var cell_;
   IndexVector<PredicateId, Terms> borders_;
   IndexMap<PredicateId, Terms> indices_;
-  Terms bounds_;  // for every predicate that has their variables
+  // These are borders of every predicate that has their variables.
+  Terms positions_;
+  Terms bounds_;
 };
 
 // The rules with a predicate for each segment: each way to be on one side of every border.
@@ -149,18 +155,43 @@ class SegmentedRules {
   const Interpretation& known_;
 };
 
+// How a cell's content may compare with the other parameters. Two contents may also be equal unless a flag is cleared.
+Terms comparisons_of_contents(Store& store, const Vars& parameters, const CellParameters& cell) {
+  const Vars numbers = filtered(parameters, [&](Var parameter) { return store.sort(parameter).is_numeric(); });
+  Terms candidates;
+  for (const Var content : numbers) {
+    if (!contains(cell.contents, content)) continue;
+    for (const Var other : numbers) {
+      for (const int margin : {0, 1, 2}) {
+        append(candidates, std::array{store.less_equal(Linear(other) + margin, content), store.less_equal(Linear(content) + margin, other)});
+      }
+      if (other <= content || !contains(cell.contents, other)) continue;
+      for (const Var flag : numbers) candidates.push_back(store.either(store.zero(flag), store.same(content, other)));
+    }
+    append(candidates, std::array{store.nonpositive(content), !store.negative(content)});
+  }
+  std::erase_if(candidates, [&](Formula candidate) { return store.kind(candidate) == Kind::truth; });
+  sort_unique(candidates);
+  return candidates;
+}
+
 }  // namespace
 
-Interpretation segment_invariants(Context& context, const Rules& rules, Var cell, const Interpretation& known) {
+Interpretation segment_invariants(Context& context, const Rules& rules, const CellParameters& cell, const Interpretation& known) {
   Store& store = context.store;
-  const SegmentedRules segmented(context, rules, BorderFinder(store, rules, cell).run(), known);
+  const SegmentedRules segmented(context, rules, BorderFinder(store, rules, cell.index).run(), known);
+  const std::uint64_t quota = 16 * context.option(Option::invariant_quota);
   Regions regions(context);
-  const Invariants invariants = forward_invariants(regions, segmented.rules, Precision::rich);
+  Interpretation convex(segmented.rules.parameters.size(), always);
+  context.budget.within(quota, [&] { convex = interpretation_of(store, forward_invariants(regions, segmented.rules, Precision::cheap)); });
+  Candidates candidates;
+  for (const Vars& parameters : segmented.rules.parameters) candidates.add(comparisons_of_contents(store, parameters, cell));
+  const Interpretation invariants = inductive_part(context, segmented.rules, std::move(candidates), convex);
   Interpretation result(known.size(), never);
   for (const auto& [segment, id] : segmented.segments) {
-    if (!invariants[id]) continue;
+    context.log([&, &where = segment, own = id] { return "  segment " + smtlib::to_text(store, where.second) + " of " + std::to_string(where.first.raw()) + ": " + smtlib::to_text(store, invariants[own]); });
     Formula& cases = result[segment.first];
-    cases = store.either(cases, store.both(segment.second, store.all(*invariants[id])));
+    cases = store.either(cases, store.both(segment.second, invariants[id]));
   }
   for (const PredicateId id : result.ids()) result[id] = store.both(result[id], known[id]);
   return result;

@@ -9,8 +9,13 @@
 
 namespace ctlfo::core::horn {
 
-// `cell` is the parameter that has the index, in all predicates that have one. `known` must be inductive, and so is the
-// result, which includes it.
-Interpretation segment_invariants(Context& context, const Rules& rules, Var cell, const Interpretation& known);
+// The parameters that stand for the cell, in whatever predicate.
+struct CellParameters {
+  Var index;
+  Vars contents;  // for the arrays
+};
+
+// `known` must be inductive, and so is the result, which includes it.
+Interpretation segment_invariants(Context& context, const Rules& rules, const CellParameters& cell, const Interpretation& known);
 
 }  // namespace ctlfo::core::horn

@@ -3,6 +3,7 @@
 #include "horn/certificate/cells.hpp"
 #include "lia/core/solver.hpp"
 #include "lia/frontend/cases.hpp"
+#include "lia/frontend/preprocess.hpp"
 
 namespace ctlfo::core::horn {
 namespace {
@@ -86,6 +87,8 @@ std::optional<std::string> find_flaw(Context& context, const System& system, con
     values.bind(every.index, index);
     return values(every.body);
   };
+  // With the definitions of products put in, equal polynomials are equal terms.
+  const bool is_nonlinear = has_products(store, system);
   Solver solver(context);
   for (const ClauseId id : system.clauses.ids()) {
     const Clause clause = at_cells(store, solution, system.clauses[id], at_cell);
@@ -104,7 +107,7 @@ std::optional<std::string> find_flaw(Context& context, const System& system, con
     const Formula violation = store.both(body, !goal);
     if (violation.is_false()) continue;
     solver.clear();
-    solver.add(violation);
+    solver.add(is_nonlinear ? lia::EqualitySolver(store, set_of(clause.universals)).solve(violation) : violation);
     if (solver.check()) return name() + " does not hold";
   }
   return std::nullopt;

@@ -46,9 +46,7 @@ std::optional<HeadCases> clause_cases(const Store& store, const Clause& clause, 
   return cases;
 }
 
-GoalWay way_of(Store& store, const System& system, const Vars& parameters, HeadCase parts, const Vars& existentials) {
-  // Gen makes the goal of a call after that of the statement which uses its results.
-  std::ranges::sort(parts, std::greater());
+GoalWay way_of(Store& store, const System& system, const Vars& parameters, const HeadCase& parts, const Vars& existentials) {
   GoalWay way;
   Terms constraints;
   Terms applications;
@@ -62,6 +60,11 @@ GoalWay way_of(Store& store, const System& system, const Vars& parameters, HeadC
   way.guard = store.all(constraints);
   const IndexSet<Var> is_parameter = set_of(parameters);
   way.choices = filtered(variables_of(store, parts), [&](Var variable) { return !is_parameter.contains(variable); });
+  // A goal that determines a choice comes before those that use it.
+  std::ranges::stable_partition(applications, [&](Formula application) {
+    const auto results = store.children(application).last(system.predicates[store.predicate(application)].results);
+    return any_of(results, [&](Term result) { return store.is_variable(result) && contains(way.choices, result.var()); });
+  });
   // An existential that this way does not mention may have any value.
   Terms terms = mapped(existentials, [&](Var variable) {
     return contains(way.choices, variable) ? Term(variable) : constant_of(store, store.sort(variable), 0);
@@ -87,8 +90,8 @@ bool add_ways(Store& store, const System& system, Goal& goal) {
     append(existentials, clause.existentials);
   }
   if (!cases) return false;
-  for (HeadCase& each : *cases) {
-    GoalWay way = way_of(store, system, goal.parameters, std::move(each), existentials);
+  for (const HeadCase& each : *cases) {
+    GoalWay way = way_of(store, system, goal.parameters, each, existentials);
     if (!way.guard.is_false()) goal.ways.push_back(std::move(way));
   }
   return true;

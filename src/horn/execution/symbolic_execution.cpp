@@ -12,12 +12,14 @@ using RecordId = Index<struct RecordTag>;
 using ConditionId = Index<struct ConditionTag>;
 using AncestorId = Index<struct AncestorTag>;
 
+using Definitions = std::vector<std::pair<Var, Term>>;  // a value may mention the variables that come after it
+
 // How one goal was met.
 struct Record {
   RecordId earlier;
   std::size_t way = 0;
   Terms choices;
-  std::vector<std::pair<Var, Term>> fixed;  // earlier choices, whose values this step has settled
+  Definitions fixed;  // earlier choices, whose values this step has settled
   std::optional<std::size_t> repeats;       // in place of a way: the number of the step whose goal this is again
 };
 
@@ -80,6 +82,7 @@ class Executor {
     Formula guard;
     Terms choices;
     std::vector<Atom> subgoals;
+    Definitions definitions;
   };
 
   static constexpr std::size_t dive_step = 4;  // by how many decisions each dive is longer than the last
@@ -126,6 +129,15 @@ class Executor {
     });
   }
 
+  // Whether the formula is a bound that follows from the first on its form in its direction, which `firsts` remembers.
+  bool is_weaker_bound(Formula formula, IndexMap<Term, Formula>& firsts) const {
+    if (store_.kind(formula) != Kind::at_most) return false;
+    const Term direction = store_.child(formula).negated_if(formula.negated());
+    if (firsts.insert(direction, formula)) return false;
+    const Rational& first = store_.constant(firsts.at(direction));
+    return formula.negated() ? store_.constant(formula) <= first : store_.constant(formula) >= first;
+  }
+
   // Only the conditions that share a variable with the formula, at first or second hand, can contradict it.
   bool is_possible(ConditionId last, Formula formula) {
     if (formula.is_true() || formula.is_false()) return formula.is_true();
@@ -136,8 +148,10 @@ class Executor {
     for (ConditionId id = last; id.valid() && !is_independent; id = conditions_[id].earlier) apart.push_back(id);
     solver_.clear();
     solver_.add(formula);
+    IndexMap<Term, Formula> bounds;
     const auto joins = [&](ConditionId id) {
       if (!any_of(conditions_[id].variables, is_involved)) return false;
+      if (is_weaker_bound(conditions_[id].formula, bounds)) return true;
       for (const Var variable : conditions_[id].variables) involved.insert(variable);
       solver_.add(conditions_[id].formula);
       return true;
@@ -155,25 +169,69 @@ class Executor {
     path.condition = conditions_.add({path.condition, formula, std::move(variables)});
   }
 
-  // Adds the guard to the path's condition. Where it fixes a variable, the number takes its place in the open goals.
-  void assume(ExecutionPath& path, Formula guard, Record& record) {
-    if (guard.is_true()) return;
-    Terms rest;
+  // A variable that the conjunct gives a value. Only a number is given to one that some condition mentions already.
+  std::optional<std::pair<Var, Term>> definition_in(Formula conjunct) {
+    if (conjunct.negated()) return std::nullopt;
+    const auto is_free = [&](Term variable, Term value) {
+      return store_.is_variable(variable) && !constrained_.contains(variable.var()) && !mentions(store_, value, std::array{variable.var()});
+    };
+    if (store_.is_operation(conjunct, OperatorKind::equality)) {
+      const auto sides = store_.children(conjunct);
+      if (is_free(sides[1], sides[0])) return std::pair(sides[1].var(), sides[0]);
+      if (is_free(sides[0], sides[1])) return std::pair(sides[0].var(), sides[1]);
+    }
+    if (store_.kind(conjunct) != Kind::equals) return std::nullopt;
+    const Term form = store_.child(conjunct);
+    if (store_.is_variable(form)) return std::pair(form.var(), store_.sum(store_.constant(conjunct)));
+    for (const auto& [leaf, factor] : store_.linear(form).monomials()) {
+      const Term value = store_.sum(Linear(leaf) - (store_.linear(form) - store_.constant(conjunct)) / factor);
+      if (store_.sort(value).fits(store_.sort(leaf)) && is_free(leaf, value)) return std::pair(leaf, value);
+    }
+    return std::nullopt;
+  }
+
+  // Beside the bound 0 <= x, the condition x != 0 is a bound too, which is much easier to solve for.
+  Formula as_bound(const ExecutionPath& path, Formula formula) {
+    if (store_.kind(formula) != Kind::equals || !formula.negated() || store_.sort(store_.child(formula)) != Sort::integer) return formula;
+    const Formula is_at_most = store_.atom(Kind::at_most, store_.child(formula), store_.constant(formula));
+    const Formula is_below = store_.atom(Kind::at_most, store_.child(formula), store_.constant(formula) - 1);
+    for (ConditionId id = path.condition; id.valid(); id = conditions_[id].earlier) {
+      context_.budget.charge(1);
+      if (conditions_[id].formula == is_at_most) return is_below;
+      if (conditions_[id].formula == !is_below) return !is_at_most;
+    }
+    return formula;
+  }
+
+  // Takes the definitions out of the guard. One of a variable that a condition mentions stays as well.
+  Formula without_definitions(Formula guard, Definitions& definitions) {
+    if (guard.is_true() || guard.is_false()) return guard;
+    Terms rest = conjuncts_of(store_, guard);
+    for (std::size_t i = 0; i < rest.size(); ++i) {
+      const auto definition = definition_in(rest[i]);
+      if (!definition) continue;
+      const Formula own = constrained_.contains(definition->first) ? rest[i] : always;
+      rest = Substitution(store_, std::array{definition->first}, std::array{definition->second})(rest);
+      rest[i] = own;
+      definitions.push_back(*definition);
+    }
+    return store_.all(rest);
+  }
+
+  // Adds the guard to the path's condition. The value of each defined variable takes its place in the open goals.
+  void assume(ExecutionPath& path, Formula guard, const Definitions& definitions) {
     for (const Formula conjunct : conjuncts_of(store_, guard)) {
-      const bool fixes =
-          store_.kind(conjunct) == Kind::equals && !conjunct.negated() && store_.is_variable(store_.child(conjunct));
-      if (fixes) record.fixed.emplace_back(store_.child(conjunct).var(), store_.sum(store_.constant(conjunct)));
-      const bool is_needed = !fixes || constrained_.contains(store_.child(conjunct).var());
-      if (is_needed) rest.push_back(conjunct);
+      if (!conjunct.is_true()) constrain(path, as_bound(path, conjunct));
     }
-    Substitution fixed(store_);
-    for (const auto& [variable, value] : record.fixed) fixed.bind(variable, value);
-    for (const Formula conjunct : rest) {
-      const Formula simpler = fixed(conjunct);
-      constrain(path, simpler.is_true() ? conjunct : simpler);
+    for (const auto& [variable, value] : definitions) {
+      Substitution known(store_, std::array{variable}, std::array{value});
+      context_.budget.charge(path.open.size());
+      for (OpenGoal& open : path.open) {
+        for (Term& argument : open.goal.arguments) {
+          if ((store_.signature(argument) & store_.signature(variable)) != 0) argument = known(argument);
+        }
+      }
     }
-    if (record.fixed.empty()) return;
-    for (OpenGoal& open : path.open) open.goal.arguments = fixed(open.goal.arguments);
   }
 
   void add_record(ExecutionPath& path, Record record) {
@@ -203,16 +261,16 @@ class Executor {
     return false;
   }
 
-  // The formula with the numbers that its variables have got since that step.
+  // The formula with the values that its variables have got since that step.
   Formula as_fixed_since(const ExecutionPath& path, std::size_t step, Formula formula) {
     if (formula.is_true() || formula.is_false()) return formula;
-    Substitution fixed(store_);
-    RecordId id = path.record;
-    for (std::size_t count = path.steps; count > step; --count, id = records_[id].earlier) {
-      for (const auto& [variable, value] : records_[id].fixed) fixed.bind(variable, value);
+    std::vector<RecordId> since;
+    for (RecordId id = path.record; since.size() < path.steps - step; id = records_[id].earlier) since.push_back(id);
+    context_.budget.charge(since.size());
+    for (auto id = since.rbegin(); id != since.rend(); ++id) {
+      for (const auto& [variable, value] : records_[*id].fixed) formula = Substitution(store_, std::array{variable}, std::array{value})(formula);
     }
-    context_.budget.charge(path.steps - step);
-    return fixed(formula);
+    return formula;
   }
 
   AncestorId as_ancestor(const OpenGoal& open, std::size_t step) {
@@ -227,13 +285,13 @@ class Executor {
     const GoalWay& way = goals_.goals[goal.predicate].ways[number];
     Substitution here(store_, goals_.goals[goal.predicate].parameters, goal.arguments);
     context_.budget.charge(8 + 2 * goal.arguments.size());
-    Taken taken{number, never, {}, {}};
+    Taken taken{number, never, {}, {}, {}};
     for (const Var choice : way.choices) {
       const Term* const scripted = path.steps < script_.size() ? script_[path.steps].find(choice) : nullptr;
       taken.choices.push_back(scripted != nullptr ? *scripted : Term(store_.fresh(store_.sort(choice))));
       here.bind(choice, taken.choices.back());
     }
-    taken.guard = here(way.guard);
+    taken.guard = without_definitions(here(way.guard), taken.definitions);
     if (!is_possible(path.condition, taken.guard)) return std::nullopt;
     for (const Atom& subgoal : way.subgoals) taken.subgoals.push_back({subgoal.predicate, here(subgoal.arguments)});
     return taken;
@@ -259,17 +317,16 @@ class Executor {
     paths.assign(possible.size() - 1, path);
     paths.push_back(std::move(path));
     for (std::size_t i = 0; i < possible.size(); ++i) {
-      auto& [way, guard, choices, subgoals] = possible[i];
+      auto& [way, guard, choices, subgoals, definitions] = possible[i];
       const AncestorId ancestor = ways[way].ranks.empty() ? open.ancestor : AncestorId();
       for (auto subgoal = subgoals.rbegin(); subgoal != subgoals.rend(); ++subgoal) {
         paths[i].open.push_back({std::move(*subgoal), ancestor});
       }
-      Record record{.way = way, .choices = std::move(choices)};
-      assume(paths[i], guard, record);
+      assume(paths[i], guard, definitions);
       for (OpenGoal& added : std::span(paths[i].open).last(subgoals.size())) {
         for (Term& argument : added.goal.arguments) argument = without_decided_cases(paths[i], argument);
       }
-      add_record(paths[i], std::move(record));
+      add_record(paths[i], {.way = way, .choices = std::move(choices), .fixed = std::move(definitions)});
     }
     return paths;
   }
@@ -281,7 +338,8 @@ class Executor {
     if (!solver_.check()) throw std::logic_error("the conditions of a possible path contradict each other");
     Model model = solver_.model();
     for (RecordId id = path.record; id.valid(); id = records_[id].earlier) {
-      for (const auto& [variable, value] : records_[id].fixed) model.set(variable, store_.linear(value).constant());
+      const auto& fixed = records_[id].fixed;
+      for (auto each = fixed.rbegin(); each != fixed.rend(); ++each) model.set(each->first, model.value(each->second));
     }
     return model;
   }

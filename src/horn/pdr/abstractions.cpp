@@ -97,19 +97,20 @@ Formula linear_facts_of_products(Store& store, const Rule& rule) {
 
 class OneCell {
  public:
-  OneCell(Store& store, const Rules& given, CellUses uses) : store_(store), given_(given), uses_(uses), cell_(store.fresh(Sort::integer, "cell")) {
+  OneCell(Store& store, const Rules& given, CellUses uses) : store_(store), given_(given), uses_(uses), cell_{store.fresh(Sort::integer, "cell"), {}} {
     for (const Vars& parameters : given.parameters) {
       Vars own = mapped(parameters, [&](Var parameter) {
-        return has_cells(parameter) ? store.fresh(store.sorts().element_of(store.sort(parameter))) : parameter;
+        if (!has_cells(parameter)) return parameter;
+        return cell_.contents.emplace_back(store.fresh(store.sorts().element_of(store.sort(parameter))));
       });
-      if (own != parameters) own.push_back(cell_);
+      if (own != parameters) own.push_back(cell_.index);
       abstract_.parameters.add(std::move(own));
     }
     for (const Rule& rule : given.rules) abstract_.rules.add(without_reads(of_rule(with_definitions_solved(store, rule))));
   }
 
   const Rules& rules() const { return abstract_; }
-  Var cell() const { return cell_; }
+  const CellParameters& cell() const { return cell_; }
   bool has_arrays() const {
     const auto is_array = [&](Var variable) { return store_.is_array(variable); };
     return any_of(abstract_.rules, [&](const Rule& rule) { return any_of(variables_of(store_, rule), is_array); });
@@ -192,15 +193,16 @@ class OneCell {
   Store& store_;
   const Rules& given_;
   CellUses uses_;
-  Var cell_;
+  CellParameters cell_;
   Rules abstract_;
 };
 
 Safety solve_by_segments(Context& context, const OneCell& abstraction) {
   const std::uint64_t quota = context.option(Option::invariant_quota);
-  const Transformed simple = simplify_rules(context, abstraction.rules());
+  // An argument that no guard depends on may still be what the cells are compared with.
+  const Transformed simple = inline_predicates(context, abstraction.rules());
   Interpretation known = interpretation_of(context.store, cheap_invariants(context, simple.rules, Precision::cheap, 4 * quota));
-  context.budget.within(64 * quota, [&] { known = segment_invariants(context, simple.rules, abstraction.cell(), known); });
+  context.budget.within(256 * quota, [&] { known = segment_invariants(context, simple.rules, abstraction.cell(), known); });
   return simple.back(solve_by_pdr(context, simple.rules, known, {}));
 }
 

@@ -6,12 +6,6 @@
 
 namespace ctlfo::core::horn {
 
-Interpretation interpretation_of(Store& store, const Invariants& invariants) {
-  Interpretation model;
-  for (const std::optional<Cube>& invariant : invariants) model.add(invariant ? store.all(*invariant) : never);
-  return model;
-}
-
 Invariants cheap_invariants(Context& context, const Rules& rules, Precision precision, std::uint64_t quota) {
   Regions regions(context);
   Invariants invariants(rules.parameters.size(), Cube());

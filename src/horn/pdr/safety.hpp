@@ -6,8 +6,6 @@
 
 namespace ctlfo::core::horn {
 
-Interpretation interpretation_of(Store& store, const Invariants& invariants);
-
 // Inductive invariants that are cheap to have: forward ones, then Farkas templates. Each gives up after `quota` work.
 Invariants cheap_invariants(Context& context, const Rules& rules, Precision precision, std::uint64_t quota);
 

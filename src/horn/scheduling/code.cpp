@@ -26,7 +26,7 @@ class CodeSchedule {
   Outcome run(Engine chosen) {
     if (PlainSystem(store_, systems_.proof).is_whole()) {
       add_engines_for_safety();
-      add_games(2, 1);
+      add_games(has_arrays_ ? 6 : 3, 1);
     } else {
       // A turn grows with the system, so that a large but easy one is solved before the slower engines start.
       const std::uint64_t weight = 12 + (systems_.proof.clauses.size() + systems_.refutation.clauses.size()) / 5;

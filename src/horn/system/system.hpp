@@ -21,6 +21,8 @@ struct Predicate {
   PredicateId steady_in;
   // Of a well-founded predicate that was generated: how certificates name its locations and their variables.
   std::map<Integer, Place> places;
+  // Advice to the engines: so many of its last parameters are determined by the others, as the results of a call are.
+  std::size_t results = 0;
 
   // Of a well-founded predicate: the first half of its parameters, over which its ranks are defined.
   std::span<const Var> state() const { return std::span(parameters).first(parameters.size() / 2); }

@@ -44,7 +44,8 @@ Terms Refinement::check_disequalities(Sort sort, const Terms& terms, Model& gues
   return lemmas;
 }
 
-Terms Refinement::check_arithmetic(const Terms& terms, Model& guess) {
+Terms Refinement::check_arithmetic(const Relevance& relevance, Model& guess) {
+  const Terms& terms = relevance.terms();
   Terms lemmas;
   for (const Term term : terms) {
     if (store_.is_operation(term, OperatorKind::product)) append(lemmas, check_product(store_, term, guess));
@@ -52,7 +53,7 @@ Terms Refinement::check_arithmetic(const Terms& terms, Model& guess) {
   }
   if (lemmas.empty()) return lemmas;
   if (++product_rounds_ > store_.budget().option(Option::product_rounds)) throw Interruption(StopReason::nonlinear);
-  const Terms multiples = filtered(multiples_of_equalities(store_, terms), [&](Formula lemma) { return !guess.holds(lemma); });
+  const Terms multiples = filtered(multiples_of_equalities(store_, joined(terms, relevance.equalities())), [&](Formula lemma) { return !guess.holds(lemma); });
   if (any_of(multiples, [&](Formula lemma) { return !known_.contains(lemma); })) return multiples;
   const Terms products = filtered(terms, [&](Term term) { return store_.is_operation(term, OperatorKind::product); });
   return joined(lemmas, check_order_of_products(store_, products, guess));
@@ -60,7 +61,8 @@ Terms Refinement::check_arithmetic(const Terms& terms, Model& guess) {
 
 // Arrays come sort by sort, each after the sorts of its indices and elements. If there is no fault, `model` is
 // complete.
-Terms Refinement::faults_in(const Terms& terms, Model& guess, Model& model) {
+Terms Refinement::faults_in(const Relevance& relevance, Model& guess, Model& model) {
+  const Terms& terms = relevance.terms();
   IndexMap<Term, Rational> arrays;
   const std::function<Rational(Term)> value = [&](Term term) {
     return store_.is_array(term) ? arrays.at(term) : guess.value(term);
@@ -78,7 +80,7 @@ Terms Refinement::faults_in(const Terms& terms, Model& guess, Model& model) {
     if (store_.is_variable(array)) model.set(array.var(), number);
   }
   append(lemmas, check_functions(store_, terms, value, model));
-  return lemmas.empty() ? check_arithmetic(terms, guess) : lemmas;
+  return lemmas.empty() ? check_arithmetic(relevance, guess) : lemmas;
 }
 
 // A lemma that is known already is satisfied by the guess, through operations that nothing else needed. Those then
@@ -88,7 +90,7 @@ std::variant<Model, Terms> Refinement::check(const Terms& formulas, Model guess)
   for (const Formula formula : formulas) relevance.add(formula);
   while (true) {
     Model model = guess.of_scalar_variables();
-    const Terms lemmas = faults_in(relevance.terms(), guess, model);
+    const Terms lemmas = faults_in(relevance, guess, model);
     if (lemmas.empty()) return model;
     Terms fresh = filtered(lemmas, [&](Formula lemma) { return known_.insert(lemma); });
     if (!fresh.empty()) return fresh;

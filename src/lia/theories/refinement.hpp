@@ -24,9 +24,9 @@ class Refinement {
   std::variant<Model, Terms> check(const Terms& formulas, Model guess);
 
  private:
-  Terms faults_in(const Terms& terms, Model& guess, Model& model);
+  Terms faults_in(const Relevance& relevance, Model& guess, Model& model);
   Terms check_disequalities(Sort sort, const Terms& terms, Model& guess, const IndexMap<Term, Rational>& arrays);
-  Terms check_arithmetic(const Terms& terms, Model& guess);
+  Terms check_arithmetic(const Relevance& relevance, Model& guess);
 
   Store& store_;
   IndexSet<Formula> known_;

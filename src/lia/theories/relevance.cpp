@@ -28,6 +28,7 @@ void Relevance::add(Term root) {
     const bool is_array = store_.is_array(node);
     if ((!is_array && !store_.has(node, Feature::operation)) || !seen_.insert(node)) continue;
     if (is_array || store_.kind(node) == Kind::operation) terms_.push_back(node);
+    if (store_.kind(node) == Kind::equals) equalities_.push_back(node);
     push_needed_children(node);
   }
 }

@@ -15,6 +15,8 @@ class Relevance {
   void add(Term root);
   // The operations, and all terms of an array sort, in the order in which they were found.
   const Terms& terms() const { return terms_; }
+  // The equalities between numbers that have an operation in them.
+  const Terms& equalities() const { return equalities_; }
 
  private:
   void push_needed_children(Term node);
@@ -24,6 +26,7 @@ class Relevance {
   IndexSet<Term> seen_;
   Terms open_;
   Terms terms_;
+  Terms equalities_;
 };
 
 }  // namespace ctlfo::core::lia
