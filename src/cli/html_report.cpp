@@ -37,8 +37,9 @@ function show(wanted) {
   mark(entries[position]);
   for (const line of entries[position].dataset.lines.split(' ')) if (lines[line - 1]) mark(lines[line - 1]);
   const values = new Map();
-  for (const entry of entries.slice(0, position + 1))
+  for (const entry of entries.slice(0, position + 1)) {
     for (const change of entry.querySelectorAll('data')) values.set(change.dataset.name, change.value);
+}
   document.getElementById('state').textContent = [...values].map(([name, value]) => name + ' = ' + value).join(', ');
   document.getElementById('position').textContent = (position + 1) + ' of ' + entries.length;
 }

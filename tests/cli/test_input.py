@@ -48,7 +48,6 @@ class Input(CliTest):
 
     def test_limits_are_named(self):
         deep = "(" * 10**6 + "1" + ")" * 10**6
-        doubling = "".join(f"void f{i + 1}() {{ f{i}(); f{i}(); }}" for i in range(60))
         macros = "".join(f"#define m{i + 1} m{i} m{i}\n" for i in range(60))
         for name, content, message in [
             ("a.t2", f"START: a; FROM: a; x := {deep}; TO: a;", "at most 1000 deep"),
@@ -61,8 +60,7 @@ class Input(CliTest):
             ("a.smv", "MODULE main DEFINE s0 := {0, 1};" + "".join(f"s{i + 1} := {{s{i}, s{i}}};" for i in range(60)), "at most 100,000 members"),
             ("a.t2", f"START: a; FROM: a; x := {'9' * 10**6}; TO: a;", "at most 100000 digits"),
             ("a.c", f"int x = {'9' * 10**6};", "at most 100000 digits"),
-            ("a.c", f"int x; void f0() {{ x++; }} {doubling} int main() {{ f60(); }}", "at most 50000000 statements"),
-            ("a.c", f"int x; void f0() {{ x++; }} {doubling} int main() {{ f20(); }}", "at most 1000000 locations"),
+            ("a.c", f"int x; int main() {{ {'x++; ' * (10**6 + 1)} }}", "at most 1000000 locations"),
             ("a.c", f"int x = {'- ' * 2000}1;", "at most 1000 deep"),
             ("a.c", f"#define F(a) a\nint x = {'F(' * 201}1{')' * 201};", "at most 200 deep"),
             ("a.c", f"#define F(a) a\nint x = {'F(' * 100}{'1 + ' * 10**5}1{')' * 100};", "at most 2000000 tokens"),

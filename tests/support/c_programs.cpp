@@ -37,6 +37,12 @@ std::optional<std::string> Scratch::output_of(const std::string& program, DataMo
   return run(program, model, "&& ./a.out");
 }
 
+std::optional<std::string> Scratch::sanitized_output_of(const std::string& program, DataModel model) const {
+  return run(program, model,
+             "-fsanitize=address,undefined -fno-sanitize-recover=all && ASAN_OPTIONS=detect_leaks=0:symbolize=0 "
+             "./a.out 2> errors");
+}
+
 std::string Scratch::preprocessed(const std::string& program, DataModel model) const {
   return run(program, model, "-E").value();
 }

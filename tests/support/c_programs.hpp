@@ -33,6 +33,8 @@ class Scratch {
   std::string write(const std::string& name, const std::string& content) const;
   // What the program prints when it is compiled for that data model; nothing if it does not compile or run.
   std::optional<std::string> output_of(const std::string& program, DataModel model) const;
+  // The same with the address and undefined-behaviour sanitizers, whose reports are dropped.
+  std::optional<std::string> sanitized_output_of(const std::string& program, DataModel model) const;
   // The text after the compiler's preprocessor.
   std::string preprocessed(const std::string& program, DataModel model) const;
   // LP64, and ILP32 too where the compiler can build and run it.

@@ -7,6 +7,7 @@
 #include <chrono>
 #include <cstdlib>
 #include <optional>
+#include <random>
 
 namespace ctlfo::testing {
 namespace {
@@ -17,6 +18,14 @@ int from_environment(const char* name, int fallback) {
 }
 
 }  // namespace
+
+Tape Tape::stretched(std::size_t size) {
+  std::seed_seq seed{below(256), below(256), below(256), below(256)};
+  std::mt19937 random(seed);
+  std::vector<std::uint8_t> bytes(size);
+  for (std::uint8_t& byte : bytes) byte = static_cast<std::uint8_t>(random());
+  return Tape(std::move(bytes));
+}
 
 int for_all(int cases, const std::function<void(Tape&)>& property) {
   constexpr std::size_t tape_length = 400;

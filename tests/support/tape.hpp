@@ -31,6 +31,11 @@ class Tape {
   std::string pick(std::initializer_list<const char*> words) {
     return words.begin()[below(static_cast<int>(words.size()))];
   }
+  std::string pick(std::initializer_list<std::string> texts) {
+    return texts.begin()[below(static_cast<int>(texts.size()))];
+  }
+  // A longer tape, made from a few bytes of this one, for a case that has more decisions than a tape has bytes.
+  Tape stretched(std::size_t size);
 
  private:
   std::vector<std::uint8_t> bytes_;

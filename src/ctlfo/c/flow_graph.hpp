@@ -7,12 +7,16 @@
 
 namespace ctlfo::core::ctl::c {
 
-// The reserved labels of the locations where a path ends because something has been violated.
-inline constexpr std::string_view blocked_label = "(blocked)";      // an assumption
-inline constexpr std::string_view assertion_label = "(assertion)";  // an assertion
-inline constexpr std::string_view aborted_label = "(aborted)";  // an assertion that the question is not about
-inline constexpr std::string_view undefined_label = "(undefined)";  // a rule of C that the question is about
-inline constexpr std::string_view doubtful_label = "(doubtful)";    // perhaps such a rule
+// The reserved labels of the locations where a path ends because something has been violated. Without its parentheses,
+// each is what an explanation says there.
+inline constexpr std::string_view blocked_label = "(assumption_violated)";
+inline constexpr std::string_view assertion_label = "(assertion_failed)";
+inline constexpr std::string_view aborted_label = "(aborted)";  // by an assertion that the question is not about
+inline constexpr std::string_view overflow_label = "(overflow)";
+inline constexpr std::string_view dereference_label = "(invalid_dereference)";
+inline constexpr std::string_view free_label = "(invalid_free)";
+inline constexpr std::string_view leak_label = "(leak)";
+inline constexpr std::string_view doubtful_label = "(possible_leak)";
 
 struct FlowEdge {
   Formula guard;

@@ -245,10 +245,15 @@ class Notation::Printer {
 
   void places(const Subformula& node, Binding context) {
     const bool absent = node.op == Operator::not_at;
-    if (node.locations == program_.failed || node.locations == program_.blocked) {
-      out_ += (absent ? "!" : "") +
-              std::string(node.locations == program_.failed ? program_.failure_name : "assumption_violated");
-      return;
+    if (node.locations.empty()) return term(Term::truth(absent), context);
+    std::vector<std::string> violations =
+        mapped(node.locations, [&](LocationId id) { return program_.locations[id].violation; });
+    sort_unique(violations);
+    if (!contains(violations, "") && (node.locations == program_.blocked || any_of(node.locations, [&](LocationId id) {
+                                        return contains(program_.failed, id);
+                                      }))) {
+      return list(violations, !absent, violations.size() == 1 ? Binding::loosest : context,
+                  [&](const std::string& name, Binding) { out_ += (absent ? "!" : "") + name; });
     }
     list(node.locations, !absent, node.locations.size() == 1 ? Binding::loosest : context,
          [&](LocationId location, Binding) {

@@ -68,21 +68,25 @@ class Tracer {
     return {store_.name(update.variable), value_text(program_, update.variable, number_of(store_, update.value))};
   }
   // Of an array, the cells that have been written since it was `before`.
-  void add_value(std::size_t position, const Run::State& state, std::optional<Term> before, std::vector<Binding>& bindings) const {
+  void add_value(std::size_t position, const Run::State& state, std::optional<Term> before,
+                 std::vector<Binding>& bindings) const {
     const Var variable = run_.variables()[position];
     Term value = state.values[position];
     if (!store_.is_array(variable)) return bindings.push_back(binding({variable, value}));
     const auto is_old = [&](Term array) {
-      return before && (array == *before || (store_.is_operation(*before, OperatorKind::store) && array == store_.child(*before)));
+      return before && (array == *before ||
+                        (store_.is_operation(*before, OperatorKind::store) && array == store_.child(*before)));
     };
     std::map<Rational, Rational> cells;
     for (; store_.is_operation(value, OperatorKind::store) && !is_old(value); value = store_.child(value)) {
       const Term index = store_.child(value, 1);
       const bool is_same = before && store_.select(*before, index) == store_.select(state.values[position], index);
-      if (!is_same || !is_old(store_.child(value))) cells.try_emplace(number_of(store_, index), number_of(store_, store_.child(value, 2)));
+      if (!is_same || !is_old(store_.child(value)))
+        cells.try_emplace(number_of(store_, index), number_of(store_, store_.child(value, 2)));
     }
     for (const auto& [index, content] : cells) {
-      bindings.push_back({program_.memory->cell_name(variable, index.numerator()), value_text(program_, variable, content)});
+      bindings.push_back(
+          {program_.memory->cell_name(variable, index.numerator()), value_text(program_, variable, content)});
     }
   }
 
@@ -95,9 +99,11 @@ class Tracer {
     const Procedure& procedure = program_.procedures[step.call->procedure];
     if (!step.call->passes_over) return "call " + procedure.name;
     const auto is_result = [&](Var output) { return store_.name(output) == procedure.name + "()"; };
-    if (procedure.outputs.empty() || !is_result(procedure.outputs[0])) return "a call of " + procedure.name + " returns";
+    if (procedure.outputs.empty() || !is_result(procedure.outputs[0]))
+      return "a call of " + procedure.name + " returns";
     const auto position = std::ranges::find(run_.variables(), procedure.outputs[0]) - run_.variables().begin();
-    return "a call of " + procedure.name + " returns " + binding({procedure.outputs[0], move.to.values[static_cast<std::size_t>(position)]}).value;
+    return "a call of " + procedure.name + " returns " +
+           binding({procedure.outputs[0], move.to.values[static_cast<std::size_t>(position)]}).value;
   }
 
   Update evaluated(const Update& derived, const Run::State& state) const {
@@ -178,7 +184,8 @@ class Tracer {
   void conclude(SubformulaId id, bool with_invariant) {
     const std::string condition = with_invariant ? invariant(id, run_.state()) : "";
     TraceEntry& entry = add(Entry::conclusion);
-    entry.text = notation_.subformula(graph_, id);
+    const bool has_failed = graph_[id].op == Operator::at && graph_[id].locations == program_.failed;
+    entry.text = has_failed ? program_.locations[here()].violation : notation_.subformula(graph_, id);
     entry.condition = condition;
   }
 

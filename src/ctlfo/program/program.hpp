@@ -41,7 +41,8 @@ struct ChosenUnknowns {
 };
 
 // A value that C defines only under a condition, as that of a read through a pointer. What must hold of every step must
-// hold of all values that meet `known`. A step that is merely claimed to exist may use the value only where it is defined.
+// hold of all values that meet `known`. A step that is merely claimed to exist may use the value only where it is
+// defined.
 struct GuardedValue {
   Var variable;
   Term value;          // where it is defined; it mentions no other guarded value
@@ -108,7 +109,7 @@ struct Step {
   IndexVector<DemandId, Response> responses;
   std::vector<GuardedValue> guarded;  // each after those that it mentions
   std::optional<Call> call;
-  std::vector<Input> inputs;       // in the order of the calls
+  std::vector<Input> inputs;        // in the order of the calls
   std::vector<std::string> enters;  // the inlined functions whose bodies begin with it
 };
 
@@ -119,6 +120,7 @@ struct Location {
   std::vector<Update> fixed;  // the variables of a model that act as the location, with their values
   std::string shown_as;       // for people, if not the name
   std::string source;         // of C: the text of the line
+  std::string violation;      // of C: what has gone wrong, if a path ends here for that
 };
 
 // Which paths are computations, provided that they are fair.
@@ -212,7 +214,6 @@ struct Program {
   std::vector<LocationId> blocked;
   // Where a path ends that has violated an assertion, or the rule of C that is asked about.
   std::vector<LocationId> failed;
-  std::string failure_name = "assertion_failed";
   // Where a path ends that may or may not have violated that rule.
   std::vector<LocationId> doubtful;
   bool allocates = false;  // with `malloc` or its kin

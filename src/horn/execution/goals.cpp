@@ -46,7 +46,8 @@ std::optional<HeadCases> clause_cases(const Store& store, const Clause& clause, 
   return cases;
 }
 
-GoalWay way_of(Store& store, const System& system, const Vars& parameters, const HeadCase& parts, const Vars& existentials) {
+GoalWay way_of(Store& store, const System& system, const Vars& parameters, const HeadCase& parts,
+               const Vars& existentials) {
   GoalWay way;
   Terms constraints;
   Terms applications;
@@ -63,7 +64,8 @@ GoalWay way_of(Store& store, const System& system, const Vars& parameters, const
   // A goal that determines a choice comes before those that use it.
   std::ranges::stable_partition(applications, [&](Formula application) {
     const auto results = store.children(application).last(system.predicates[store.predicate(application)].results);
-    return any_of(results, [&](Term result) { return store.is_variable(result) && contains(way.choices, result.var()); });
+    return any_of(results,
+                  [&](Term result) { return store.is_variable(result) && contains(way.choices, result.var()); });
   });
   // An existential that this way does not mention may have any value.
   Terms terms = mapped(existentials, [&](Var variable) {
@@ -97,6 +99,32 @@ bool add_ways(Store& store, const System& system, Goal& goal) {
   return true;
 }
 
+// Ranks must not fall for ever, so a goal whose ways all have ranks and lead only to such goals cannot be met. To look
+// for a failure inside a recursive function that has no assertion is one.
+void drop_hopeless_ways(Goals& goals) {
+  IndexVector<PredicateId, std::vector<PredicateId>> users(goals.goals.size());
+  std::vector<PredicateId> pending;
+  for (const PredicateId id : goals.goals.ids()) {
+    pending.push_back(id);
+    for (const GoalWay& way : goals.goals[id].ways) {
+      for (const Atom& subgoal : way.subgoals) users[subgoal.predicate].push_back(id);
+    }
+  }
+  IndexSet<PredicateId> hopeful;
+  const auto is_hopeful = [&](const GoalWay& way) {
+    return way.ranks.empty() ||
+           all_of(way.subgoals, [&](const Atom& each) { return hopeful.contains(each.predicate); });
+  };
+  while (!pending.empty()) {
+    const PredicateId id = pending.back();
+    pending.pop_back();
+    if (hopeful.contains(id) || !any_of(goals.goals[id].ways, is_hopeful)) continue;
+    hopeful.insert(id);
+    append(pending, users[id]);
+  }
+  for (Goal& goal : goals.goals) std::erase_if(goal.ways, std::not_fn(is_hopeful));
+}
+
 }  // namespace
 
 std::optional<Goals> goals_of(Store& store, const System& system) {
@@ -118,6 +146,7 @@ std::optional<Goals> goals_of(Store& store, const System& system) {
   for (Goal& goal : result.goals) {
     if (!add_ways(store, system, goal)) return std::nullopt;
   }
+  drop_hopeless_ways(result);
   return result;
 }
 

@@ -66,12 +66,12 @@ TEST(C, TheValueOfAnAssignmentIsNeverThatOfALaterOne) {
 
 TEST(C, RefusalsNameTheConstructAndItsLine) {
   for (const auto& [body, message] : std::vector<std::pair<std::string, std::string>>{
-           {"int x, *p = &x; *p = 1;", "pointers are not"},
-           {"int a[3]; a[0] = 1;", "arrays are not"},
            {"double d = 1; int i = d;", "floating-point"},
-           {"struct { int m; } v; if (v.m) {}", "structures"},
-           {"main();", "recursion"},
-           {"unsigned long strlen(const char *); int n = strlen(\"a\");", "library function 'strlen'"},
+           {"main();", "a call of 'main'"},
+           {"int pthread_self(void); int n = pthread_self();", "library function 'pthread_self'"},
+           {"int x; long n = (long)&x; *(int *)n = 1;", "made from an address in an integer"},
+           {"int *s = L\"a\"; int c = *s;", "wide strings"},
+           {"struct { int m; } v; if (v) {}", "is no number"},
            {"void fill(int *); int x; fill(&x);", "could write through"},
            {"int x; printf(\"%n\", &x);", "'%n'"},
            {"void done(int *); int x __attribute__((cleanup(done)));", "attribute 'cleanup'"},

@@ -27,7 +27,9 @@ Value Lowering::exact_size(const Expression& size) {
 // An unbounded `int` can make `n * sizeof(int)` wrap around, which no real one can. So there the size is exact.
 Value Lowering::size_argument(const Expression& size) {
   const IntegerType size_type = unit_.types.size_type()->integer;
-  if (settings_.data_model != DataModel::unbounded || !is_made_of_narrow_values(size)) return converted(value_of(size), size_type);
+  if (settings_.data_model != DataModel::unbounded || !is_made_of_narrow_values(size)) {
+    return converted(value_of(size), size_type);
+  }
   const Term bytes = arithmetic_.as_number(exact_size(size));
   return {store_.choice(store_.negative(store_.linear(bytes)), store_.sum(size_type.highest()), bytes), {}};
 }
@@ -50,7 +52,8 @@ Value Lowering::new_block(std::string_view function, const Value& bytes, const P
       .name = std::string(function) + "@" + std::to_string(line),
       .place = place,
       .storage = is_on_stack ? Storage::stack : Storage::heap,
-      .size = is_small_constant ? std::optional(static_cast<std::uint64_t>(size.constant().numerator().small())) : std::nullopt,
+      .size = is_small_constant ? std::optional(static_cast<std::uint64_t>(size.constant().numerator().small()))
+                                : std::nullopt,
       .is_allocated = true,
       .starts_zeroed = function == "calloc",
       .is_in_procedure = is_in_procedure_,
@@ -63,7 +66,9 @@ Value Lowering::new_block(std::string_view function, const Value& bytes, const P
   take(std::move(writes), place);
   const bool is_released = is_on_stack && frames_.back().function != unit_.main;
   if (is_released) frames_.back().stack_blocks.push_back(pointer.term.var());
-  if (is_released && checks_memory() && !frames_.back().continues.empty()) refuse({place, "for memory safety, 'alloca' in a loop is"});
+  if (is_released && checks_memory() && !frames_.back().continues.empty()) {
+    refuse({place, "for memory safety, 'alloca' in a loop is"});
+  }
   return pointer;
 }
 
@@ -76,24 +81,27 @@ Value Lowering::allocation(const Expression& call, std::string_view name) {
   }
   // `realloc` always moves the block, which is the case that a program must be ready for.
   const Value old = kept(converted(value_of(call[1]), address_type()));
-  if (checks_memory()) check(memory_.placeholder(store_, IsFreeable{old.term}));
+  if (checks_memory()) check(memory_.placeholder(store_, IsFreeable{old.term}), free_label);
   const Value bytes = all_kept({size_argument(call[2])}, call.place)[0];
   const Linear& old_bytes = store_.linear(memory_.placeholder(store_, SizeOfBlock{old.term}));
-  const Term common = store_.choice(store_.less(old_bytes, store_.linear(bytes.term)), store_.sum(old_bytes), bytes.term);
+  const Term common =
+      store_.choice(store_.less(old_bytes, store_.linear(bytes.term)), store_.sum(old_bytes), bytes.term);
   const Value copied = kept({common, {}});
   const Value block = new_block(name, bytes, call.place);
   const std::array pointers{call.operands[1], call.operands[1]};
-  for_each_element({element_type(pointers, call[2]), call.place, std::nullopt, block.term}, old.term, copied.term, false, copying());
+  for_each_element({element_type(pointers, call[2]), call.place, std::nullopt, block.term}, old.term, copied.term,
+                   false, copying());
   release(old.term, call.place);
   return block;
 }
 
 void Lowering::release(Term pointer, const Place& place) {
-  if (checks_memory()) check(memory_.placeholder(store_, IsFreeable{pointer}));
+  if (checks_memory()) check(memory_.placeholder(store_, IsFreeable{pointer}), free_label);
   Writes writes{{}, {Release{pointer}}};
   if (settings_.concern == Concern::memory_safety_and_leaks) {
     const Term count = live_blocks().term;
-    writes.updates.push_back({count.var(), store_.choice(store_.zero(store_.linear(pointer)), count, store_.sum(store_.linear(count) - 1))});
+    writes.updates.push_back(
+        {count.var(), store_.choice(store_.zero(store_.linear(pointer)), count, store_.sum(store_.linear(count) - 1))});
   }
   take(std::move(writes), place);
 }
@@ -103,7 +111,9 @@ void Lowering::check_for_leaks(bool at_end_of_main) {
   if (settings_.concern != Concern::memory_safety_and_leaks) return;
   const Formula all_are_freed = store_.zero(store_.linear(live_blocks().term));
   flow_.check(all_are_freed, doubtful_label);
-  if (at_end_of_main) check(store_.either(all_are_freed, memory_.placeholder(store_, HeapMayBeReachable())));
+  if (at_end_of_main) {
+    check(store_.either(all_are_freed, memory_.placeholder(store_, HeapMayBeReachable())), leak_label);
+  }
   flow_.settle();
 }
 

@@ -65,7 +65,7 @@ std::optional<Value> Lowering::call_through_pointer(const Expression& expression
   }
   flow_.resume_at(undefined);
   if (checks_memory()) {
-    flow_.label(undefined_label, undefined);
+    flow_.label(dereference_label, undefined);
   } else {
     const Formula either_way = store_.zero(store_.linear(memory_.placeholder(store_, Opaque())));
     const LocationId returned = flow_.fresh();
@@ -83,10 +83,14 @@ std::vector<std::optional<Update>> Lowering::parameter_values(Operands arguments
   for (std::size_t i = 0; i < function.parameters.size(); ++i) {
     const Variable* const parameter = function.parameters[i];
     const bool has_record = parameter->type->is(TypeKind::record) || arguments[i]->type->is(TypeKind::record);
-    if (has_record && parameter->type->tag != arguments[i]->type->tag) arguments[i]->place.fail("this argument does not have the parameter's type");
+    if (has_record && parameter->type->tag != arguments[i]->type->tag) {
+      arguments[i]->place.fail("this argument does not have the parameter's type");
+    }
     if (has_record && !variables_.contains(parameter)) variables_[parameter] = temporary(address_type());
   }
-  const auto is_state = [&](std::size_t i) { return i < function.parameters.size() && variables_.contains(function.parameters[i]); };
+  const auto is_state = [&](std::size_t i) {
+    return i < function.parameters.size() && variables_.contains(function.parameters[i]);
+  };
   const LocationId start = flow_.here();
   const auto earlier_inputs = std::ssize(flow_.inputs_here());
   std::vector<const Expression*> needed;
@@ -100,7 +104,9 @@ std::vector<std::optional<Update>> Lowering::parameter_values(Operands arguments
   const std::vector<Value> values = values_of(needed);
   // gcc evaluates the last argument first, and a harness must give the inputs in its order.
   const bool has_one_input_each = std::ssize(flow_.inputs_here()) - earlier_inputs <= std::ssize(arguments);
-  if (flow_.here() == start && has_one_input_each) std::reverse(flow_.inputs_here().begin() + earlier_inputs, flow_.inputs_here().end());
+  if (flow_.here() == start && has_one_input_each) {
+    std::reverse(flow_.inputs_here().begin() + earlier_inputs, flow_.inputs_here().end());
+  }
   std::vector<std::optional<Update>> updates(function.parameters.size());
   auto value = values.begin();
   for (std::size_t i = 0; i < updates.size(); ++i) {
@@ -146,7 +152,8 @@ void Lowering::inline_assertion(const Function& function, const std::optional<Va
   flow_.resume_at(end);
 }
 
-void Lowering::call_procedure(const Function& function, std::vector<Update> arguments, const std::optional<Value>& result) {
+void Lowering::call_procedure(const Function& function, std::vector<Update> arguments,
+                              const std::optional<Value>& result) {
   const auto known = std::ranges::find(procedures_, &function, &PendingProcedure::function);
   const ProcedureId id(static_cast<std::size_t>(known - procedures_.begin()));
   const Type* const type = function.type->target;
@@ -156,7 +163,8 @@ void Lowering::call_procedure(const Function& function, std::vector<Update> argu
     const std::string name(function.name);
     const auto own_result = has_result ? std::optional(temporary(number_type(type), name + "()")) : std::nullopt;
     procedures_.add({&function, own_result});
-    FlowProcedure procedure{name, flow_.fresh(), {}, mapped(arguments, [](const Update& each) { return each.variable; }), {}};
+    FlowProcedure procedure{
+        name, flow_.fresh(), {}, mapped(arguments, [](const Update& each) { return each.variable; }), {}};
     if (type->is(TypeKind::record)) procedure.parameters.push_back(own_result.value().term.var());
     if (type->is_scalar()) graph.shared.insert(procedure.result = own_result.value().term.var());
     graph.procedures.add(std::move(procedure));
@@ -181,10 +189,12 @@ void Lowering::lower_procedures() {
 }
 
 // Each argument of an inlined call is a step, after all of them have been evaluated.
-std::optional<Value> Lowering::call_defined(Operands arguments, const Place& place, const Function& function, bool used) {
+std::optional<Value> Lowering::call_defined(Operands arguments, const Place& place, const Function& function,
+                                            bool used) {
   if (function.obstacle) return refuse(*function.obstacle);
   if (&function == unit_.main) return refuse({place, "a call of 'main' is"});
-  if (arguments.size() < function.parameters.size() || (arguments.size() > function.parameters.size() && !function.type->is_variadic)) {
+  if (arguments.size() < function.parameters.size() ||
+      (arguments.size() > function.parameters.size() && !function.type->is_variadic)) {
     place.fail(in_quotes(plain_name(function.name)) + " takes " + counted(function.parameters.size(), "argument"));
   }
   const Type* const type = function.type->target;

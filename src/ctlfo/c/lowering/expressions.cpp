@@ -249,7 +249,9 @@ std::optional<Value> Lowering::operation(const Expression& expression, bool used
   for (const Expression* operand : operands) {
     if (operand->type->is(TypeKind::record) && !takes_records) refuse_type(operand->place, operand->type);
   }
-  if (expression.is(ExpressionKind::cast) && !expression.type->is_scalar()) return refuse({expression.place, "a cast to a union is"});
+  if (expression.is(ExpressionKind::cast) && !expression.type->is_scalar()) {
+    return refuse({expression.place, "a cast to a union is"});
+  }
   const std::vector<Value> values = is_lazy ? lazy_values_of(expression) : values_of(operands);
   const IntegerType type = number_type(expression.type);
   if (expression.is(ExpressionKind::cast)) {
@@ -257,10 +259,13 @@ std::optional<Value> Lowering::operation(const Expression& expression, bool used
     return converted(values[0], type);
   }
   if (expression.is(ExpressionKind::conditional)) {
-    return arithmetic_.conditional(values[0], converted(values[values.size() - 2], type), converted(values.back(), type), type);
+    return arithmetic_.conditional(values[0], converted(values[values.size() - 2], type),
+                                   converted(values.back(), type), type);
   }
   if (!expression.is(ExpressionKind::unary)) return combine(expression, values[0], values[1]);
-  if (expression.text != "!" && values[0].type.is_address) expression.place.fail(in_quotes(expression.text) + " does not apply to a pointer");
+  if (expression.text != "!" && values[0].type.is_address) {
+    expression.place.fail(in_quotes(expression.text) + " does not apply to a pointer");
+  }
   const Value result = arithmetic_.unary(expression.text, values[0]);
   if (expression.text == "-") check_range(result);
   return result;
@@ -268,7 +273,7 @@ std::optional<Value> Lowering::operation(const Expression& expression, bool used
 
 std::optional<Value> Lowering::evaluate(const Expression& expression, bool used) {
   const Nesting nesting = nested(expression.place);
-  if (expression.has_overflowed && settings_.concern == Concern::overflow) check(never);
+  if (expression.has_overflowed && settings_.concern == Concern::overflow) check(never, overflow_label);
   if (expression.is(ExpressionKind::constant)) return Value{store_.sum(expression.value), expression.type->integer};
   if (expression.is(ExpressionKind::obstacle)) return refuse({expression.place, std::string(expression.text)});
   if (used && !has_number(&expression)) return refuse_type(expression.place, expression.type);
@@ -283,7 +288,8 @@ std::optional<Value> Lowering::evaluate(const Expression& expression, bool used)
     case ExpressionKind::address:
       if (used || has_effects(expression) || checks_operations()) return address(expression[0]);
       return std::nullopt;
-    case ExpressionKind::size: return converted(size_of_type(expression.operation_type, expression.place), expression.type->integer);
+    case ExpressionKind::size:
+      return converted(size_of_type(expression.operation_type, expression.place), expression.type->integer);
     case ExpressionKind::unary:
     case ExpressionKind::binary:
     case ExpressionKind::conditional:

@@ -9,7 +9,8 @@ namespace {
 
 // A type that is passed as the given one is, in words that need no declaration.
 std::string spelling_of(const Type* type) {
-  static constexpr std::array<std::string_view, 8> by_rank{"_Bool", "char", "char", "short", "int", "long", "long long", "__int128"};
+  static constexpr std::array<std::string_view, 8> by_rank{"_Bool", "char", "char",      "short",
+                                                           "int",   "long", "long long", "__int128"};
   if (type->is(TypeKind::pointer)) return "void*";
   if (type->is(TypeKind::floating)) return std::string(type->name);
   if (!type->is(TypeKind::integer)) return "void";
@@ -34,7 +35,8 @@ std::optional<ExternalFunction::Role> role_of(const Function& function) {
 // Whether a decision depends on a value that C may leave undefined. To show that a step is possible would then take a
 // proof that the value is defined.
 bool decides_by_guarded_value(const Store& store, const Location& location) {
-  return any_of(location.steps, [&](const Step& step) { return !guarded_values_behind(store, step, std::array{step.guard}).empty(); });
+  return any_of(location.steps,
+                [&](const Step& step) { return !guarded_values_behind(store, step, std::array{step.guard}).empty(); });
 }
 
 }  // namespace
@@ -76,15 +78,17 @@ void Lowering::finish(std::shared_ptr<const void> owner) {
     ResolvedMemory resolved = resolve_memory(store_, graph, memory_, arithmetic_, nests_no_claims);
     add_memory_variables(resolved);
     for (std::size_t i = 0; i < designators_.size(); ++i) designators_[i]->value = resolved.observed[i];
-    const auto functions = mapped(call_graph_.addressed(), [](const Function* each) { return std::string(each->name); });
+    const auto functions =
+        mapped(call_graph_.addressed(), [](const Function* each) { return std::string(each->name); });
     program_.memory = notation_for(std::move(owner), memory_, std::move(resolved.layout), functions);
   }
   const auto initial = mapped(initial_values_, [](const auto& each) { return Update{each.first, each.second}; });
-  add_steps(store_, arithmetic_, graph, initial, checks_operations() ? undefined_label : assertion_label, program_);
-  if (checks_operations()) program_.failure_name = checks_memory() ? "memory_misused" : "overflow";
-  program_.has_direct_termination = !program_.procedures.empty() || any_of(program_.locations, [&](const Location& location) {
-                                      return decides_by_guarded_value(store_, location);
-                                    });
+  const auto failures = checks_operations() ? std::vector{overflow_label, dereference_label, free_label, leak_label}
+                                            : std::vector{assertion_label};
+  add_steps(store_, arithmetic_, graph, initial, failures, program_);
+  program_.has_direct_termination =
+      !program_.procedures.empty() ||
+      any_of(program_.locations, [&](const Location& location) { return decides_by_guarded_value(store_, location); });
 }
 
 void Lowering::add_memory_variables(const ResolvedMemory& resolved) {
@@ -102,8 +106,10 @@ void Lowering::add_memory_variables(const ResolvedMemory& resolved) {
     for (const Field& field : region.fields) {
       add(field.array, true);
       if (field.array.valid() && region.is_single && (object.size || region.extent.valid())) {
-        const Linear size = object.size ? Linear(Integer(static_cast<std::int64_t>(*object.size))) : Linear(region.extent) - 1;
-        program_.last_indices.insert(field.array, store_.floor((size * 8 - field.width - field.starts.start()) / field.starts.step()));
+        const Linear size =
+            object.size ? Linear(Integer(static_cast<std::int64_t>(*object.size))) : Linear(region.extent) - 1;
+        program_.last_indices.insert(
+            field.array, store_.floor((size * 8 - field.width - field.starts.start()) / field.starts.step()));
       }
       for (const auto& [offset, cell] : field.cells) {
         flow_.graph().shared.insert(cell);
@@ -158,7 +164,8 @@ void Lowering::offer_names() {
 void Lowering::list_externals() {
   for (const Function& function : unit_.functions) {
     if (function.body != nullptr || !call_graph_.is_mentioned(function)) continue;
-    if (const auto role = role_of(function)) program_.externals.push_back({std::string(function.name), spelling_of(function.type->target), *role});
+    if (const auto role = role_of(function))
+      program_.externals.push_back({std::string(function.name), spelling_of(function.type->target), *role});
   }
 }
 

@@ -170,7 +170,7 @@ class Lowering {
   // operators.cpp
   bool checks_operations() const { return settings_.concern >= Concern::overflow; }
   bool checks_memory() const { return settings_.concern >= Concern::memory_safety; }
-  void check(Formula condition);
+  void check(Formula condition, std::string_view label);
   void check_range(const Value& value);
   Value converted(const Value& value, IntegerType type);
   std::optional<Value> as_pointer_operation(const Expression& expression);
@@ -180,7 +180,9 @@ class Lowering {
   Value exact_product(const Value& a, const Value& b, const Place& place);
   Value size_of_type(const Type* type, const Place& place);
   IntegerType address_type() const { return {arithmetic_.word_bits(), true, true}; }
-  IntegerType number_type(const Type* type) const { return type->is(TypeKind::integer) ? type->integer : address_type(); }
+  IntegerType number_type(const Type* type) const {
+    return type->is(TypeKind::integer) ? type->integer : address_type();
+  }
 
   // objects.cpp: reading and writing
   Lvalue lvalue_of(const Expression& object);
@@ -205,8 +207,10 @@ class Lowering {
   const Type* element_type(Operands pointers, const Expression& size);
   void for_each_index(Term count, bool descends, const Place& place, const std::function<void(const Linear&)>& body);
   void for_each_leaf(const Lvalue& object, std::optional<Term> from, Writes& writes, const LeafAction& act);
-  void for_each_element(const Lvalue& first, std::optional<Term> from, Term bytes, bool descends, const LeafAction& act);
-  void for_each_in_block(const Lvalue& first, std::optional<Term> from, Term bytes, bool may_overlap, const LeafAction& act);
+  void for_each_element(const Lvalue& first, std::optional<Term> from, Term bytes, bool descends,
+                        const LeafAction& act);
+  void for_each_in_block(const Lvalue& first, std::optional<Term> from, Term bytes, bool may_overlap,
+                         const LeafAction& act);
   std::vector<Value> all_kept(std::vector<Value> values, const Place& place);
   Value copy_block(const Expression& call, bool may_overlap);
   Value fill_block(const Expression& call);
@@ -261,7 +265,7 @@ class Lowering {
   std::unordered_map<const Variable*, ObjectId> objects_;
   std::map<std::string_view, const Variable*> named_;  // what a name in a property means; null if it is ambiguous
   std::set<const Variable*> set_with_memory_;  // statics that the question names, or whose initialiser reads memory
-  std::vector<Designator*> designators_;  // for each of the memory's observed terms
+  std::vector<Designator*> designators_;       // for each of the memory's observed terms
   std::unordered_map<const Expression*, ObjectId> texts_;
   std::vector<std::variant<const Variable*, const Expression*>> static_literals_;  // compound ones and strings, so far
   std::optional<Value> error_number_;
@@ -271,7 +275,7 @@ class Lowering {
   std::vector<Frame> frames_;
   IndexVector<ProcedureId, PendingProcedure> procedures_;
   bool is_in_procedure_ = false;
-  bool is_observing_ = false;  // what is read is read by the question, and not by the program
+  bool is_observing_ = false;      // what is read is read by the question, and not by the program
   Formula is_evaluated_ = always;  // where the operand at hand is not skipped by `&&`, `||` or `?:`
   ObjectId last_allocation_;
   std::vector<std::pair<Var, std::size_t>> assignments_;  // so far, each with the number of frames around it

@@ -15,11 +15,13 @@ Lowering::Lvalue Lowering::lvalue_of(const Variable& variable, const Place& plac
     return {variable.type, place, std::nullopt, address_of(variable), true};
   }
   if (variables_.contains(&variable)) return {variable.type, place, variables_.at(&variable), {}};
-  const Value nothing = variable.type->is_scalar() ? refuse({place, "a parameter of a prototype is"}) : refuse_type(place, variable.type);
+  const Value nothing =
+      variable.type->is_scalar() ? refuse({place, "a parameter of a prototype is"}) : refuse_type(place, variable.type);
   return {variable.type, place, std::nullopt, nothing.term};
 }
 
-Lowering::Lvalue Lowering::part_of(const Lvalue& whole, std::uint64_t bit_offset, const Type* type, std::optional<std::uint64_t> width) {
+Lowering::Lvalue Lowering::part_of(const Lvalue& whole, std::uint64_t bit_offset, const Type* type,
+                                   std::optional<std::uint64_t> width) {
   const Linear address = store_.linear(whole.address) + Integer(static_cast<std::int64_t>(bit_offset / 8));
   return {type, whole.place, std::nullopt, store_.sum(address), whole.is_named, bit_offset % 8, width};
 }
@@ -31,7 +33,8 @@ Lowering::Lvalue Lowering::member_of(const Lvalue& whole, const Member& member) 
   const Tag& tag = *whole.type->tag;
   if (!member.type->is(TypeKind::array) || checks_memory() || tag.is_union()) return part;
   const bool is_open_ended = &member == &tag.members.back() && member.type->length.value_or(0) <= 1;
-  const Integer bytes = is_open_ended ? power_of_two(arithmetic_.word_bits()) : Integer(static_cast<std::int64_t>(size_of(member.type).value_or(0)));
+  const Integer bytes = is_open_ended ? power_of_two(arithmetic_.word_bits())
+                                      : Integer(static_cast<std::int64_t>(size_of(member.type).value_or(0)));
   if (bytes > 0) part.address = memory_.placeholder(store_, Window{part.address, bytes});
   return part;
 }
@@ -51,7 +54,8 @@ Lowering::Lvalue Lowering::lvalue_of(const Expression& object) {
     }
     case ExpressionKind::dereference: {
       const Function* const function = object[0].is(ExpressionKind::call) ? direct_callee(object[0]) : nullptr;
-      if (function != nullptr && function->name == "__errno_location") return {object.type, object.place, error_number(), {}};
+      if (function != nullptr && function->name == "__errno_location")
+        return {object.type, object.place, error_number(), {}};
       return {object.type, object.place, std::nullopt, value_of(object[0]).term};
     }
     case ExpressionKind::compound_literal:
@@ -64,7 +68,8 @@ Lowering::Lvalue Lowering::lvalue_of(const Expression& object) {
       return {object.type, object.place, std::nullopt, store_.sum(function_address(number))};
     }
     default:
-      if (!object.type->is(TypeKind::record) && !object.is(ExpressionKind::obstacle)) object.place.fail("this expression has no address");
+      if (!object.type->is(TypeKind::record) && !object.is(ExpressionKind::obstacle))
+        object.place.fail("this expression has no address");
       return {object.type, object.place, std::nullopt, value_of(object).term};
   }
 }
@@ -72,14 +77,16 @@ Lowering::Lvalue Lowering::lvalue_of(const Expression& object) {
 Access Lowering::access_to(const Lvalue& object, const Leaf& leaf) {
   const Lvalue part = part_of(object, object.first_bit + leaf.bit_offset, object.type, std::nullopt);
   const Access access{part.address, part.first_bit, leaf.how, is_evaluated_, object.is_named, object.place};
-  if (checks_memory() && !is_observing_ && !object.is_named) check(memory_.placeholder(store_, IsValid{access}));
+  if (checks_memory() && !is_observing_ && !object.is_named)
+    check(memory_.placeholder(store_, IsValid{access}), dereference_label);
   return access;
 }
 
 Value Lowering::read(const Lvalue& object) {
   if (object.variable) return *object.variable;
   if (!object.type->is_scalar()) return {object.address, address_type()};
-  const Term value = memory_.placeholder(store_, Load{access_to(object, {0, representation_of(object.type, object.width)})});
+  const Term value =
+      memory_.placeholder(store_, Load{access_to(object, {0, representation_of(object.type, object.width)})});
   const bool is_promoted = object.width && *object.width < 32;
   return {value, is_promoted ? IntegerType() : object.type->integer};
 }
@@ -104,9 +111,11 @@ void Lowering::write_opaque(const Lvalue& object, Writes& writes) {
 }
 
 std::optional<Value> Lowering::object(const Expression& expression, bool used) {
-  const bool is_checked = checks_memory() && (expression.is(ExpressionKind::dereference) || expression.is(ExpressionKind::member));
+  const bool is_checked =
+      checks_memory() && (expression.is(ExpressionKind::dereference) || expression.is(ExpressionKind::member));
   if (!used && !is_checked && !expression.is(ExpressionKind::compound_literal)) {
-    if (expression.is(ExpressionKind::variable) && expression.variable->obstacle) refuse(*expression.variable->obstacle);
+    if (expression.is(ExpressionKind::variable) && expression.variable->obstacle)
+      refuse(*expression.variable->obstacle);
     discard(expression.operands);
     return std::nullopt;
   }
@@ -125,9 +134,13 @@ Value Lowering::address(const Expression& object) {
 void Lowering::note_pointee(const Expression& value, const Type* type) {
   const Expression& source = without_casts(value);
   const Function* const callee = source.is(ExpressionKind::call) ? direct_callee(source) : nullptr;
-  if (callee == nullptr || !last_allocation_.valid() || !type->is(TypeKind::pointer) || type->target->is(TypeKind::none)) return;
+  if (callee == nullptr || !last_allocation_.valid() || !type->is(TypeKind::pointer) ||
+      type->target->is(TypeKind::none))
+    return;
   Object& block = memory_.objects[last_allocation_];
-  if (block.type == nullptr && callee->type->target->is(TypeKind::pointer) && callee->type->target->target->is(TypeKind::none)) block.type = type->target;
+  if (block.type == nullptr && callee->type->target->is(TypeKind::pointer) &&
+      callee->type->target->target->is(TypeKind::none))
+    block.type = type->target;
 }
 
 }  // namespace ctlfo::core::ctl::c

@@ -13,18 +13,21 @@ std::string line_text(const Place& place) {
   const std::string_view all = place.file->source->text();
   const std::size_t start = place.offset - std::min<std::size_t>(place.offset, reach);
   std::string_view text = all.substr(start, place.offset - start + reach);
-  if (const std::size_t end = text.find('\n', place.offset - start); end != std::string_view::npos) text = text.substr(0, end);
+  if (const std::size_t end = text.find('\n', place.offset - start); end != std::string_view::npos)
+    text = text.substr(0, end);
   text.remove_prefix(text.rfind('\n') + 1);
   std::string shown(text.substr(0, text.find(" //")));
-  std::ranges::replace_if(shown, [](char c) { return c < ' ' || c > '~'; }, ' ');
+  std::ranges::replace_if(
+      shown, [](char c) { return c < ' ' || c > '~'; }, ' ');
   shown.erase(shown.find_last_not_of(' ') + 1);
   return shown.erase(0, shown.find_first_not_of(' '));
 }
 
 class StepMaker {
  public:
-  StepMaker(Store& store, Arithmetic& arithmetic, FlowGraph& graph, std::string_view failure, Program& program)
-      : store_(store), arithmetic_(arithmetic), graph_(graph), failure_(failure), program_(program) {}
+  StepMaker(Store& store, Arithmetic& arithmetic, FlowGraph& graph, std::span<const std::string_view> failures,
+            Program& program)
+      : store_(store), arithmetic_(arithmetic), graph_(graph), failures_(failures), program_(program) {}
 
   void run(const std::vector<Update>& initial) {
     prepare_silent_edges();
@@ -43,7 +46,8 @@ class StepMaker {
         program_.locations[LocationId(next)].steps.push_back(std::move(step));
       }
     }
-    for (const auto& [original, id] : procedures_) describe_procedure(graph_.procedures[original], program_.procedures[id]);
+    for (const auto& [original, id] : procedures_)
+      describe_procedure(graph_.procedures[original], program_.procedures[id]);
     for (Location& location : program_.locations) {
       for (Step& step : location.steps) {
         if (step.call && step.call->passes_over) pass_over(step);
@@ -72,11 +76,14 @@ class StepMaker {
     if (!is_new) return known->second;
     const Place& place = graph_.nodes[destination.first].place;
     const int earlier = locations_on_line_[place.line]++;
-    const std::string name = "line" + std::to_string(place.line) + (earlier == 0 ? "" : "." + std::to_string(earlier + 1));
-    program_.locations.add({.name = name, .line = own_line(place), .shown_as = place.brief(), .source = line_text(place)});
+    const std::string name =
+        "line" + std::to_string(place.line) + (earlier == 0 ? "" : "." + std::to_string(earlier + 1));
+    program_.locations.add(
+        {.name = name, .line = own_line(place), .shown_as = place.brief(), .source = line_text(place)});
     originals_.push_back(destination.first);
     for (const std::string& label : destination.second) {
-      if (label == failure_) program_.failed.push_back(known->second);
+      if (is_reserved(label)) program_.locations[known->second].violation = label.substr(1, label.size() - 2);
+      if (contains(failures_, label)) program_.failed.push_back(known->second);
       if (label == blocked_label) program_.blocked.push_back(known->second);
       if (label == doubtful_label) program_.doubtful.push_back(known->second);
       if (!is_reserved(label)) program_.labels[label].push_back(known->second);
@@ -112,7 +119,8 @@ class StepMaker {
       if (const auto* refusal = graph_.refusals.find(destination.first)) refusal->first.fail(refusal->second);
       if (const auto* names = graph_.labels.find(destination.first)) append(destination.second, *names);
       if (!graph_.nodes[destination.first].is_silent) break;
-      if (const std::string_view name = graph_.nodes[destination.first].enters; !name.empty()) enters.emplace_back(name);
+      if (const std::string_view name = graph_.nodes[destination.first].enters; !name.empty())
+        enters.emplace_back(name);
       continue_through(graph_.nodes[destination.first], updates, inputs);
     }
     Step step = arithmetic_.factory().step(edge.guard, std::move(updates), location_for(destination), edge.line);
@@ -179,7 +187,7 @@ class StepMaker {
   Store& store_;
   Arithmetic& arithmetic_;
   FlowGraph& graph_;
-  std::string_view failure_;
+  std::span<const std::string_view> failures_;
   Program& program_;
   std::map<Destination, LocationId> numbers_;
   std::vector<LocationId> originals_;
@@ -190,8 +198,8 @@ class StepMaker {
 }  // namespace
 
 void add_steps(Store& store, Arithmetic& arithmetic, FlowGraph& graph, const std::vector<Update>& initial,
-               std::string_view failure, Program& program) {
-  StepMaker(store, arithmetic, graph, failure, program).run(initial);
+               std::span<const std::string_view> failures, Program& program) {
+  StepMaker(store, arithmetic, graph, failures, program).run(initial);
 }
 
 }  // namespace ctlfo::core::ctl::c

@@ -6,8 +6,8 @@
 namespace ctlfo::core::ctl::c {
 
 // Fills in the locations, the labels, the procedures and the initial step, which begins with `initial`. Paths fail at
-// the label `failure`. Reports the first refusal that can be reached.
+// the labels in `failures`. Reports the first refusal that can be reached.
 void add_steps(Store& store, Arithmetic& arithmetic, FlowGraph& graph, const std::vector<Update>& initial,
-               std::string_view failure, Program& program);
+               std::span<const std::string_view> failures, Program& program);
 
 }  // namespace ctlfo::core::ctl::c
