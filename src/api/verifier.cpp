@@ -31,9 +31,16 @@ ctl::Language language_of(const Task& task, const logic::Source& source) {
 
 ctl::QuestionText text_of(const Task& task, const logic::Source& source, const ctl::Listing& listing) {
   using ctl::c::Concern;
-  ctl::QuestionText text{source, language_of(task, source), task.property, task.assumption,
+  ctl::QuestionText text{source,
+                         language_of(task, source),
+                         task.property,
+                         task.assumption,
                          {static_cast<ctl::c::DataModel>(task.data_model), task.macros, task.include_directories},
-                         task.hints, listing, task.justice, task.compassion, task.specification};
+                         task.hints,
+                         listing,
+                         task.justice,
+                         task.compassion,
+                         task.specification};
   Concern& concern = text.c_settings.concern;
   if (task.assertions) concern = Concern::assertions;
   if (task.overflow) concern = Concern::overflow;
@@ -50,9 +57,12 @@ void require_one_question(const Task& task) {
   if (task.assertions && !task.property.empty()) {
     throw UsageError("a task has a property or asks about assertions, not both");
   }
-  const std::array asked{!task.property.empty(), task.assertions, task.overflow, task.memory_safety, task.property_file.has_value()};
+  const std::array asked{!task.property.empty(), task.assertions, task.overflow, task.memory_safety,
+                         task.property_file.has_value()};
   const auto questions = std::ranges::count(asked, true);
-  if (task.specification && questions > 0) throw UsageError("a task has the number of a property or another question, not both");
+  if (task.specification && questions > 0) {
+    throw UsageError("a task has the number of a property or another question, not both");
+  }
   if (questions > 1) throw UsageError("a task has one question, not several");
 }
 
@@ -62,7 +72,8 @@ ctl::Question question_of(logic::Context& context, const Task& task, const ctl::
 }
 
 void add_harness(const ctl::Question& question, const ctl::Evidence& evidence, Result& result) {
-  const std::optional<ctl::RunInputs> inputs = question.program.is_code ? ctl::inputs_of_run(question, evidence) : std::nullopt;
+  const std::optional<ctl::RunInputs> inputs =
+      question.program.is_code ? ctl::inputs_of_run(question, evidence) : std::nullopt;
   if (!inputs) return result.warnings.push_back("there is no harness: that takes a finite run of a C program");
   if (!inputs->is_complete) result.warnings.emplace_back("the harness has the inputs of the start of the run only");
   result.harness = ctl::harness_text(question.program, *inputs);
@@ -110,7 +121,8 @@ void explain(const ctl::Question& question, const ctl::Evidence& evidence, Detai
   Explanation& explanation = result.explanation;
   explanation.is_model = program.location_variables.has_value();
   for (const ctl::LocationId id : program.locations.ids()) {
-    explanation.locations.push_back({ctl::display_name(program, id), program.locations[id].line, {}, program.locations[id].source});
+    explanation.locations.push_back(
+        {ctl::display_name(program, id), program.locations[id].line, {}, program.locations[id].source});
     for (const ctl::Step& step : program.locations[id].steps) {
       if (detail == Detail::full) {
         explanation.locations.back().edges.push_back({step.target.raw(), notation.step(step)});
@@ -170,12 +182,16 @@ Result check(Context& context, const Task& task, const Text& certificate) {
     const std::optional<ctl::Listing> listing = other_listing(question.program, definitions.heading());
     ctl::QuestionText text = text_of(task, source, listing.value_or(ctl::Listing()));
     text.adds_facts = definitions.format() > 1 || question.program.approximation.empty();
-    auto outcome = listing || !text.adds_facts ? ctl::check(own, ctl::read_question(own, text), definitions) : ctl::check(own, question, definitions);
+    auto outcome = listing || !text.adds_facts ? ctl::check(own, ctl::read_question(own, text), definitions)
+                                               : ctl::check(own, question, definitions);
     // A certificate may be for a program in which all calls are inlined, though it is large enough for summaries.
     if (!std::holds_alternative<bool>(outcome) && question.program.has_optional_procedures) {
       text.c_settings.inlines_all = true;
       try {
-        if (const auto inlined = ctl::check(own, ctl::read_question(own, text), definitions); std::holds_alternative<bool>(inlined)) outcome = inlined;
+        if (const auto inlined = ctl::check(own, ctl::read_question(own, text), definitions);
+            std::holds_alternative<bool>(inlined)) {
+          outcome = inlined;
+        }
       } catch (const InputError&) {
         own.log([] { return std::string("the program is too large to be inlined"); });
       }

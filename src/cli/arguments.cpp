@@ -68,7 +68,8 @@ class Grammar {
           ->allow_extra_args(false);
       command.add_option("--dot", arguments_.dot, "Write the control-flow graph with the run or the invariants")
           ->type_name("FILE");
-      command.add_option("--harness", arguments_.harness, "Write C with which a compiler replays a failing run")->type_name("FILE");
+      command.add_option("--harness", arguments_.harness, "Write C with which a compiler replays a failing run")
+          ->type_name("FILE");
       command.add_option("--html", arguments_.html, "Write a page that explains the answer")->type_name("FILE");
     });
     add(Command::check, "check", "Check a certificate for a property, or for Horn constraints", used,
@@ -152,7 +153,8 @@ class Grammar {
         ->type_name("N")
         ->check(positive);
     command
-        .add_option("--engine", options.engine, "auto (the default), fixpoint, cegar, pdr, bmc, simulation, diagrams or execution")
+        .add_option("--engine", options.engine,
+                    "auto (the default), fixpoint, cegar, pdr, bmc, simulation, diagrams or execution")
         ->type_name("NAME")
         ->transform(engine_names());
     const auto set = [&](const std::vector<std::string>& settings) {
@@ -189,7 +191,7 @@ class Grammar {
                            {"bmc", Engine::bmc},
                            {"simulation", Engine::simulation},
                            {"diagrams", Engine::diagrams},
-{"execution", Engine::execution}});
+                           {"execution", Engine::execution}});
   }
 
   void add_question(CLI::App& command, const std::string& input) {
@@ -210,11 +212,17 @@ class Grammar {
             ->excludes(property, termination)
             ->each(asked);
     auto* overflow = command.add_flag("--overflow", task.overflow, "No signed operation leaves the range of its type")
-                         ->excludes(property, termination, assertions)->each(asked);
-    auto* memory_safety = command.add_flag("--memory-safety", task.memory_safety, "Each dereference and each free() is valid")
-                              ->excludes(property, termination, assertions, overflow)->each(asked);
-    auto* property_file = command.add_option("--property-file", arguments_.property_file, "The question, as a .prp file of SV-COMP")
-                              ->type_name("FILE")->excludes(property, termination, assertions, overflow, memory_safety)->each(asked);
+                         ->excludes(property, termination, assertions)
+                         ->each(asked);
+    auto* memory_safety =
+        command.add_flag("--memory-safety", task.memory_safety, "Each dereference and each free() is valid")
+            ->excludes(property, termination, assertions, overflow)
+            ->each(asked);
+    auto* property_file =
+        command.add_option("--property-file", arguments_.property_file, "The question, as a .prp file of SV-COMP")
+            ->type_name("FILE")
+            ->excludes(property, termination, assertions, overflow, memory_safety)
+            ->each(asked);
     command.add_option("--spec", task.specification, "The file's own property of that number, counted from 0")
         ->type_name("N")
         ->check(CLI::Range(0, 1'000'000'000).description(""))

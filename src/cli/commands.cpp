@@ -113,7 +113,9 @@ class Session {
     if (arguments_.command == Command::smt) return run_smt();
     Task& task = arguments_.task;
     task.program = open(arguments_.input).read_all(arguments_.options.memory_mib);
-    if (!arguments_.property_file.empty()) task.property_file = open(arguments_.property_file).read_all(arguments_.options.memory_mib);
+    if (!arguments_.property_file.empty()) {
+      task.property_file = open(arguments_.property_file).read_all(arguments_.options.memory_mib);
+    }
     switch (arguments_.command) {
       case Command::verify: return arguments_.has_question ? verify_one() : verify_all();
       case Command::horn: return run_horn();

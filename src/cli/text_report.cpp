@@ -73,8 +73,11 @@ std::string paint(const std::string& answer, Style style) {
 }
 
 // A step of a C program comes with the text of its line, unless the step before has shown that.
-std::string with_source(const std::vector<TraceEntry>& trace, std::size_t position, const Explanation& explanation, const std::string& what) {
-  const auto source_of = [&](const TraceEntry& entry) { return entry.kind == Kind::step ? explanation.locations[entry.path.front()].source : ""; };
+std::string with_source(const std::vector<TraceEntry>& trace, std::size_t position, const Explanation& explanation,
+                        const std::string& what) {
+  const auto source_of = [&](const TraceEntry& entry) {
+    return entry.kind == Kind::step ? explanation.locations[entry.path.front()].source : "";
+  };
   const std::string source = source_of(trace[position]);
   if (source.empty() || (position > 0 && source == source_of(trace[position - 1]))) return what;
   return "| " + source + (what.empty() ? "" : "\n" + what);

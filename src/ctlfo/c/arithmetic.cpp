@@ -154,7 +154,9 @@ Value Arithmetic::binary(std::string_view sign, const Value& left, const Value& 
   const Linear& y = store_.linear(b);
   if (is_comparison(sign)) return {compare(store_, sign, x - y), {}};
   if (sign == "+" || sign == "-") return {wrap_result(sign == "+" ? x + y : x - y, type, true), type};
-  if (!is_linear(sign, left, right)) return {wrap_result(factory_.unknown(sign[0], a, b, type.bits), type, false), type};
+  if (!is_linear(sign, left, right)) {
+    return {wrap_result(factory_.unknown(sign[0], a, b, type.bits), type, false), type};
+  }
   return {is_shift(sign) ? shift(sign == "<<", x, y, type) : bitwise(sign[0], left, right, x, y), type};
 }
 

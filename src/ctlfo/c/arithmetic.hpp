@@ -41,7 +41,9 @@ class Arithmetic {
   Term wrap(const Linear& value, IntegerType type, bool at_most_once = false);
   int word_bits() const { return model_ == DataModel::ilp32 ? 32 : 64; }
   // Whether an arbitrary value of the type lies in its range.
-  bool has_range(IntegerType type) const { return !type.is_address && (type.stays_in_range() || model_ != DataModel::unbounded); }
+  bool has_range(IntegerType type) const {
+    return !type.is_address && (type.stays_in_range() || model_ != DataModel::unbounded);
+  }
   Formula is_in_range(Term value, IntegerType type);
   // A value that the step which uses it picks.
   Value any_value(IntegerType type);

@@ -50,7 +50,8 @@ constexpr std::string_view functions_giving_sizes = " strlen strnlen strspn strc
 constexpr std::string_view other_functions_on_memory = " free bzero strcmp strncmp memcmp ";
 
 bool works_on_memory(std::string_view name) {
-  return is_listed(name, functions_giving_pointers) || is_listed(name, functions_giving_sizes) || is_listed(name, other_functions_on_memory);
+  return is_listed(name, functions_giving_pointers) || is_listed(name, functions_giving_sizes) ||
+         is_listed(name, other_functions_on_memory);
 }
 
 bool is_unsupported(std::string_view name) {

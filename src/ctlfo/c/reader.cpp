@@ -18,8 +18,10 @@ struct Translation {
 // Under memory safety, printing a string reads it as `strlen` does.
 bool needs_string_library(const c::Tokens& tokens, c::Concern concern) {
   return concern >= c::Concern::memory_safety || any_of(tokens, [](const c::Token& token) {
-           const bool may_be_one = token.text.starts_with("str") || token.text.starts_with("mem") || token.text.starts_with("__builtin_");
-           return token.kind == c::TokenKind::name && may_be_one && !token.is("struct") && c::behaviour_of(token.text) == c::Behaviour::string;
+           const bool may_be_one =
+               token.text.starts_with("str") || token.text.starts_with("mem") || token.text.starts_with("__builtin_");
+           return token.kind == c::TokenKind::name && may_be_one && !token.is("struct") &&
+                  c::behaviour_of(token.text) == c::Behaviour::string;
          });
 }
 

@@ -21,7 +21,7 @@ struct Settings {
   std::vector<std::string> macros;  // NAME or NAME=VALUE
   std::vector<std::string> include_directories;
   Concern concern = Concern::property;  // only for assertions is `//@ assert` more than a comment
-  std::string error_function;  // if it is not empty, a call of this one is the only way to fail an assertion
+  std::string error_function;           // if it is not empty, a call of this one is the only way to fail an assertion
   std::vector<std::string> conditions;  // the texts of the question, which may name parts of memory
   bool inlines_all = false;             // that is not recursive, however large the program then is
   bool has_string_library = false;      // whether its definitions are read before the program

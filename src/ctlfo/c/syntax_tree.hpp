@@ -139,7 +139,7 @@ struct Statement {
   // A *scope* is a block in braces or the whole of a `for`.
   bool is_scope = false;
   const Statement* outer_scope = nullptr;  // within its function
-  std::vector<const Variable*> locals;     // of a scope: those that are not static, with parameters and compound literals
+  std::vector<const Variable*> locals;  // of a scope: those that are not static, with parameters and compound literals
 };
 
 // Owns all the nodes. They never move, and none owns another, so that freeing them does not recurse.

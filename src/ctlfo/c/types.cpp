@@ -63,7 +63,11 @@ const Type* Types::floating(std::string_view name) {
 
 const Type* Types::pointer_to(const Type* target) {
   const std::uint64_t size = word_bits() / 8;
-  return add({.kind = TypeKind::pointer, .size = size, .alignment = size, .integer = {word_bits(), true, true}, .target = target});
+  return add({.kind = TypeKind::pointer,
+              .size = size,
+              .alignment = size,
+              .integer = {word_bits(), true, true},
+              .target = target});
 }
 
 const Type* Types::array_of(const Type* element, std::optional<std::uint64_t> length) {

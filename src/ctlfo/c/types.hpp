@@ -22,14 +22,14 @@ struct Type {
   TypeKind kind = TypeKind::none;
   bool is_const = false;
   bool is_volatile = false;
-  std::uint64_t size = 1;               // of a scalar
-  std::uint64_t alignment = 1;          // of a scalar
-  std::uint64_t aligned_to = 0;         // what an attribute on a typedef asks for, if anything
-  Rank rank = Rank::plain_int;          // of an integer type
-  IntegerType integer;                  // the same, and of a pointer
-  std::string_view name;                // of a floating or opaque type
-  const Type* target = nullptr;         // what a pointer points to, an array holds or a function returns
-  std::optional<std::uint64_t> length;  // of an array, if it is a constant
+  std::uint64_t size = 1;                     // of a scalar
+  std::uint64_t alignment = 1;                // of a scalar
+  std::uint64_t aligned_to = 0;               // what an attribute on a typedef asks for, if anything
+  Rank rank = Rank::plain_int;                // of an integer type
+  IntegerType integer;                        // the same, and of a pointer
+  std::string_view name;                      // of a floating or opaque type
+  const Type* target = nullptr;               // what a pointer points to, an array holds or a function returns
+  std::optional<std::uint64_t> length;        // of an array, if it is a constant
   const Variable* variable_length = nullptr;  // which has the length otherwise
   std::vector<const Type*> parameters;
   bool has_prototype = false;

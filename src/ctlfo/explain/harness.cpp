@@ -3,7 +3,8 @@
 namespace ctlfo::core::ctl {
 namespace {
 
-constexpr std::string_view harness_opening = R"(/* The inputs of a failing run. Compile this file together with the program, as in
+constexpr std::string_view harness_opening =
+    R"(/* The inputs of a failing run. Compile this file together with the program, as in
      gcc -fsanitize=address,undefined program.c harness.c && ./a.out
    and with -m32 for the data model ILP32. */
 extern int puts(const char*);
@@ -45,8 +46,10 @@ std::string input_function(const ExternalFunction& function, const std::vector<I
     text += "      {" + as_word(*first) + ", " + std::to_string(last - first) + "},\n";
     first = last;
   }
-  const std::string cast = function.result_type == "void*" ? "(void*)(unsigned long)" : "(" + function.result_type + ")";
-  return text + "      {0, 0}, {0, 0}};\n  static struct ctlfo_values* next = values;\n  return " + cast + "ctlfo_next(&next);\n}\n";
+  const std::string cast =
+      function.result_type == "void*" ? "(void*)(unsigned long)" : "(" + function.result_type + ")";
+  return text + "      {0, 0}, {0, 0}};\n  static struct ctlfo_values* next = values;\n  return " + cast +
+         "ctlfo_next(&next);\n}\n";
 }
 
 }  // namespace
@@ -58,9 +61,15 @@ std::string harness_text(const Program& program, const RunInputs& inputs) {
     text += "\n";
     const auto values = inputs.values.find(function.name);
     switch (function.role) {
-      case Role::input: text += input_function(function, values != inputs.values.end() ? values->second : std::vector<Integer>()); break;
-      case Role::assumption: text += "void " + function.name + "(int condition) {\n  if (!condition) exit(0);\n}\n"; break;
-      case Role::assertion: text += "void " + function.name + "(int condition) {\n  if (!condition) ctlfo_fail();\n}\n"; break;
+      case Role::input:
+        text += input_function(function, values != inputs.values.end() ? values->second : std::vector<Integer>());
+        break;
+      case Role::assumption:
+        text += "void " + function.name + "(int condition) {\n  if (!condition) exit(0);\n}\n";
+        break;
+      case Role::assertion:
+        text += "void " + function.name + "(int condition) {\n  if (!condition) ctlfo_fail();\n}\n";
+        break;
       case Role::error: text += "void " + function.name + "(void) { ctlfo_fail(); }\n"; break;
     }
   }

@@ -12,7 +12,8 @@ const Machine::Prepared& Machine::prepared(Term term) {
   result.term = horn::with_reads_of_variables(store_, term, images, [&](Var array, Term index) {
     return result.reads.emplace_back(store_.select(array, index));
   });
-  result.variables = filtered(variables_of(store_, joined(result.reads, std::array{result.term})), [&](Var each) { return !store_.is_array(each); });
+  result.variables = filtered(variables_of(store_, joined(result.reads, std::array{result.term})),
+                              [&](Var each) { return !store_.is_array(each); });
   return result;
 }
 

@@ -16,7 +16,9 @@ Terms rank_at(Store& store, const Evidence& evidence, PredicateId predicate) {
   if (found == evidence.solution.rankings[*rank].end()) return {};
   const horn::Predicate& order = evidence.constraints.system.predicates[*rank];
   Substitution variables(store);
-  for (const auto& [position, variable] : order.places.at(found->first.value()).variables) variables.bind(order.parameters[position], variable);
+  for (const auto& [position, variable] : order.places.at(found->first.value()).variables) {
+    variables.bind(order.parameters[position], variable);
+  }
   return variables(found->second);
 }
 
@@ -89,7 +91,8 @@ std::vector<Subproof> subproofs_of(const Question& question, const Evidence& evi
   for (const PredicateId id : used_predicates(evidence)) {
     Formula invariant = evidence.solution.definitions[id];
     if (!store.has(invariant, Feature::operation)) {
-      store.budget().within(store.budget().option(Option::explain_simplify_quota), [&] { invariant = regions.simplify(invariant, {}); });
+      store.budget().within(store.budget().option(Option::explain_simplify_quota),
+                            [&] { invariant = regions.simplify(invariant, {}); });
     }
     if (invariant.is_false()) continue;
     const auto rank = mapped(rank_at(store, evidence, id), [&](Term function) { return notation.term(function); });

@@ -11,11 +11,14 @@ namespace {
 // Whether a step with an input can follow each location.
 IndexVector<LocationId, bool> locations_before_inputs(const Program& program) {
   horn::Graph<LocationId> graph;
-  for (const Location& location : program.locations) graph.add(mapped(location.steps, [](const Step& step) { return step.target; }));
+  for (const Location& location : program.locations) {
+    graph.add(mapped(location.steps, [](const Step& step) { return step.target; }));
+  }
   IndexVector<LocationId, bool> result(graph.size(), false);
   for (const std::vector<LocationId>& component : horn::components_of(graph)) {
     const auto leads_to_input = [&](const Step& step) { return !step.inputs.empty() || result[step.target]; };
-    const bool has_one = any_of(component, [&](LocationId id) { return any_of(program.locations[id].steps, leads_to_input); });
+    const bool has_one =
+        any_of(component, [&](LocationId id) { return any_of(program.locations[id].steps, leads_to_input); });
     for (const LocationId id : component) result[id] = has_one;
   }
   return result;
@@ -35,7 +38,9 @@ class Replay {
     for (const horn::ClauseId id : constraints_.system.clauses.ids()) {
       const horn::Clause& clause = constraints_.system.clauses[id];
       std::vector<Update>& witnesses = witnesses_[clause.premises.empty() ? always : clause.premises[0]];
-      for (std::size_t i = 0; i < clause.existentials.size(); ++i) witnesses.push_back({clause.existentials[i], solution_.witnesses[id][i]});
+      for (std::size_t i = 0; i < clause.existentials.size(); ++i) {
+        witnesses.push_back({clause.existentials[i], solution_.witnesses[id][i]});
+      }
     }
   }
 
@@ -62,7 +67,9 @@ class Replay {
     return constraints_.meanings.contains(key) ? constraints_.meanings.at(key) : never;
   }
   Formula interpreted(Formula formula) {
-    if (!interpreted_.contains(formula)) interpreted_.insert(formula, horn::interpret(store_, constraints_.system, solution_, formula));
+    if (!interpreted_.contains(formula)) {
+      interpreted_.insert(formula, horn::interpret(store_, constraints_.system, solution_, formula));
+    }
     return interpreted_.at(formula);
   }
 
@@ -74,7 +81,9 @@ class Replay {
   // A value that a later step chooses gets its place in the order now.
   void note_inputs(const Step& step) {
     for (const Var choice : step.choices) {
-      if (const auto place = awaited_.extract(choice)) (*place.mapped().first)[place.mapped().second] = machine_.value(choice).numerator();
+      if (const auto place = awaited_.extract(choice)) {
+        (*place.mapped().first)[place.mapped().second] = machine_.value(choice).numerator();
+      }
     }
     for (const auto& [function, value, is_called] : step.inputs) {
       if (!machine_.holds(is_called)) continue;
@@ -95,7 +104,8 @@ class Replay {
   void enter(const Step& step) {
     const Call& call = step.call.value();
     const Procedure& procedure = program_.procedures[call.procedure];
-    const Vars& parameters = constraints_.system.predicates[store_.predicate(constraints_.returns.at(procedure.entry))].parameters;
+    const Vars& parameters =
+        constraints_.system.predicates[store_.predicate(constraints_.returns.at(procedure.entry))].parameters;
     const auto promised = std::span(parameters).last(call.results.size());
     OpenCall open{&step, machine_.saved(program_.variables), {}};
     std::vector<Update> passed;
@@ -104,7 +114,9 @@ class Replay {
       append(passed, std::array{Update{outer, promised[i]}, Update{promised[i], call.results[i]}});
       open.promises.push_back({promised[i], outer});
     }
-    for (std::size_t i = 0; i < procedure.inputs.size(); ++i) passed.push_back({procedure.inputs[i], call.arguments[i]});
+    for (std::size_t i = 0; i < procedure.inputs.size(); ++i) {
+      passed.push_back({procedure.inputs[i], call.arguments[i]});
+    }
     note_inputs(step);
     machine_.assign(passed);
     calls_.push_back(std::move(open));
@@ -127,7 +139,8 @@ class Replay {
     const Step& step = program_.locations[here_].steps[position];
     if (!machine_.holds(step.guard)) return false;
     if (!step.call) return true;
-    return calls_.empty() ? machine_.holds(interpreted(constraints_.options.at({eventuality_, here_})[position])) : step.call->passes_over;
+    return calls_.empty() ? machine_.holds(interpreted(constraints_.options.at({eventuality_, here_})[position]))
+                          : step.call->passes_over;
   }
 
   // False where the run ends.

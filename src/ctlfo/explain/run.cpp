@@ -81,6 +81,15 @@ bool Run::advance(const Policy& policy) {
 // Whether the last moves are the same steps twice, with the same changes.
 bool Run::repeats(std::size_t period) const {
   const auto last = std::span(segments_).last(2 * period);
+  // The values come first: they rule out most periods, at a cost that does not grow with the period.
+  for (std::size_t i = 0; i < variables_.size(); ++i) {
+    const auto value = [&](const State& state) { return number_of(store_, state.values[i]); };
+    if (store_.is_array(variables_[i])) {
+      if (last[0].moves[0].from.values[i] != state_.values[i]) return false;
+      continue;
+    }
+    if (value(last[0].moves[0].from) + value(state_) != value(last[period].moves[0].from) * 2) return false;
+  }
   for (std::size_t i = 0; i < period; ++i) {
     const Segment& first = last[i];
     const Segment& second = last[i + period];
@@ -93,14 +102,6 @@ bool Run::repeats(std::size_t period) const {
         first.turns == 1 ? second.turns == 1 : !first.second_turn.empty() && !second.second_turn.empty();
     if (!simple || !std::ranges::equal(first.moves, second.moves, alike)) return false;
   }
-  for (std::size_t i = 0; i < variables_.size(); ++i) {
-    const auto value = [&](const State& state) { return number_of(store_, state.values[i]); };
-    if (store_.is_array(variables_[i])) {
-      if (last[0].moves[0].from.values[i] != state_.values[i]) return false;
-      continue;
-    }
-    if (value(last[0].moves[0].from) + value(state_) != value(last[period].moves[0].from) * 2) return false;
-  }
   return true;
 }
 
@@ -110,7 +111,8 @@ Terms Run::extrapolate(const Terms& first, const Terms& second, const Linear& tu
   return values;
 }
 
-// `start`, changed `turns` times as `first` changes to `second`. A Boolean or an array has no such progression, and stays.
+// `start`, changed `turns` times as `first` changes to `second`. A Boolean or an array has no such progression, and
+// stays.
 Term Run::moved_on(Term start, Term first, Term second, const Linear& turns) {
   if (!store_.sort(start).is_numeric()) return start;
   return store_.sum(store_.linear(start) + turns * (store_.linear(second) - store_.linear(first)).constant());
@@ -170,7 +172,12 @@ Formula Run::is_valid(const Segment& first, const Segment& second, Var turn, con
 }
 
 void Run::accelerate(const Policy& policy) {
-  const std::size_t longest_period = store_.budget().option(Option::explain_loop_length);
+  // To try every period after every step of a long run would take quadratic time. A long loop is found a little later.
+  constexpr std::size_t long_run = 1000;
+  constexpr std::size_t stride = 64;
+  const bool tries_all = segments_.size() < long_run || segments_.size() % stride == 0;
+  const std::size_t most = store_.budget().option(Option::explain_loop_length);
+  const std::size_t longest_period = tries_all ? most : std::min(most, stride);
   for (std::size_t period = 1; 2 * period <= segments_.size() && period <= longest_period; ++period) {
     store_.budget().charge(1);
     if (segments_[segments_.size() - period].moves[0].from.location != state_.location || !repeats(period)) continue;

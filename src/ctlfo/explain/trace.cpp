@@ -81,8 +81,9 @@ class Tracer {
     for (; store_.is_operation(value, OperatorKind::store) && !is_old(value); value = store_.child(value)) {
       const Term index = store_.child(value, 1);
       const bool is_same = before && store_.select(*before, index) == store_.select(state.values[position], index);
-      if (!is_same || !is_old(store_.child(value)))
+      if (!is_same || !is_old(store_.child(value))) {
         cells.try_emplace(number_of(store_, index), number_of(store_, store_.child(value, 2)));
+      }
     }
     for (const auto& [index, content] : cells) {
       bindings.push_back(
@@ -99,8 +100,9 @@ class Tracer {
     const Procedure& procedure = program_.procedures[step.call->procedure];
     if (!step.call->passes_over) return "call " + procedure.name;
     const auto is_result = [&](Var output) { return store_.name(output) == procedure.name + "()"; };
-    if (procedure.outputs.empty() || !is_result(procedure.outputs[0]))
+    if (procedure.outputs.empty() || !is_result(procedure.outputs[0])) {
       return "a call of " + procedure.name + " returns";
+    }
     const auto position = std::ranges::find(run_.variables(), procedure.outputs[0]) - run_.variables().begin();
     return "a call of " + procedure.name + " returns " +
            binding({procedure.outputs[0], move.to.values[static_cast<std::size_t>(position)]}).value;

@@ -20,12 +20,14 @@ Integer common_divisor(const Store& store, Term term) {
   const auto is_done = [&](Term node) { return store.is_boolean(node) || divisors.contains(node); };
   post_order(store, term, is_done, [&](Term node) {
     Integer divisor = 1;
-    if (store.kind(node) == Kind::choice)
+    if (store.kind(node) == Kind::choice) {
       divisor = gcd(divisors.at(store.child(node, 1)), divisors.at(store.child(node, 2)));
+    }
     if (store.kind(node) == Kind::sum && store.sort(node) == Sort::integer) {
       divisor = store.linear(node).constant().numerator();
-      for (const auto& [leaf, factor] : store.linear(node).monomials())
+      for (const auto& [leaf, factor] : store.linear(node).monomials()) {
         divisor = gcd(divisor, factor.numerator() * divisors.at(leaf));
+      }
     }
     divisors.insert(node, divisor);
   });
@@ -140,8 +142,9 @@ void add_facts_for_bit_operations(Store& store, Program& program) {
 
 std::optional<Program> with_exact_operations(Store& store, const Program& program) {
   const auto has_unknown = [](const Step& step) { return !step.unknowns.empty(); };
-  if (!any_of(program.locations, [&](const Location& location) { return any_of(location.steps, has_unknown); }))
+  if (!any_of(program.locations, [&](const Location& location) { return any_of(location.steps, has_unknown); })) {
     return std::nullopt;
+  }
   Program exact = program;
   add_facts(store, exact, [&](const Unknown& unknown) { return definition_of(store, unknown); });
   return exact;

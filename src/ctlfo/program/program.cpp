@@ -100,7 +100,9 @@ IndexVector<LocationId, Vars> live_variables(const Store& store, const Program& 
 }
 
 bool has_live_arrays(const Store& store, const Program& program, const Vars& observed) {
-  const auto has_array = [&](const Vars& variables) { return any_of(variables, [&](Var each) { return store.is_array(each); }); };
+  const auto has_array = [&](const Vars& variables) {
+    return any_of(variables, [&](Var each) { return store.is_array(each); });
+  };
   return has_array(program.variables) && any_of(live_variables(store, program, observed), has_array);
 }
 

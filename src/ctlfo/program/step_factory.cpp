@@ -69,7 +69,8 @@ void StepFactory::add_guarded(GuardedValue value) {
 bool StepFactory::is_indirect(Term term) const {
   return any_of(variables_of(store_, term), [&](Var variable) {
     const GuardedValue* const each = guarded_.find(variable);
-    return unknowns_.contains(variable) || (each != nullptr && !variables_of(store_, std::array{each->value, each->known, each->is_defined}).empty());
+    return unknowns_.contains(variable) ||
+           (each != nullptr && !variables_of(store_, std::array{each->value, each->known, each->is_defined}).empty());
   });
 }
 

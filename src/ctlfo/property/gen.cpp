@@ -19,7 +19,8 @@ Generator::Generator(Store& store, const Program& program, const PropertyGraph& 
 Constraints Generator::prove(SubformulaId root) {
   for (const Step& step : initial_steps()) {
     const Formula outcome = after(step, holds(root, step.target));
-    add_clause({}, may_be_taken(step, outcome), {}, outcome, "the property holds in the initial states at " + name(step.target));
+    add_clause({}, may_be_taken(step, outcome), {}, outcome,
+               "the property holds in the initial states at " + name(step.target));
   }
   return finish();
 }
@@ -55,7 +56,9 @@ std::vector<Step> Generator::initial_steps() {
 // What is known whenever the step is taken, as far as its guard or the outcome depends on it.
 Formula Generator::may_be_taken(const Step& step, Formula outcome) {
   Terms known{step.facts, step.guard, step.chosen_unknowns.facts};
-  for (const GuardedValue& each : guarded_values_behind(store_, step, std::array{step.guard, outcome})) known.push_back(each.known);
+  for (const GuardedValue& each : guarded_values_behind(store_, step, std::array{step.guard, outcome})) {
+    known.push_back(each.known);
+  }
   return store_.all(known);
 }
 
@@ -192,7 +195,8 @@ void Generator::require(const Task& task, Formula guard, const Vars& existential
 }
 
 // Each half of its arguments has so many numbers, the first of which is a place's, and then so many arrays.
-PredicateId Generator::add_rank(std::string name, SubformulaId id, std::size_t numbers, std::size_t arrays, const RankedPlace& first) {
+PredicateId Generator::add_rank(std::string name, SubformulaId id, std::size_t numbers, std::size_t arrays,
+                                const RankedPlace& first) {
   const Vars scalars = filtered(first.variables, [&](Var variable) { return !store_.is_array(variable); });
   Vars parameters;
   for (std::size_t i = 0; i < 2 * (numbers + arrays); ++i) {
@@ -210,7 +214,9 @@ Terms Generator::state_in_rank(PredicateId rank, const RankedPlace& place) {
   horn::Predicate& predicate = result_.system.predicates[rank];
   const auto is_array = [&](Var variable) { return store_.is_array(variable); };
   const auto state = predicate.state();
-  Terms arguments = mapped(state, [&](Var each) { return is_array(each) ? store_.constant_array(store_.sort(each), store_.sum(0)) : store_.sum(0); });
+  Terms arguments = mapped(state, [&](Var each) {
+    return is_array(each) ? store_.constant_array(store_.sort(each), store_.sum(0)) : store_.sum(0);
+  });
   const auto number = static_cast<int>(place.number);
   arguments[0] = store_.sum(number);
   horn::Place described{place.name, {}};
@@ -271,7 +277,8 @@ void Generator::require_steps(const Task& task, Formula done, SubformulaId next)
     for (const Step& step : steps) {
       const Formula head = store_.either(done, outcome(step));
       const Terms call = premises_of_call(step);
-      add_clause(joined(Terms{task.application}, call), may_be_taken(step, store_.both(head, store_.all(call))), {}, head,
+      add_clause(joined(Terms{task.application}, call), may_be_taken(step, store_.both(head, store_.all(call))), {},
+                 head,
                  label(task.subformula) + " at " + name(task.location) + ": kept by the step to " + name(step.target));
     }
     return;

@@ -9,7 +9,8 @@ namespace ctlfo::core::ctl {
 namespace {
 
 Vars named_copies(Store& store, const Vars& variables, const std::string& suffix) {
-  return mapped(variables, [&](Var variable) { return store.fresh(store.sort(variable), store.name(variable) + suffix); });
+  return mapped(variables,
+                [&](Var variable) { return store.fresh(store.sort(variable), store.name(variable) + suffix); });
 }
 
 }  // namespace
@@ -32,7 +33,8 @@ Formula Generator::summary_of(ProcedureId id) {
 
 Terms Generator::premises_of_call(const Step& step) {
   if (!step.call || !step.call->passes_over) return {};
-  return {store_.apply(store_.predicate(summary_of(step.call->procedure)), joined(step.call->arguments, step.call->results))};
+  return {store_.apply(store_.predicate(summary_of(step.call->procedure)),
+                       joined(step.call->arguments, step.call->results))};
 }
 
 // Each location has a predicate that relates the inputs at the entry to the state here.
@@ -45,12 +47,14 @@ void Generator::add_summary_clauses(ProcedureId id) {
   std::vector<LocationId> pending;
   const auto at = [&](LocationId location) {
     if (!since_entry.contains(location)) {
-      since_entry.insert(location, add_call_predicate("since@" + symbolic_name(location), joined(before, live_[location])));
+      since_entry.insert(location,
+                         add_call_predicate("since@" + symbolic_name(location), joined(before, live_[location])));
       pending.push_back(location);
     }
     return since_entry.at(location);
   };
-  add_clause({}, always, {}, Substitution(store_, before, as_terms(procedure.inputs))(at(procedure.entry)), procedure.name + " starts");
+  add_clause({}, always, {}, Substitution(store_, before, as_terms(procedure.inputs))(at(procedure.entry)),
+             procedure.name + " starts");
   while (!pending.empty()) {
     const LocationId location = pending.back();
     pending.pop_back();
@@ -67,9 +71,12 @@ void Generator::add_summary_clauses(ProcedureId id) {
 }
 
 Formula Generator::returns_from(ProcedureId id, LocationId location) {
-  if (!promised_outputs_.contains(id)) promised_outputs_.insert(id, named_copies(store_, program_.procedures[id].outputs, ".final"));
+  if (!promised_outputs_.contains(id)) {
+    promised_outputs_.insert(id, named_copies(store_, program_.procedures[id].outputs, ".final"));
+  }
   if (!result_.returns.contains(location)) {
-    result_.returns[location] = add_call_predicate("returns@" + symbolic_name(location), joined(live_[location], promised_outputs_.at(id)));
+    result_.returns[location] =
+        add_call_predicate("returns@" + symbolic_name(location), joined(live_[location], promised_outputs_.at(id)));
     result_.system.predicates[store_.predicate(result_.returns.at(location))].results = promised_outputs_.at(id).size();
     unexplained_returns_.emplace_back(id, location);
   }
@@ -81,7 +88,8 @@ Formula Generator::call_returns(const Step& step) {
   if (!step.call || !step.call->passes_over) return always;
   const auto& [id, passes_over, arguments, results] = *step.call;
   const Formula from_entry = returns_from(id, program_.procedures[id].entry);
-  return Substitution(store_, joined(program_.procedures[id].inputs, promised_outputs_.at(id)), joined(arguments, results))(from_entry);
+  return Substitution(store_, joined(program_.procedures[id].inputs, promised_outputs_.at(id)),
+                      joined(arguments, results))(from_entry);
 }
 
 // The rank falls on each step, and from a call to the entry of the procedure that it calls.
@@ -90,7 +98,8 @@ void Generator::require_return(ProcedureId id, LocationId location) {
   const Formula here = returns_from(id, location);
   const std::string meaning = procedure.name + " at " + name(location) + " returns as promised";
   if (contains(procedure.exits, location)) {
-    return add_clause({here}, always, {}, store_.pairwise_same(procedure.outputs, as_terms(promised_outputs_.at(id))), meaning);
+    return add_clause({here}, always, {}, store_.pairwise_same(procedure.outputs, as_terms(promised_outputs_.at(id))),
+                      meaning);
   }
   const auto falls_to = [&](LocationId target, Formula there) {
     const auto state_at = [&](LocationId place, Formula application) {
@@ -106,7 +115,9 @@ void Generator::require_return(ProcedureId id, LocationId location) {
   for (const Step& step : program_.locations[location].steps) {
     if (step.call && !step.call->passes_over) continue;
     Formula outcome = falls_to(step.target, after(step, returns_from(id, step.target)));
-    if (step.call) outcome = store_.both(outcome, falls_to(program_.procedures[step.call->procedure].entry, call_returns(step)));
+    if (step.call) {
+      outcome = store_.both(outcome, falls_to(program_.procedures[step.call->procedure].entry, call_returns(step)));
+    }
     options.push_back(can_be_taken(step, outcome, choices));
     facts.push_back(step.facts);
   }
@@ -119,7 +130,8 @@ void Generator::finish_calls() {
   std::size_t numbers = 0;
   std::size_t arrays = 0;
   for (const Procedure& procedure : program_.procedures) {
-    const std::size_t own_arrays = filtered(procedure.outputs, [&](Var output) { return store_.is_array(output); }).size();
+    const std::size_t own_arrays =
+        filtered(procedure.outputs, [&](Var output) { return store_.is_array(output); }).size();
     numbers = std::max(numbers, procedure.outputs.size() - own_arrays);
     arrays = std::max(arrays, own_arrays);
   }

@@ -127,7 +127,8 @@ void Generator::require_no_run(const Task& task) {
     for (std::size_t i = 0; i < steps.size() && !asks_no_more; ++i) {
       for (const ProductMove& move : product.moves(task.product_state, edge, i)) {
         const Formula head = store_.either(is_barred, outcome_of(task, move));
-        require(task, store_.both(may_be_taken(steps[i], store_.both(head, move.condition)), move.condition), {}, head, "kept by the step to " + place_name(move.target));
+        require(task, store_.both(may_be_taken(steps[i], store_.both(head, move.condition)), move.condition), {}, head,
+                "kept by the step to " + place_name(move.target));
       }
     }
   }

@@ -57,7 +57,8 @@ class Generator {
                         const ProductState& product_state = {});
 
   Terms ranked_state(SubformulaId id, const RankedPlace& place);
-  PredicateId add_rank(std::string name, SubformulaId id, std::size_t numbers, std::size_t arrays, const RankedPlace& first);
+  PredicateId add_rank(std::string name, SubformulaId id, std::size_t numbers, std::size_t arrays,
+                       const RankedPlace& first);
   Terms state_in_rank(PredicateId rank, const RankedPlace& place);
   Formula falls(const Task& task, const Step& step);
 

@@ -351,7 +351,9 @@ PropertyParser::Value PropertyParser::value_of(Term term, std::size_t offset) co
   return {term, offset};
 }
 
-bool PropertyParser::sees_leaf() const { return ExpressionParser::sees_leaf() || (program_.is_code && scanner().sees("*")); }
+bool PropertyParser::sees_leaf() const {
+  return ExpressionParser::sees_leaf() || (program_.is_code && scanner().sees("*"));
+}
 
 // A part of a C program's memory. Nothing is read unless one comes next. `->` selects a member if there is one of that
 // name, and otherwise is an implication.
@@ -385,7 +387,9 @@ std::optional<Term> PropertyParser::designator() {
     in.rewind(offset);
     return std::nullopt;
   }
-  if (!found->second.value) in.source().fail(offset, in_quotes(found->first) + " is no integer and no pointer: name one of its parts");
+  if (!found->second.value) {
+    in.source().fail(offset, in_quotes(found->first) + " is no integer and no pointer: name one of its parts");
+  }
   return Substitution(store(), found->second.indices, indices)(*found->second.value);
 }
 

@@ -64,8 +64,8 @@ Knowledge prove_hints(Context& context, Question& question, std::vector<std::str
   return knowledge;
 }
 
-horn::Outcome solve_with_hints(Context& context, std::span<const Constraints> constraints,
-                               const Knowledge& knowledge, horn::SolveOptions options) {
+horn::Outcome solve_with_hints(Context& context, std::span<const Constraints> constraints, const Knowledge& knowledge,
+                               horn::SolveOptions options) {
   Store& store = context.store;
   std::array systems{constraints[0].system, constraints[1].system};
   std::array<IndexVector<PredicateId, Formula>, 2> known;

@@ -13,7 +13,7 @@ using Knowledge = IndexVector<LocationId, Formula>;
 
 // Adds a warning for each hint that it cannot prove.
 Knowledge prove_hints(Context& context, Question& question, std::vector<std::string>& warnings);
-horn::Outcome solve_with_hints(Context& context, std::span<const Constraints> constraints,
-                               const Knowledge& knowledge, horn::SolveOptions options);
+horn::Outcome solve_with_hints(Context& context, std::span<const Constraints> constraints, const Knowledge& knowledge,
+                               horn::SolveOptions options);
 
 }  // namespace ctlfo::core::ctl

@@ -203,7 +203,8 @@ InferredCondition infer(Context& context, const Question& question,
     variables = mapped(*parameters, [&](const std::string& name) { return parameter_named(question.program, name); });
   }
   InferredCondition result;
-  if (!question.program.procedures.empty() || has_live_arrays(context.store, question.program, question.graph[question.property.holds].free)) {
+  if (!question.program.procedures.empty() ||
+      has_live_arrays(context.store, question.program, question.graph[question.property.holds].free)) {
     result.reason = "conditions are not inferred for a program with arrays or recursion";
     return result;
   }

@@ -10,7 +10,8 @@ std::set<std::string> checked_formulas(const Source& source) {
   constexpr std::string_view opening = "CHECK(init(main()),LTL(";
   constexpr std::string_view closing = "))";
   static constexpr std::array<std::string_view, 7> known{
-      "G!call(reach_error())", "G!call(__VERIFIER_error())", "Fend", "G!overflow", "Gvalid-free", "Gvalid-deref", "Gvalid-memtrack"};
+      "G!call(reach_error())", "G!call(__VERIFIER_error())", "Fend", "G!overflow", "Gvalid-free", "Gvalid-deref",
+      "Gvalid-memtrack"};
   std::set<std::string> formulas;
   const std::string& text = source.text();
   for (std::size_t start = 0, end = 0; start < text.size(); start = end + 1) {
@@ -20,10 +21,13 @@ std::set<std::string> checked_formulas(const Source& source) {
       if (source.space_at(i) == 0) line += text[i];
     }
     if (line.empty()) continue;
-    if (!line.starts_with(opening) || !line.ends_with(closing)) source.fail(start, "expected 'CHECK( init(main()), LTL(...) )'");
+    if (!line.starts_with(opening) || !line.ends_with(closing)) {
+      source.fail(start, "expected 'CHECK( init(main()), LTL(...) )'");
+    }
     const std::string formula = line.substr(opening.size(), line.size() - opening.size() - closing.size());
     if (!contains(known, formula)) {
-      source.fail(start, "this property is not supported: only unreach-call, termination, no-overflow and valid-memsafety are");
+      source.fail(
+          start, "this property is not supported: only unreach-call, termination, no-overflow and valid-memsafety are");
     }
     formulas.insert(formula);
   }

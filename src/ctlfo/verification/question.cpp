@@ -79,9 +79,12 @@ c::Settings settings_for(const QuestionText& text) {
   if (settings.concern == c::Concern::property && text.property == termination_property && is_plain) {
     settings.concern = c::Concern::termination;
   }
-  if (settings.concern == c::Concern::overflow && settings.data_model == c::DataModel::unbounded) settings.data_model = c::DataModel::lp64;
+  if (settings.concern == c::Concern::overflow && settings.data_model == c::DataModel::unbounded) {
+    settings.data_model = c::DataModel::lp64;
+  }
   settings.inlines_all = settings.inlines_all || !is_plain;
-  settings.conditions = joined(joined(text.justice, text.compassion), joined(text.hints, std::array{text.property, text.assumption}));
+  settings.conditions =
+      joined(joined(text.justice, text.compassion), joined(text.hints, std::array{text.property, text.assumption}));
   return settings;
 }
 
@@ -97,26 +100,32 @@ bool is_about_reachable_states(const PropertyGraph& graph, SubformulaId id, bool
   const Subformula& node = graph[id];
   if (node.op == Operator::terminated || node.op == Operator::not_terminated) return false;
   if (node.op >= Operator::next) {
-    const bool is_invariant = node.op == Operator::weak_until && node.paths == Paths::all && graph.is_constant(node.operands[1], false);
+    const bool is_invariant =
+        node.op == Operator::weak_until && node.paths == Paths::all && graph.is_constant(node.operands[1], false);
     return !is_inside && is_invariant && is_about_reachable_states(graph, node.operands[0], true);
   }
-  return all_of(node.operands, [&](SubformulaId operand) { return is_about_reachable_states(graph, operand, is_inside); });
+  return all_of(node.operands,
+                [&](SubformulaId operand) { return is_about_reachable_states(graph, operand, is_inside); });
 }
 
 void refuse_paths_through_calls(const QuestionText& text, const Question& question) {
   const Program& program = question.program;
   if (program.procedures.empty()) return;
   const PropertyGraph& graph = question.graph;
-  const bool is_about_states = is_about_reachable_states(graph, question.stated.holds, false) || is_about_reachable_states(graph, question.stated.fails, false);
-  const bool is_supported = c::is_about_failures(text.c_settings.concern) || is_termination(graph, question.stated.holds) ||
+  const bool is_about_states = is_about_reachable_states(graph, question.stated.holds, false) ||
+                               is_about_reachable_states(graph, question.stated.fails, false);
+  const bool is_supported = c::is_about_failures(text.c_settings.concern) ||
+                            is_termination(graph, question.stated.holds) ||
                             (is_about_states && program.blocked.empty());
   if (is_supported && program.demands.empty() && text.hints.empty()) return;
   const Procedure& procedure = *program.procedures.begin();
   const std::size_t line = program.locations[procedure.entry].line;
   throw InputError(text.program.name(), line == 0 ? Position() : Position{line, 1},
-                   in_quotes(procedure.name) + " is recursive, and this question is not supported for a recursive program: "
-                   "ask about assertions, overflow, memory safety or termination, or, if it has no assumptions, 'AG' or 'EF' of a "
-                   "condition; fairness and hints cannot be added");
+                   in_quotes(procedure.name) +
+                       " is recursive, and this question is not supported for a recursive program: "
+                       "ask about assertions, overflow, memory safety or termination, or, if it has no assumptions, "
+                       "'AG' or 'EF' of a "
+                       "condition; fairness and hints cannot be added");
 }
 
 // A block that is lost can never be freed, so a program that ends with all blocks freed has lost none.
@@ -164,7 +173,10 @@ std::optional<Property> read_program(Context& context, const QuestionText& text,
 Property Question::goal(Property stated_property) {
   const Property assumed = graph.any({!assumption, stated_property});
   // A path that violates an assumption ends, so it does not matter to termination whether it counts.
-  if (program.is_code && program.has_direct_termination && program.demands.empty() && is_termination(graph, stated_property.holds)) return assumed;
+  if (program.is_code && program.has_direct_termination && program.demands.empty() &&
+      is_termination(graph, stated_property.holds)) {
+    return assumed;
+  }
   return graph.on_computations(program, assumed);
 }
 
@@ -191,7 +203,8 @@ Question read_question(Context& context, const QuestionText& text) {
   const bool is_about_failures = c::is_about_failures(text.c_settings.concern);
   if (is_about_failures && text.language != Language::c) {
     const bool is_assertions = text.c_settings.concern == c::Concern::assertions;
-    throw InputError(text.program.name(), {}, is_assertions ? "only C programs have assertions" : "only C programs have overflow and memory");
+    throw InputError(text.program.name(), {},
+                     is_assertions ? "only C programs have assertions" : "only C programs have overflow and memory");
   }
   if (is_about_failures) named = without_failures(question, text.c_settings.concern);
   question.stated =
@@ -200,7 +213,8 @@ Question read_question(Context& context, const QuestionText& text) {
                                                 : read_property(context, Source("<assumption>", text.assumption),
                                                                 program, graph, Temporal::forbidden);
   // A path that reaches a failed assertion has met all its assumptions, and is a computation.
-  question.property = is_about_failures ? graph.any({!question.assumption, question.stated}) : question.goal(question.stated);
+  question.property =
+      is_about_failures ? graph.any({!question.assumption, question.stated}) : question.goal(question.stated);
   refuse_paths_through_calls(text, question);
   for (const std::string& hint : text.hints) question.hints.push_back(read_hint(context, hint, question));
   return question;

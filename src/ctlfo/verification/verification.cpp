@@ -15,7 +15,9 @@ std::string where_stuck(Store& store, const Question& question, const horn::Gave
   if (!program.approximation.empty()) {
     text += "\nThe program has " + program.approximation + ", which can only be approximated.";
   }
-  if (!program.doubtful.empty()) text += "\nFreedom from leaks is proved only where the program ends, with all its blocks freed.";
+  if (!program.doubtful.empty()) {
+    text += "\nFreedom from leaks is proved only where the program ends, with all its blocks freed.";
+  }
   if (!failure.obstacle || failure.obstacle->second.raw() >= constraints[failure.obstacle->first].origins.size()) {
     return text;
   }
@@ -50,7 +52,9 @@ Verdict verify(Context& context, Question& question, horn::SolveOptions options)
   horn::Outcome outcome{horn::GaveUp()};
   if (exact) {
     generate_both(*exact);
-    outcome = horn::solve_for_code(context, {constraints[0].system, constraints[1].system, &constraints[2].system, &constraints[3].system}, options);
+    outcome = horn::solve_for_code(
+        context, {constraints[0].system, constraints[1].system, &constraints[2].system, &constraints[3].system},
+        options);
   } else if (knowledge.empty()) {
     outcome = horn::solve_either(context, constraints[0].system, constraints[1].system, options);
   } else {
@@ -73,7 +77,8 @@ Verdict verify(Context& context, Question& question, horn::SolveOptions options)
 std::variant<bool, std::string> check(Context& context, const Question& question,
                                       const horn::CertificateReader& certificate) {
   const auto flaw_in = [&](const Program& program, bool holds) {
-    const Constraints constraints = (holds ? generate_proof : generate_refutation)(context.store, program, question.graph, question.property);
+    const Constraints constraints =
+        (holds ? generate_proof : generate_refutation)(context.store, program, question.graph, question.property);
     return horn::flaw_as_solution(context, constraints.system, certificate);
   };
   // The exact constraints ask less, and are harder to decide.

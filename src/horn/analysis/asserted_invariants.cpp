@@ -11,15 +11,20 @@ namespace {
 Formula without_number_for_truth(Store& store, Formula formula) {
   if (!store.is_comparison(formula) || store.kind(store.child(formula)) != Kind::choice) return formula;
   const auto cases = store.children(store.child(formula));
-  const auto in_case = [&](Term value) { return store.compare(store.kind(formula), store.linear(value) - store.constant(formula)); };
+  const auto in_case = [&](Term value) {
+    return store.compare(store.kind(formula), store.linear(value) - store.constant(formula));
+  };
   return store.choice(cases[0], in_case(cases[1]), in_case(cases[2])).negated_if(formula.negated());
 }
 
 class AssertedCandidates {
  public:
   AssertedCandidates(Store& store, const Rules& rules)
-      : store_(store), rules_(rules), definitions_(rules.parameters.size()),
-        candidates_(rules.parameters.size()), is_loop_head_(feedback_of(dependencies_of(rules)).is_cut) {
+      : store_(store),
+        rules_(rules),
+        definitions_(rules.parameters.size()),
+        candidates_(rules.parameters.size()),
+        is_loop_head_(feedback_of(dependencies_of(rules)).is_cut) {
     for (const RuleId id : rules.rules.ids()) {
       const Rule& rule = rules.rules[id];
       if (rule.head) definitions_[rule.head->predicate].push_back(id);
@@ -50,12 +55,15 @@ class AssertedCandidates {
   }
 
   // `formula` is over the rule's variables.
-  void offer_to_premise(const Rule& rule, Formula formula, std::vector<PredicateId> passed_heads, std::deque<Proposal>& queue) {
+  void offer_to_premise(const Rule& rule, Formula formula, std::vector<PredicateId> passed_heads,
+                        std::deque<Proposal>& queue) {
     if (rule.body.size() != 1 || contains(passed_heads, rule.body[0].predicate)) return;
     const Atom& premise = rule.body[0];
     Substitution as_parameters(store_);
     for (std::size_t i = 0; i < premise.arguments.size(); ++i) {
-      if (store_.is_variable(premise.arguments[i])) as_parameters.bind(premise.arguments[i].var(), rules_.parameters[premise.predicate][i]);
+      if (store_.is_variable(premise.arguments[i])) {
+        as_parameters.bind(premise.arguments[i].var(), rules_.parameters[premise.predicate][i]);
+      }
     }
     if (is_loop_head_[premise.predicate]) passed_heads.push_back(premise.predicate);
     for (const Formula part : conjuncts_of(store_, without_number_for_truth(store_, as_parameters(formula)))) {
@@ -110,6 +118,9 @@ class AssertedCandidates {
 
 }  // namespace
 
-Interpretation asserted_invariants(Context& context, const Rules& rules) { return inductive_part(context, rules, AssertedCandidates(context.store, rules).run(), Interpretation(rules.parameters.size(), always)); }
+Interpretation asserted_invariants(Context& context, const Rules& rules) {
+  return inductive_part(context, rules, AssertedCandidates(context.store, rules).run(),
+                        Interpretation(rules.parameters.size(), always));
+}
 
 }  // namespace ctlfo::core::horn

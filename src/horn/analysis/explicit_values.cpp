@@ -71,11 +71,13 @@ class ExplicitValues {
 
   Term known_cells(Term array, Var unknown) {
     std::map<Rational, Term> cells;
-    for (; store_.is_operation(array, OperatorKind::store) && store_.is_number(store_.child(array, 1)); array = store_.child(array)) {
+    for (; store_.is_operation(array, OperatorKind::store) && store_.is_number(store_.child(array, 1));
+         array = store_.child(array)) {
       cells.try_emplace(store_.linear(store_.child(array, 1)).constant(), store_.child(array, 2));
     }
     context_.budget.charge(4 * cells.size());
-    const std::size_t forgotten = std::erase_if(cells, [&](const auto& cell) { return !store_.is_number(cell.second); });
+    const std::size_t forgotten =
+        std::erase_if(cells, [&](const auto& cell) { return !store_.is_number(cell.second); });
     const bool is_constant = keeps_constant_arrays_ && forgotten == 0 && store_.signature(array) == 0 &&
                              store_.is_operation(array, OperatorKind::constant_array);
     Term result = is_constant ? array : Term(unknown);
@@ -101,7 +103,9 @@ class ExplicitValues {
     const PredicateId head = rule.head->predicate;
     for (std::size_t i = 0; i < values.size(); ++i) {
       const bool is_known = store_.is_number(values[i]) || store_.kind(values[i]) == Kind::truth;
-      if (!is_known) values[i] = store_.is_array(values[i]) ? known_cells(values[i], unknown_[head][i]) : unknown_[head][i];
+      if (!is_known) {
+        values[i] = store_.is_array(values[i]) ? known_cells(values[i], unknown_[head][i]) : unknown_[head][i];
+      }
     }
     if (const Formula next = store_.apply(head, values); seen_.insert(next)) {
       states_[head].push_back(next);

@@ -44,7 +44,9 @@ class Houdini {
   // Whether it dropped any.
   bool drop_unproved(const Rule& rule) {
     Terms body{rule.guard};
-    for (const Atom& premise : rule.body) body.push_back(instantiate(store_, rules_, premise, meaning_of(premise.predicate)));
+    for (const Atom& premise : rule.body) {
+      body.push_back(instantiate(store_, rules_, premise, meaning_of(premise.predicate)));
+    }
     if (store_.all(body).is_false()) return false;
     Terms& kept = candidates_[rule.head.value().predicate];
     Terms goals = Substitution(store_, rules_.parameters[rule.head->predicate], rule.head->arguments)(kept);
@@ -78,7 +80,8 @@ class Houdini {
 
 }  // namespace
 
-Interpretation inductive_part(Context& context, const Rules& rules, Candidates candidates, const Interpretation& known) {
+Interpretation inductive_part(Context& context, const Rules& rules, Candidates candidates,
+                              const Interpretation& known) {
   return Houdini(context, rules, std::move(candidates), known).run();
 }
 

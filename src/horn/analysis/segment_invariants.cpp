@@ -11,7 +11,8 @@ namespace {
 // A *border* is a bound on the cell's index, over the parameters of a predicate.
 class BorderFinder {
  public:
-  BorderFinder(Store& store, const Rules& rules, Var cell) : store_(store), rules_(rules), cell_(cell), borders_(rules.parameters.size()) {}
+  BorderFinder(Store& store, const Rules& rules, Var cell)
+      : store_(store), rules_(rules), cell_(cell), borders_(rules.parameters.size()) {}
 
   IndexVector<PredicateId, Terms> run() {
     for (const Rule& rule : rules_.rules) {
@@ -32,19 +33,25 @@ class BorderFinder {
   std::optional<std::size_t> position_of_cell(PredicateId id) const {
     const Vars& parameters = rules_.parameters[id];
     const auto found = std::ranges::find(parameters, cell_);
-    return found == parameters.end() ? std::nullopt : std::optional(static_cast<std::size_t>(found - parameters.begin()));
+    return found == parameters.end() ? std::nullopt
+                                     : std::optional(static_cast<std::size_t>(found - parameters.begin()));
   }
 
   void add(PredicateId id, Formula border) {
     const auto is_parameter = [&](Var variable) { return contains(rules_.parameters[id], variable); };
-    const bool fits = store_.is_bound(border) && mentions(store_, border, std::array{cell_}) && all_of(variables_of(store_, border), is_parameter);
-    if (fits && borders_[id].size() < most_borders && !contains(borders_[id], border.positive())) borders_[id].push_back(border.positive());
+    const bool fits = store_.is_bound(border) && mentions(store_, border, std::array{cell_}) &&
+                      all_of(variables_of(store_, border), is_parameter);
+    if (fits && borders_[id].size() < most_borders && !contains(borders_[id], border.positive())) {
+      borders_[id].push_back(border.positive());
+    }
   }
 
   Substitution as_parameters_of(const Atom& premise) const {
     Substitution renaming(store_);
     for (std::size_t i = 0; i < premise.arguments.size(); ++i) {
-      if (store_.is_variable(premise.arguments[i])) renaming.bind(premise.arguments[i].var(), rules_.parameters[premise.predicate][i]);
+      if (store_.is_variable(premise.arguments[i])) {
+        renaming.bind(premise.arguments[i].var(), rules_.parameters[premise.predicate][i]);
+      }
     }
     return renaming;
   }
@@ -54,13 +61,16 @@ class BorderFinder {
     const PredicateId id = rule.body[0].predicate;
     Substitution renaming = as_parameters_of(rule.body[0]);
     Terms atoms;
-    pre_order(store_, renaming(joined(rule.head ? rule.head->arguments : Terms(), std::array{rule.guard})), [&](Term node) {
-      if (store_.is_comparison(node)) atoms.push_back(node);
-      return true;
-    });
+    pre_order(store_, renaming(joined(rule.head ? rule.head->arguments : Terms(), std::array{rule.guard})),
+              [&](Term node) {
+                if (store_.is_comparison(node)) atoms.push_back(node);
+                return true;
+              });
     std::vector<Linear> indices;
     for (const Atom& premise : rule.body) {
-      if (const auto position = position_of_cell(premise.predicate)) indices.push_back(store_.linear(renaming(premise.arguments[*position])));
+      if (const auto position = position_of_cell(premise.predicate)) {
+        indices.push_back(store_.linear(renaming(premise.arguments[*position])));
+      }
     }
     for (const Formula atom : atoms) {
       Linear rest = store_.linear(store_.child(atom)) - store_.constant(atom);
@@ -84,7 +94,8 @@ class BorderFinder {
     const Var counter = index.monomials()[0].var;
     const Rational factor = index.extract(counter);
     if (abs(factor) != 1 || !store_.linear(store_.child(atom)).mentions(counter)) return;
-    const Formula bound = Substitution(store_, std::array{counter}, std::array{store_.sum((Linear(cell_) - index) / factor)})(atom);
+    const Formula bound =
+        Substitution(store_, std::array{counter}, std::array{store_.sum((Linear(cell_) - index) / factor)})(atom);
     // The limits of a type are no borders of a segment.
     constexpr int largest_length = 1 << 30;
     const bool is_far = store_.is_bound(bound) && abs(store_.constant(bound)) > largest_length;
@@ -113,7 +124,8 @@ class BorderFinder {
 // The rules with a predicate for each segment: each way to be on one side of every border.
 class SegmentedRules {
  public:
-  SegmentedRules(Context& context, const Rules& given, IndexVector<PredicateId, Terms> borders, const Interpretation& known)
+  SegmentedRules(Context& context, const Rules& given, IndexVector<PredicateId, Terms> borders,
+                 const Interpretation& known)
       : store_(context.store), given_(given), borders_(std::move(borders)), known_(known) {
     for (const Rule& rule : given.rules) {
       if (rule.head) add_cases(context, rule);
@@ -125,7 +137,9 @@ class SegmentedRules {
 
  private:
   void add_cases(Context& context, Rule rule) {
-    for (const Atom& premise : rule.body) rule.guard = store_.both(rule.guard, instantiate(store_, given_, premise, known_[premise.predicate]));
+    for (const Atom& premise : rule.body) {
+      rule.guard = store_.both(rule.guard, instantiate(store_, given_, premise, known_[premise.predicate]));
+    }
     Solver solver(context);
     solver.add(rule.guard);
     while (solver.check()) {
@@ -137,7 +151,8 @@ class SegmentedRules {
           return border.negated_if(!model.holds(instantiate(store_, given_, atom, border)));
         }));
         sides.push_back(instantiate(store_, given_, atom, segment));
-        const auto [entry, is_new] = segments.try_emplace({atom.predicate, segment}, PredicateId(rules.parameters.size()));
+        const auto [entry, is_new] =
+            segments.try_emplace({atom.predicate, segment}, PredicateId(rules.parameters.size()));
         if (is_new) rules.parameters.add(given_.parameters[atom.predicate]);
         atom.predicate = entry->second;
       };
@@ -163,7 +178,8 @@ Terms comparisons_of_contents(Store& store, const Vars& parameters, const CellPa
     if (!contains(cell.contents, content)) continue;
     for (const Var other : numbers) {
       for (const int margin : {0, 1, 2}) {
-        append(candidates, std::array{store.less_equal(Linear(other) + margin, content), store.less_equal(Linear(content) + margin, other)});
+        append(candidates, std::array{store.less_equal(Linear(other) + margin, content),
+                                      store.less_equal(Linear(content) + margin, other)});
       }
       if (other <= content || !contains(cell.contents, other)) continue;
       for (const Var flag : numbers) candidates.push_back(store.either(store.zero(flag), store.same(content, other)));
@@ -177,19 +193,27 @@ Terms comparisons_of_contents(Store& store, const Vars& parameters, const CellPa
 
 }  // namespace
 
-Interpretation segment_invariants(Context& context, const Rules& rules, const CellParameters& cell, const Interpretation& known) {
+Interpretation segment_invariants(Context& context, const Rules& rules, const CellParameters& cell,
+                                  const Interpretation& known) {
   Store& store = context.store;
   const SegmentedRules segmented(context, rules, BorderFinder(store, rules, cell.index).run(), known);
   const std::uint64_t quota = 16 * context.option(Option::invariant_quota);
   Regions regions(context);
   Interpretation convex(segmented.rules.parameters.size(), always);
-  context.budget.within(quota, [&] { convex = interpretation_of(store, forward_invariants(regions, segmented.rules, Precision::cheap)); });
+  context.budget.within(quota, [&] {
+    convex = interpretation_of(store, forward_invariants(regions, segmented.rules, Precision::cheap));
+  });
   Candidates candidates;
-  for (const Vars& parameters : segmented.rules.parameters) candidates.add(comparisons_of_contents(store, parameters, cell));
+  for (const Vars& parameters : segmented.rules.parameters) {
+    candidates.add(comparisons_of_contents(store, parameters, cell));
+  }
   const Interpretation invariants = inductive_part(context, segmented.rules, std::move(candidates), convex);
   Interpretation result(known.size(), never);
   for (const auto& [segment, id] : segmented.segments) {
-    context.log([&, &where = segment, own = id] { return "  segment " + smtlib::to_text(store, where.second) + " of " + std::to_string(where.first.raw()) + ": " + smtlib::to_text(store, invariants[own]); });
+    context.log([&, &where = segment, own = id] {
+      return "  segment " + smtlib::to_text(store, where.second) + " of " + std::to_string(where.first.raw()) + ": " +
+             smtlib::to_text(store, invariants[own]);
+    });
     Formula& cases = result[segment.first];
     cases = store.either(cases, store.both(segment.second, invariants[id]));
   }

@@ -16,6 +16,7 @@ struct CellParameters {
 };
 
 // `known` must be inductive, and so is the result, which includes it.
-Interpretation segment_invariants(Context& context, const Rules& rules, const CellParameters& cell, const Interpretation& known);
+Interpretation segment_invariants(Context& context, const Rules& rules, const CellParameters& cell,
+                                  const Interpretation& known);
 
 }  // namespace ctlfo::core::horn

@@ -62,8 +62,9 @@ Finding solve_goals_as_derived(Context& context, const System& system, const Sys
     }
     if (tree || has_products(context.store, system)) return tree;
     const bool has_arrays = has_arrays_or_products(context.store, system);
-    return tree_from(context, rules,
-                     has_arrays ? solve_safety_over_arrays(context, rules.rules(), true) : solve_safety(context, rules.rules()));
+    return tree_from(
+        context, rules,
+        has_arrays ? solve_safety_over_arrays(context, rules.rules(), true) : solve_safety(context, rules.rules()));
   });
 }
 

@@ -11,7 +11,8 @@ GoalRules::GoalRules(const Goals& goals) : goals_(goals) {
   }
   for (const PredicateId id : goals.goals.ids()) {
     const Goal& goal = goals.goals[id];
-    const std::optional<Atom> own = id == goals.root ? std::nullopt : std::optional(Atom{id, as_terms(goal.parameters)});
+    const std::optional<Atom> own =
+        id == goals.root ? std::nullopt : std::optional(Atom{id, as_terms(goal.parameters)});
     for (std::size_t i = 0; i < goal.ways.size(); ++i) {
       const GoalWay& way = goal.ways[i];
       Rule rule{way.subgoals, way.guard, own};

@@ -1,8 +1,8 @@
 // A system in which the prover makes every choice, read as a search for one tree.
 //
-// An application of a predicate is a *goal*. Its clauses offer *ways* to meet it: each has a guard, picks values for some
-// variables, and leaves further goals. The constraints for "some run fails" have this form, with one goal after each
-// step and two after a call.
+// An application of a predicate is a *goal*. Its clauses offer *ways* to meet it: each has a guard, picks values for
+// some variables, and leaves further goals. The constraints for "some run fails" have this form, with one goal after
+// each step and two after a call.
 #pragma once
 
 #include "horn/rules/rules.hpp"

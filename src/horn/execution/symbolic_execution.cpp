@@ -19,8 +19,8 @@ struct Record {
   RecordId earlier;
   std::size_t way = 0;
   Terms choices;
-  Definitions fixed;  // earlier choices, whose values this step has settled
-  std::optional<std::size_t> repeats;       // in place of a way: the number of the step whose goal this is again
+  Definitions fixed;                   // earlier choices, whose values this step has settled
+  std::optional<std::size_t> repeats;  // in place of a way: the number of the step whose goal this is again
 };
 
 struct PathCondition {
@@ -69,7 +69,9 @@ class Executor {
     for (std::uint64_t work_of_dives = 0; !waiting_.empty();) {
       const std::uint64_t before = context_.budget.work();
       const bool dives = work_of_dives * 3 < before;
-      if (const std::optional<ExecutionPath> done = follow_next(dives ? ++dives_ * dive_step : 1)) return tree_of(*done);
+      if (const std::optional<ExecutionPath> done = follow_next(dives ? ++dives_ * dive_step : 1)) {
+        return tree_of(*done);
+      }
       if (dives) work_of_dives += context_.budget.work() - before;
     }
     return std::nullopt;
@@ -104,7 +106,9 @@ class Executor {
       }
       const auto done = std::ranges::find_if(paths, [](const ExecutionPath& path) { return path.open.empty(); });
       if (done != paths.end()) return std::move(*done);
-      std::erase_if(paths, [&](const ExecutionPath& path) { return path.steps >= context_.option(Option::execution_path_steps); });
+      std::erase_if(paths, [&](const ExecutionPath& path) {
+        return path.steps >= context_.option(Option::execution_path_steps);
+      });
       // At a dead end the dive goes on with what it passed over last.
       if (paths.empty()) std::swap(paths, others);
       for (ExecutionPath& other : others) waiting_.emplace(delay, std::move(other));
@@ -144,7 +148,8 @@ class Executor {
     IndexSet<Var> involved = set_of(variables_of(store_, formula));
     const auto is_involved = [&](Var variable) { return involved.contains(variable); };
     std::vector<ConditionId> apart;
-    const bool is_independent = !any_of(involved, [&](const auto& entry) { return constrained_.contains(entry.first); });
+    const bool is_independent =
+        !any_of(involved, [&](const auto& entry) { return constrained_.contains(entry.first); });
     for (ConditionId id = last; id.valid() && !is_independent; id = conditions_[id].earlier) apart.push_back(id);
     solver_.clear();
     solver_.add(formula);
@@ -173,7 +178,8 @@ class Executor {
   std::optional<std::pair<Var, Term>> definition_in(Formula conjunct) {
     if (conjunct.negated()) return std::nullopt;
     const auto is_free = [&](Term variable, Term value) {
-      return store_.is_variable(variable) && !constrained_.contains(variable.var()) && !mentions(store_, value, std::array{variable.var()});
+      return store_.is_variable(variable) && !constrained_.contains(variable.var()) &&
+             !mentions(store_, value, std::array{variable.var()});
     };
     if (store_.is_operation(conjunct, OperatorKind::equality)) {
       const auto sides = store_.children(conjunct);
@@ -192,7 +198,10 @@ class Executor {
 
   // Beside the bound 0 <= x, the condition x != 0 is a bound too, which is much easier to solve for.
   Formula as_bound(const ExecutionPath& path, Formula formula) {
-    if (store_.kind(formula) != Kind::equals || !formula.negated() || store_.sort(store_.child(formula)) != Sort::integer) return formula;
+    if (store_.kind(formula) != Kind::equals || !formula.negated() ||
+        store_.sort(store_.child(formula)) != Sort::integer) {
+      return formula;
+    }
     const Formula is_at_most = store_.atom(Kind::at_most, store_.child(formula), store_.constant(formula));
     const Formula is_below = store_.atom(Kind::at_most, store_.child(formula), store_.constant(formula) - 1);
     for (ConditionId id = path.condition; id.valid(); id = conditions_[id].earlier) {
@@ -252,7 +261,8 @@ class Executor {
     for (const AncestorId id : candidates) {
       const Ancestor& ancestor = ancestors_[id];
       if (ancestor.goal.predicate != open.goal.predicate) continue;
-      const Formula is_same = as_fixed_since(path, ancestor.step, store_.pairwise_same(ancestor.goal.arguments, open.goal.arguments));
+      const Formula is_same =
+          as_fixed_since(path, ancestor.step, store_.pairwise_same(ancestor.goal.arguments, open.goal.arguments));
       if (!is_possible(path.condition, is_same)) continue;
       constrain(path, is_same);
       add_record(path, {.repeats = ancestor.step});
@@ -268,7 +278,9 @@ class Executor {
     for (RecordId id = path.record; since.size() < path.steps - step; id = records_[id].earlier) since.push_back(id);
     context_.budget.charge(since.size());
     for (auto id = since.rbegin(); id != since.rend(); ++id) {
-      for (const auto& [variable, value] : records_[*id].fixed) formula = Substitution(store_, std::array{variable}, std::array{value})(formula);
+      for (const auto& [variable, value] : records_[*id].fixed) {
+        formula = Substitution(store_, std::array{variable}, std::array{value})(formula);
+      }
     }
     return formula;
   }
@@ -334,7 +346,9 @@ class Executor {
   // Values for all choices of a finished path.
   Model model_of(const ExecutionPath& path) {
     solver_.clear();
-    for (ConditionId id = path.condition; id.valid(); id = conditions_[id].earlier) solver_.add(conditions_[id].formula);
+    for (ConditionId id = path.condition; id.valid(); id = conditions_[id].earlier) {
+      solver_.add(conditions_[id].formula);
+    }
     if (!solver_.check()) throw std::logic_error("the conditions of a possible path contradict each other");
     Model model = solver_.model();
     for (RecordId id = path.record; id.valid(); id = records_[id].earlier) {
@@ -370,7 +384,8 @@ class Executor {
       Model here = model_at(store_, goals_, tree[node]);
       const std::vector<Atom>& subgoals = goals_.goals[slot.predicate].ways[record.way].subgoals;
       for (auto subgoal = subgoals.rbegin(); subgoal != subgoals.rend(); ++subgoal) {
-        slots.push_back({node, subgoal->predicate, mapped(subgoal->arguments, [&](Term term) { return here.value(term); })});
+        slots.push_back(
+            {node, subgoal->predicate, mapped(subgoal->arguments, [&](Term term) { return here.value(term); })});
       }
     }
     assert(slots.empty());
@@ -387,9 +402,9 @@ class Executor {
   IndexVector<RecordId, Record> records_;
   IndexVector<ConditionId, PathCondition> conditions_;
   IndexVector<AncestorId, Ancestor> ancestors_;
-  IndexSet<Term> undecided_;   // the terms that some path has failed to simplify
+  IndexSet<Term> undecided_;  // the terms that some path has failed to simplify
   std::size_t dives_ = 0;
-  std::minstd_rand random_;  // NOLINT(cert-msc51-cpp): runs are to be repeatable
+  std::minstd_rand random_;    // NOLINT(cert-msc51-cpp): runs are to be repeatable
   IndexSet<Var> constrained_;  // by the condition of some path
 };
 

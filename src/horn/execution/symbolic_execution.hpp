@@ -10,7 +10,8 @@ namespace ctlfo::core::horn {
 // For each step of a path from the root, the values that some of its choices must have.
 using ChoiceScript = std::vector<IndexMap<Var, Term>>;
 
-// Paths with fewer decisions come first, and a third of the work goes to ever deeper dives. Nothing if all paths fail or are too long; otherwise it may run for ever.
+// Paths with fewer decisions come first, and a third of the work goes to ever deeper dives. Nothing if all paths fail
+// or are too long; otherwise it may run for ever.
 std::optional<GoalTree> execute(Context& context, const Goals& goals, const ChoiceScript& script = {});
 
 }  // namespace ctlfo::core::horn

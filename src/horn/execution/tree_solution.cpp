@@ -32,7 +32,9 @@ class Support {
  private:
   void visit(Term node, const std::optional<Rational>& cell) {
     const auto children = store_.children(node);
-    const auto follow = [&](Term term, std::optional<Rational> index) { pending_.emplace_back(term, std::move(index)); };
+    const auto follow = [&](Term term, std::optional<Rational> index) {
+      pending_.emplace_back(term, std::move(index));
+    };
     if (store_.kind(node) == Kind::variable) {
       needs_.insert({node.var(), cell});
     } else if (store_.kind(node) == Kind::choice) {
@@ -122,7 +124,9 @@ class TreeSolution {
     for (const GoalNode& node : tree_) graph.add(node.children);
     for (const std::vector<TreeNodeId>& component : components_of(graph)) {
       for (bool has_grown = true; std::exchange(has_grown, false);) {
-        for (const TreeNodeId id : component) has_grown = (update_needs(id) && is_cyclic(graph, component)) || has_grown;
+        for (const TreeNodeId id : component) {
+          has_grown = (update_needs(id) && is_cyclic(graph, component)) || has_grown;
+        }
       }
       if (way_at(component[0]).ranks.empty()) continue;
       assert(!is_cyclic(graph, component));
@@ -172,7 +176,8 @@ class TreeSolution {
       const Clause& clause = system_.clauses[id];
       for (const Var existential : clause.existentials) {
         const auto value_at = [&](TreeNodeId node) { return witness_at(node, position, clause.universals); };
-        const Term witness = cases.empty() ? constant_of(store_, store_.sort(existential), 0) : by_cases(cases, value_at);
+        const Term witness =
+            cases.empty() ? constant_of(store_, store_.sort(existential), 0) : by_cases(cases, value_at);
         solution.witnesses[id].push_back(witness);
         ++position;
       }

@@ -30,7 +30,9 @@ Rule with_definitions_solved(Store& store, Rule rule, Vars locals) {
   return rule;
 }
 
-Rule with_definitions_solved(Store& store, const Rule& rule) { return with_definitions_solved(store, rule, variables_of(store, rule)); }
+Rule with_definitions_solved(Store& store, const Rule& rule) {
+  return with_definitions_solved(store, rule, variables_of(store, rule));
+}
 
 // The premises keep their arguments.
 Rules with_locals_solved(Store& store, Rules rules) {
@@ -38,7 +40,8 @@ Rules with_locals_solved(Store& store, Rules rules) {
     Terms given;
     for (const Atom& premise : rule.body) append(given, premise.arguments);
     const IndexSet<Var> is_given = set_of(variables_of(store, given));
-    rule = with_definitions_solved(store, rule, filtered(variables_of(store, rule), [&](Var each) { return !is_given.contains(each); }));
+    rule = with_definitions_solved(
+        store, rule, filtered(variables_of(store, rule), [&](Var each) { return !is_given.contains(each); }));
   }
   return rules;
 }
@@ -97,7 +100,8 @@ Formula linear_facts_of_products(Store& store, const Rule& rule) {
 
 class OneCell {
  public:
-  OneCell(Store& store, const Rules& given, CellUses uses) : store_(store), given_(given), uses_(uses), cell_{store.fresh(Sort::integer, "cell"), {}} {
+  OneCell(Store& store, const Rules& given, CellUses uses)
+      : store_(store), given_(given), uses_(uses), cell_{store.fresh(Sort::integer, "cell"), {}} {
     for (const Vars& parameters : given.parameters) {
       Vars own = mapped(parameters, [&](Var parameter) {
         if (!has_cells(parameter)) return parameter;
@@ -106,7 +110,9 @@ class OneCell {
       if (own != parameters) own.push_back(cell_.index);
       abstract_.parameters.add(std::move(own));
     }
-    for (const Rule& rule : given.rules) abstract_.rules.add(without_reads(of_rule(with_definitions_solved(store, rule))));
+    for (const Rule& rule : given.rules) {
+      abstract_.rules.add(without_reads(of_rule(with_definitions_solved(store, rule))));
+    }
   }
 
   const Rules& rules() const { return abstract_; }
@@ -151,7 +157,8 @@ class OneCell {
     const Terms writes = operations_in(store_, terms_of(rule), OperatorKind::store);
     for (const Term read : operations_in(store_, terms_of(rule), OperatorKind::select)) {
       const Term index = store_.child(read, 1);
-      const bool is_copied = uses_ == CellUses::few && any_of(writes, [&](Term write) { return store_.child(write, 1) == index; });
+      const bool is_copied =
+          uses_ == CellUses::few && any_of(writes, [&](Term write) { return store_.child(write, 1) == index; });
       if (has_cells(store_.child(read)) && !is_copied && !contains(indices, index) && indices.size() < most_cells) {
         indices.push_back(index);
       }
@@ -187,7 +194,8 @@ class OneCell {
     if (result.head) result.head->arguments = mapped(result.head->arguments, image);
     conditions.push_back(image(rule.guard));
     result.guard = store_.all(conditions);
-    return any_of(variables_of(store_, result), [&](Var variable) { return store_.is_array(variable); }) ? rule : result;
+    return any_of(variables_of(store_, result), [&](Var variable) { return store_.is_array(variable); }) ? rule
+                                                                                                         : result;
   }
 
   Store& store_;
@@ -201,18 +209,22 @@ Safety solve_by_segments(Context& context, const OneCell& abstraction) {
   const std::uint64_t quota = context.option(Option::invariant_quota);
   // An argument that no guard depends on may still be what the cells are compared with.
   const Transformed simple = inline_predicates(context, abstraction.rules());
-  Interpretation known = interpretation_of(context.store, cheap_invariants(context, simple.rules, Precision::cheap, 4 * quota));
-  context.budget.within(256 * quota, [&] { known = segment_invariants(context, simple.rules, abstraction.cell(), known); });
+  Interpretation known =
+      interpretation_of(context.store, cheap_invariants(context, simple.rules, Precision::cheap, 4 * quota));
+  context.budget.within(256 * quota,
+                        [&] { known = segment_invariants(context, simple.rules, abstraction.cell(), known); });
   return simple.back(solve_by_pdr(context, simple.rules, known, {}));
 }
 
 }  // namespace
 
-std::optional<Interpretation> solve_with_products_as_variables(Context& context, const Rules& rules, std::optional<unsigned> degree) {
+std::optional<Interpretation> solve_with_products_as_variables(Context& context, const Rules& rules,
+                                                               std::optional<unsigned> degree) {
   Store& store = context.store;
   Rules informed = rules;
   for (Rule& rule : informed.rules) rule = with_definitions_solved(store, rule);
-  const Interpretation known = degree ? polynomial_invariants(context, rules, *degree) : asserted_invariants(context, with_locals_solved(store, rules));
+  const Interpretation known = degree ? polynomial_invariants(context, rules, *degree)
+                                      : asserted_invariants(context, with_locals_solved(store, rules));
   for (Rule& rule : informed.rules) {
     for (const Atom& atom : rule.body) {
       rule.guard = store.both(rule.guard, instantiate(store, rules, atom, known[atom.predicate]));
@@ -228,7 +240,8 @@ std::optional<Interpretation> solve_with_products_as_variables(Context& context,
 
 std::optional<Interpretation> solve_for_one_cell(Context& context, const Rules& rules, CellUses uses) {
   const OneCell abstraction(context.store, rules, uses);
-  Safety answer = abstraction.has_arrays() ? solve_safety_over_arrays(context, abstraction.rules(), false) : solve_by_segments(context, abstraction);
+  Safety answer = abstraction.has_arrays() ? solve_safety_over_arrays(context, abstraction.rules(), false)
+                                           : solve_by_segments(context, abstraction);
   auto* const model = std::get_if<Interpretation>(&answer);
   if (model == nullptr) return std::nullopt;
   for (const PredicateId id : model->ids()) (*model)[id] = abstraction.for_every_cell(id, (*model)[id]);

@@ -6,12 +6,13 @@
 
 namespace ctlfo::core::horn {
 
-// Assumes the polynomial invariants of that degree, or without one the asserted invariants, and then replaces each product by a variable of which only linear
-// facts are known.
-std::optional<Interpretation> solve_with_products_as_variables(Context& context, const Rules& rules, std::optional<unsigned> degree);
+// Assumes the polynomial invariants of that degree, or without one the asserted invariants, and then replaces each
+// product by a variable of which only linear facts are known.
+std::optional<Interpretation> solve_with_products_as_variables(Context& context, const Rules& rules,
+                                                               std::optional<unsigned> degree);
 
-// For which cells a rule uses its premises: for that of its head and for all that it reads, or not for those that it reads
-// only where it writes.
+// For which cells a rule uses its premises: for that of its head and for all that it reads, or not for those that it
+// reads only where it writes.
 enum class CellUses { all, few };
 
 // Each predicate speaks of one cell of its arrays, at an arbitrary index, in place of the arrays (Monniaux and Gonnord,

@@ -53,19 +53,22 @@ EngineFunction linearised(EngineFunction engine, Summaries summaries) {
 }
 
 EngineFunction pdr_for_one_cell(CellUses uses) {
-  return on_plain_rules([uses](Context& context, const Rules& rules) { return solve_for_one_cell(context, rules, uses); });
+  return on_plain_rules(
+      [uses](Context& context, const Rules& rules) { return solve_for_one_cell(context, rules, uses); });
 }
 
 EngineFunction pdr_over_products(std::optional<unsigned> degree) {
-  return on_plain_rules(
-      [degree](Context& context, const Rules& rules) { return solve_with_products_as_variables(context, rules, degree); });
+  return on_plain_rules([degree](Context& context, const Rules& rules) {
+    return solve_with_products_as_variables(context, rules, degree);
+  });
 }
 
 EngineFunction on_tracked_cells(EngineFunction engine, std::vector<CellChoice> (*choices_for)(Store&, const System&)) {
   return [engine = std::move(engine), choices_for](Context& context, const System& system) -> Finding {
     constexpr std::uint64_t largest_quota = std::uint64_t{1} << 50;
     std::vector<CellChoice> open = choices_for(context.store, system);
-    for (std::uint64_t quota = context.option(Option::cells_first_quota); !open.empty() && quota < largest_quota; quota *= 4) {
+    for (std::uint64_t quota = context.option(Option::cells_first_quota); !open.empty() && quota < largest_quota;
+         quota *= 4) {
       for (CellChoice& choice : std::exchange(open, {})) {
         const CellAbstraction abstraction(context.store, system, choice);
         if (!abstraction.is_possible()) continue;
@@ -74,7 +77,9 @@ EngineFunction on_tracked_cells(EngineFunction engine, std::vector<CellChoice> (
           open.push_back(std::move(choice));
         }
         auto* const solution = std::get_if<Solution>(&finding);
-        if (solution != nullptr && add_witnesses(context, abstraction.system(), *solution)) return abstraction.back(*solution);
+        if (solution != nullptr && add_witnesses(context, abstraction.system(), *solution)) {
+          return abstraction.back(*solution);
+        }
       }
     }
     return GaveUp{"a few cells of each array were not enough"};

@@ -19,7 +19,8 @@ class CodeSchedule {
         is_approximated_(systems.exact_proof != nullptr),
         truest_refutation_(is_approximated_ ? *systems.exact_refutation : systems.refutation),
         truest_problem_(is_approximated_ ? exact_refutation : refutation),
-        has_arrays_(has_arrays_or_products(store_, systems.proof) || has_arrays_or_products(store_, systems.refutation)),
+        has_arrays_(has_arrays_or_products(store_, systems.proof) ||
+                    has_arrays_or_products(store_, systems.refutation)),
         has_calls_(any_of(systems.proof.clauses, [](const Clause& clause) { return clause.premises.size() > 1; })),
         schedule_(context, options, &truest_refutation_, truest_problem_) {}
 
@@ -36,7 +37,9 @@ class CodeSchedule {
     if (chosen == Engine::cegar) add_game(Engine::cegar, solve_by_skolem_relations, 10, 0);
     if (chosen == Engine::simulation) add_game(Engine::simulation, solve_by_simulation, 1, 0);
     if (chosen == Engine::diagrams) {
-      add_game(Engine::diagrams, [](Context& context, const System& system) { return solve_by_diagrams(context, system); }, 1, 0);
+      add_game(
+          Engine::diagrams, [](Context& context, const System& system) { return solve_by_diagrams(context, system); },
+          1, 0);
     }
     return schedule_.run();
   }
@@ -45,23 +48,26 @@ class CodeSchedule {
   // An engine for games over numbers, on both systems.
   void add_game(Engine name, const EngineFunction& engine, std::uint64_t weight, unsigned first_round) {
     const EngineFunction for_proof = has_calls_ ? linearised(engine) : engine;
-    schedule_.add(name, has_arrays_ ? on_tracked_cells(for_proof, cells_for_proofs) : for_proof, systems_.proof, proof, weight, first_round);
-    schedule_.add(name, has_arrays_ ? on_tracked_cells(engine, cells_for_failures) : engine, systems_.refutation, refutation, weight,
-                  first_round);
+    schedule_.add(name, has_arrays_ ? on_tracked_cells(for_proof, cells_for_proofs) : for_proof, systems_.proof, proof,
+                  weight, first_round);
+    schedule_.add(name, has_arrays_ ? on_tracked_cells(engine, cells_for_failures) : engine, systems_.refutation,
+                  refutation, weight, first_round);
   }
 
   void add_games(std::uint64_t weight, unsigned first_round) {
     add_game(Engine::fixpoint, solve_by_fixpoints, weight, first_round);
     if (has_calls_) {
       const EngineFunction by_cases = linearised(solve_by_fixpoints, Summaries::by_cases);
-      schedule_.add(Engine::fixpoint, has_arrays_ ? on_tracked_cells(by_cases, cells_for_proofs) : by_cases, systems_.proof, proof, weight / 2, first_round + 1);
+      schedule_.add(Engine::fixpoint, has_arrays_ ? on_tracked_cells(by_cases, cells_for_proofs) : by_cases,
+                    systems_.proof, proof, weight / 2, first_round + 1);
     }
     add_game(Engine::fixpoint, solve_by_phases, std::min<std::uint64_t>(3, weight / 2), 4);
     add_game(Engine::cegar, solve_by_skolem_functions, std::min<std::uint64_t>(4, weight / 2), 4);
   }
 
   // A derivation of a failure is no answer yet, but it leads to one.
-  void add_prover(const EngineFunction& engine, std::uint64_t weight, unsigned first_round = 0, CodeProblem problem = proof) {
+  void add_prover(const EngineFunction& engine, std::uint64_t weight, unsigned first_round = 0,
+                  CodeProblem problem = proof) {
     const auto run = [engine, &rival = truest_refutation_](Context& context, const System& system) -> Finding {
       Finding finding = engine(context, system);
       const auto* const derivation = std::get_if<Derivation>(&finding);
@@ -70,13 +76,15 @@ class CodeSchedule {
       if (auto* solution = std::get_if<Solution>(&followed)) return RivalSolution{std::move(*solution)};
       return Hopeless();
     };
-    schedule_.add(Engine::pdr, run, problem == proof ? systems_.proof : *systems_.exact_proof, problem, weight, first_round);
+    schedule_.add(Engine::pdr, run, problem == proof ? systems_.proof : *systems_.exact_proof, problem, weight,
+                  first_round);
   }
 
   void add_engines_for_safety() {
     const System& truest_proof = is_approximated_ ? *systems_.exact_proof : systems_.proof;
     schedule_.add(Engine::execution, solve_by_execution, truest_refutation_, truest_problem_, 3);
-    schedule_.add(Engine::execution, on_plain_rules(solve_by_explicit_values), truest_proof, is_approximated_ ? exact_proof : proof, 12);
+    schedule_.add(Engine::execution, on_plain_rules(solve_by_explicit_values), truest_proof,
+                  is_approximated_ ? exact_proof : proof, 12);
     if (has_arrays_) {
       add_prover(pdr_for_one_cell(CellUses::few), 10);
       add_prover(pdr_for_one_cell(CellUses::all), 4, 2);

@@ -4,7 +4,6 @@
 #include "horn/bmc/play.hpp"
 #include "horn/certificate/checker.hpp"
 #include "horn/certificate/witnesses.hpp"
-#include "horn/execution/engine.hpp"
 #include "horn/game/dual.hpp"
 #include "horn/game/linear_part.hpp"
 #include "horn/pdr/lemma_board.hpp"
@@ -111,7 +110,6 @@ Outcome solve(Context& context, const System& system, SolveOptions options) {
     const bool is_game = all_of(system.clauses, [](const Clause& clause) { return clause.premises.size() <= 1; });
     const EngineFunction engine = is_game ? solve_by_fixpoints : linearised(solve_by_fixpoints);
     schedule.add(Engine::fixpoint, on_tracked_cells(engine, cells_for_proofs), system, a_solution, 8);
-    schedule.add(Engine::execution, solve_by_execution, system, a_solution, 4);
   } else if (has_arrays_or_products(context.store, system)) {
     (has_products(context.store, system) ? add_engines_for_products : add_engines_for_arrays)(schedule, system);
   } else if (is_plain) {

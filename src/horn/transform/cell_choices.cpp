@@ -31,10 +31,12 @@ CellChoice accessed_cells(const Store& store, const System& system, OperatorKind
 
 std::vector<CellChoice> cells_for_proofs(Store& store, const System& system) {
   const auto writes_constant = [&](Term write) { return store.is_number(store.child(write, 2)); };
-  const std::array further{
-      mapped(system.last_indices, [](const auto& entry) { return TrackedCell{entry.first, entry.second}; }),
-      accessed_cells(store, system, OperatorKind::select, [](Term /*read*/) { return true; }),
-      accessed_cells(store, system, OperatorKind::store, writes_constant)};
+  const std::array further{mapped(system.last_indices,
+                                  [](const auto& entry) {
+                                    return TrackedCell{entry.first, entry.second};
+                                  }),
+                           accessed_cells(store, system, OperatorKind::select, [](Term /*read*/) { return true; }),
+                           accessed_cells(store, system, OperatorKind::store, writes_constant)};
   std::vector<CellChoice> choices(1);
   for (const CellChoice& choice : further) {
     if (!contains(choices, choice)) choices.push_back(choice);
@@ -45,29 +47,38 @@ std::vector<CellChoice> cells_for_proofs(Store& store, const System& system) {
 std::vector<CellChoice> cells_for_failures(Store& store, const System& system) {
   Terms indices;
   const auto offer = [&](Term index) {
-    if (store.is_number(index) && store.linear(index).constant() >= 0 && !contains(indices, index)) indices.push_back(index);
+    if (store.is_number(index) && store.linear(index).constant() >= 0 && !contains(indices, index)) {
+      indices.push_back(index);
+    }
   };
   offer(store.sum(0));
   offer(store.sum(1));
   for_each_subterm(store, system, [&](Term node) {
-    const bool is_access = store.is_operation(node, OperatorKind::select) || store.is_operation(node, OperatorKind::store);
+    const bool is_access =
+        store.is_operation(node, OperatorKind::select) || store.is_operation(node, OperatorKind::store);
     if (is_access) offer(store.child(node, 1));
   });
   // A number that a variable gets or is compared with may be the index that a loop treats apart.
   for_each_subterm(store, system, [&](Term node) {
-    if (store.kind(node) == Kind::equals && store.is_variable(store.child(node))) offer(store.sum(store.constant(node)));
+    if (store.kind(node) == Kind::equals && store.is_variable(store.child(node))) {
+      offer(store.sum(store.constant(node)));
+    }
     if (store.kind(node) != Kind::application || ranked_by(system, store.predicate(node)).valid()) return;
     for (const Term argument : store.children(node)) offer(argument);
   });
   indices.resize(std::min<std::size_t>(indices.size(), store.budget().option(Option::cells_guesses)));
   Vars arrays;
   for (const Predicate& predicate : system.predicates) {
-    const auto has_cells = [&](Var v) { return store.is_array(v) && store.sorts().index_of(store.sort(v)) == Sort::integer; };
+    const auto has_cells = [&](Var v) {
+      return store.is_array(v) && store.sorts().index_of(store.sort(v)) == Sort::integer;
+    };
     if (!predicate.well_founded) append(arrays, filtered(predicate.parameters, has_cells));
   }
   sort_unique(arrays);
   std::vector<CellChoice> choices(1);
-  for (const Term index : indices) choices.push_back(mapped(arrays, [&](Var array) { return TrackedCell{array, index}; }));
+  for (const Term index : indices) {
+    choices.push_back(mapped(arrays, [&](Var array) { return TrackedCell{array, index}; }));
+  }
   return choices;
 }
 

@@ -72,7 +72,8 @@ class Inliner {
     if (rule.guard.is_false()) return;
     const auto* const resolvent = std::get_if<Resolvent>(&origin);
     std::size_t weight = 0;
-    for (const RuleId part : resolvent != nullptr ? Alternatives{resolvent->outer, resolvent->inner} : std::get<Alternatives>(origin)) {
+    for (const RuleId part :
+         resolvent != nullptr ? Alternatives{resolvent->outer, resolvent->inner} : std::get<Alternatives>(origin)) {
       weight = std::min(weight + weights_[part], all_.rules.size());
     }
     weights_.add(weight);

@@ -32,7 +32,8 @@ Positions relevant_positions(const Store& store, const Rules& rules) {
   // A rule has nothing to add unless more of its head has come to matter since it was last seen.
   std::map<const Rule*, std::ptrdiff_t> seen_with;
   until_stable(rules, store.budget(), [&](const Rule& rule) {
-    const std::ptrdiff_t count = rule.head ? std::count(relevant[rule.head->predicate].begin(), relevant[rule.head->predicate].end(), true) : 0;
+    const std::ptrdiff_t count =
+        rule.head ? std::count(relevant[rule.head->predicate].begin(), relevant[rule.head->predicate].end(), true) : 0;
     if (std::exchange(seen_with.try_emplace(&rule, -1).first->second, count) == count) return false;
     Terms used{rule.guard};
     IndexSet<Term> seen;

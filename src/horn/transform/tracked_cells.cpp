@@ -29,7 +29,8 @@ class CellAbstraction::Reads {
   }
 
   Term without_reads(Term term) {
-    return with_reads_of_variables(store_, term, images_, [&](Var array, Term index) { return content_of(array, index); });
+    return with_reads_of_variables(store_, term, images_,
+                                   [&](Var array, Term index) { return content_of(array, index); });
   }
 
   std::vector<Read> reads;
@@ -97,7 +98,9 @@ Predicate CellAbstraction::of_rank(const Predicate& given) const {
     const Vars variables = mapped(place.variables, [](const auto& entry) { return entry.second; });
     std::erase_if(place.variables, [&](const auto& entry) { return store_.is_array(entry.second); });
     for (auto& [position, variable] : place.variables) position = new_positions[position];
-    for (const std::size_t cell : tracked_among(variables)) place.variables.emplace_back(state.size() + cell, contents_[cell]);
+    for (const std::size_t cell : tracked_among(variables)) {
+      place.variables.emplace_back(state.size() + cell, contents_[cell]);
+    }
   }
   append(state, copies_of(store_, contents_));
   result.parameters = joined(state, copies_of(store_, state));
@@ -131,14 +134,17 @@ Formula CellAbstraction::of_application(Formula application) const {
     const auto half = [&](std::span<const Term> state) {
       return of_ranked_state(given_.predicates[rank], state, abstract_.predicates[id].state().size());
     };
-    return store_.apply(id, joined(half(arguments.first(arguments.size() / 2)), half(arguments.last(arguments.size() / 2))));
+    return store_.apply(
+        id, joined(half(arguments.first(arguments.size() / 2)), half(arguments.last(arguments.size() / 2))));
   }
   Terms result;
   for (const Term argument : arguments) {
     if (!store_.is_array(argument)) result.push_back(argument);
   }
   Substitution values(store_, given_.predicates[id].parameters, arguments);
-  for (const std::size_t cell : tracked_[id]) result.push_back(values(store_.select(cells_[cell].array, cells_[cell].index)));
+  for (const std::size_t cell : tracked_[id]) {
+    result.push_back(values(store_.select(cells_[cell].array, cells_[cell].index)));
+  }
   return store_.apply(id, result);
 }
 
@@ -154,7 +160,8 @@ void CellAbstraction::add_clause(const Clause& given) {
     }
   }
   const auto image = [&](Formula formula) {
-    const Formula over_cells = replace_applications(store_, formula, [&](Formula each) { return of_application(each); });
+    const Formula over_cells =
+        replace_applications(store_, formula, [&](Formula each) { return of_application(each); });
     return reads.without_reads(over_cells);
   };
   Clause clause{{}, mapped(given.premises, image), always, {}, always, given.meaning, given.label};
@@ -209,7 +216,9 @@ Terms CellAbstraction::ranks_back(PredicateId id, const Location& location, cons
 Solution CellAbstraction::back(const Solution& solution) const {
   Solution result = solution;
   Substitution as_reads(store_);
-  for (std::size_t i = 0; i < cells_.size(); ++i) as_reads.bind(contents_[i], store_.select(cells_[i].array, cells_[i].index));
+  for (std::size_t i = 0; i < cells_.size(); ++i) {
+    as_reads.bind(contents_[i], store_.select(cells_[i].array, cells_[i].index));
+  }
   for (const PredicateId id : given_.predicates.ids()) {
     result.definitions[id] = as_reads(solution.definitions[id]);
     for (auto& [location, ranks] : result.rankings[id]) ranks = ranks_back(id, location, ranks);

@@ -82,7 +82,9 @@ Terms multiples_of_equalities(Store& store, const Terms& terms) {
   IndexSet<Term> factors;
   const auto factors_of = [&](Term leaf) {
     Terms found;
-    for (; store.is_operation(leaf, OperatorKind::product); leaf = store.child(leaf)) found.push_back(store.child(leaf, 1));
+    for (; store.is_operation(leaf, OperatorKind::product); leaf = store.child(leaf)) {
+      found.push_back(store.child(leaf, 1));
+    }
     return joined(found, std::array{leaf});
   };
   for (const Term term : terms) {

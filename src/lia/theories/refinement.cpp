@@ -53,7 +53,8 @@ Terms Refinement::check_arithmetic(const Relevance& relevance, Model& guess) {
   }
   if (lemmas.empty()) return lemmas;
   if (++product_rounds_ > store_.budget().option(Option::product_rounds)) throw Interruption(StopReason::nonlinear);
-  const Terms multiples = filtered(multiples_of_equalities(store_, joined(terms, relevance.equalities())), [&](Formula lemma) { return !guess.holds(lemma); });
+  Terms multiples = filtered(multiples_of_equalities(store_, joined(terms, relevance.equalities())),
+                             [&](Formula lemma) { return !guess.holds(lemma); });
   if (any_of(multiples, [&](Formula lemma) { return !known_.contains(lemma); })) return multiples;
   const Terms products = filtered(terms, [&](Term term) { return store_.is_operation(term, OperatorKind::product); });
   return joined(lemmas, check_order_of_products(store_, products, guess));

@@ -36,7 +36,8 @@ const Type* Lowering::element_type(Operands pointers, const Expression& size) {
   return unit_.types.none();
 }
 
-void Lowering::for_each_index(Term count, bool descends, const Place& place, const std::function<void(const Linear&)>& body) {
+void Lowering::for_each_index(Term count, bool descends, const Place& place,
+                              const std::function<void(const Linear&)>& body) {
   const Value counter = temporary({}, "index");
   const Linear& index = store_.linear(counter.term);
   take({{{counter.term.var(), store_.sum(descends ? store_.linear(count) - 1 : 0)}}, {}}, place);
@@ -61,11 +62,14 @@ void Lowering::for_each_leaf(const Lvalue& object, std::optional<Term> from, Wri
     for (const Leaf& leaf : *leaves) act(object, from, leaf, writes);
     return;
   }
-  if (!size_of(object.type)) return static_cast<void>(refuse({object.place, "a copy of an object without a constant size is"}));
+  if (!size_of(object.type)) {
+    return static_cast<void>(refuse({object.place, "a copy of an object without a constant size is"}));
+  }
   // The addresses must stay what they are while the parts are written.
   const Value to = temporary(address_type());
   const Value source = temporary(address_type());
-  append(writes.updates, std::array{Update{to.term.var(), object.address}, Update{source.term.var(), from.value_or(store_.sum(0))}});
+  append(writes.updates,
+         std::array{Update{to.term.var(), object.address}, Update{source.term.var(), from.value_or(store_.sum(0))}});
   take(std::exchange(writes, {}), object.place);
   const Lvalue whole{object.type, object.place, std::nullopt, to.term, object.is_named};
   const Lvalue original{object.type, object.place, std::nullopt, source.term};
@@ -81,11 +85,13 @@ void Lowering::for_each_leaf(const Lvalue& object, std::optional<Term> from, Wri
   }
   const Type* const element = object.type->is(TypeKind::array) ? object.type->target : unit_.types.none();
   const Term bytes = store_.sum(Integer(static_cast<std::int64_t>(size_of(object.type).value())));
-  for_each_element({element, object.place, std::nullopt, to.term, object.is_named}, if_copied(source.term), bytes, false, act);
+  for_each_element({element, object.place, std::nullopt, to.term, object.is_named}, if_copied(source.term), bytes,
+                   false, act);
 }
 
 // The terms must not change while the loop runs.
-void Lowering::for_each_element(const Lvalue& first, std::optional<Term> from, Term bytes, bool descends, const LeafAction& act) {
+void Lowering::for_each_element(const Lvalue& first, std::optional<Term> from, Term bytes, bool descends,
+                                const LeafAction& act) {
   const Integer size = static_cast<std::int64_t>(size_of(first.type).value());
   for_each_index(store_.floor(store_.linear(bytes) / size), descends, first.place, [&](const Linear& index) {
     const auto moved = [&](Term address) { return store_.sum(store_.linear(address) + index * size); };
@@ -97,10 +103,12 @@ void Lowering::for_each_element(const Lvalue& first, std::optional<Term> from, T
 }
 
 // In one step if the size is a small constant.
-void Lowering::for_each_in_block(const Lvalue& first, std::optional<Term> from, Term bytes, bool may_overlap, const LeafAction& act) {
+void Lowering::for_each_in_block(const Lvalue& first, std::optional<Term> from, Term bytes, bool may_overlap,
+                                 const LeafAction& act) {
   const Linear& size = store_.linear(bytes);
   if (size.is_constant() && size.constant() >= 0 && size.constant().numerator().is_small()) {
-    const std::uint64_t count = static_cast<std::uint64_t>(size.constant().numerator().small()) / size_of(first.type).value();
+    const std::uint64_t count =
+        static_cast<std::uint64_t>(size.constant().numerator().small()) / size_of(first.type).value();
     const Type* const block = unit_.types.array_of(first.type, count);
     if (leaves_of(block)) {
       Writes writes;
@@ -146,9 +154,11 @@ std::vector<Value> Lowering::all_kept(std::vector<Value> values, const Place& pl
 Value Lowering::copy_block(const Expression& call, bool may_overlap) {
   std::vector<Value> values = values_of(Operands(call.operands).subspan(1));
   values = all_kept({converted(values[0], address_type()), converted(values[1], address_type()),
-                     converted(values[2], unit_.types.size_type()->integer)}, call.place);
+                     converted(values[2], unit_.types.size_type()->integer)},
+                    call.place);
   const Type* const element = element_type(Operands(call.operands).subspan(1, 2), call[3]);
-  for_each_in_block({element, call.place, std::nullopt, values[0].term}, values[1].term, values[2].term, may_overlap, copying());
+  for_each_in_block({element, call.place, std::nullopt, values[0].term}, values[1].term, values[2].term, may_overlap,
+                    copying());
   return values[0];
 }
 
@@ -156,13 +166,16 @@ Value Lowering::copy_block(const Expression& call, bool may_overlap) {
 Value Lowering::fill_block(const Expression& call) {
   std::vector<Value> values = values_of(Operands(call.operands).subspan(1));
   const Value byte = values.size() == 2 ? Value{store_.sum(0), {}} : converted(values[1], {8, true});
-  values = all_kept({converted(values[0], address_type()), byte, converted(values.back(), unit_.types.size_type()->integer)}, call.place);
+  values =
+      all_kept({converted(values[0], address_type()), byte, converted(values.back(), unit_.types.size_type()->integer)},
+               call.place);
   const Linear& pattern = store_.linear(arithmetic_.as_number(values[1]));
   const Type* element = element_type(Operands(call.operands).subspan(1, 1), *call.operands.back());
   if (!pattern.is_zero() && !element->is(TypeKind::integer)) element = unit_.types.none();
   const auto fill = [&](const Lvalue& to, std::optional<Term> /*from*/, const Leaf& leaf, Writes& writes) {
     const Linear repeated = pattern * ((power_of_two(static_cast<std::int64_t>(leaf.how.bits)) - 1) / 255);
-    const Term value = leaf.how.may_be_address() ? store_.sum(repeated) : arithmetic_.wrap(repeated, leaf.how.type, true);
+    const Term value =
+        leaf.how.may_be_address() ? store_.sum(repeated) : arithmetic_.wrap(repeated, leaf.how.type, true);
     writes.effects.emplace_back(Write{access_to(to, leaf), value});
   };
   for_each_in_block({element, call.place, std::nullopt, values[0].term}, std::nullopt, values[2].term, false, fill);

@@ -78,14 +78,17 @@ std::vector<const Function*> CallGraph::candidates_for(const Expression& call) c
   return filtered(addressed_, [&](const Function* function) {
     const Type& type = *function->type;
     std::vector<const Type*> parameters = type.parameters;
-    if (function->body != nullptr) parameters = mapped(function->parameters, [](const Variable* each) { return each->type; });
+    if (function->body != nullptr) {
+      parameters = mapped(function->parameters, [](const Variable* each) { return each->type; });
+    }
     const bool takes_more = type.is_variadic || (!type.has_prototype && function->body == nullptr);
     if (arguments.size() < parameters.size() || (arguments.size() > parameters.size() && !takes_more)) return false;
     for (std::size_t i = 0; i < parameters.size(); ++i) {
       const bool is_converted = parameters[i]->is_arithmetic() && arguments[i]->type->is_arithmetic();
       if (!is_converted && !are_passed_alike(parameters[i], arguments[i]->type)) return false;
     }
-    return call.type->is(TypeKind::none) || (!type.target->is(TypeKind::none) && are_passed_alike(type.target, call.type));
+    return call.type->is(TypeKind::none) ||
+           (!type.target->is(TypeKind::none) && are_passed_alike(type.target, call.type));
   });
 }
 
@@ -113,7 +116,8 @@ void CallGraph::choose_procedures(const Unit& unit, const std::vector<Body>& bod
         const Function& function = unit.functions[id.raw()];
         std::size_t size = bodies[id.raw()].size;
         for (const FunctionId callee : callees[id]) size = std::min(size + sizes[callee], most_inlined_nodes + 1);
-        const bool is_worth_it = summarises && size >= least_summarised_size && call_sites[id] > 1 && behaviour_of(function.name) == Behaviour::none;
+        const bool is_worth_it = summarises && size >= least_summarised_size && call_sites[id] > 1 &&
+                                 behaviour_of(function.name) == Behaviour::none;
         if (horn::is_cyclic(callees, component) || is_worth_it) procedures_.insert(&function);
         if (!is_procedure(function)) sizes[id] = size;
       }

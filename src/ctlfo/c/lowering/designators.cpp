@@ -1,12 +1,14 @@
-// The parts of memory that the question names, such as `queue.slots[i]` and `*p`. They are found in its text before it is
-// parsed, because what is read decides how memory is laid out. The parser then looks each up by its *shape*, which is its
-// text without the indices.
+// The parts of memory that the question names, such as `queue.slots[i]` and `*p`. They are found in its text before it
+// is parsed, because what is read decides how memory is laid out. The parser then looks each up by its *shape*, which
+// is its text without the indices.
 #include "ctlfo/c/lowering/lowering.hpp"
 
 namespace ctlfo::core::ctl::c {
 namespace {
 
-void skip_blanks(std::string_view& text) { text.remove_prefix(std::min(text.find_first_not_of(" \t\r\n"), text.size())); }
+void skip_blanks(std::string_view& text) {
+  text.remove_prefix(std::min(text.find_first_not_of(" \t\r\n"), text.size()));
+}
 
 std::string_view take_word(std::string_view& text) {
   std::size_t length = 0;
@@ -36,7 +38,8 @@ void Lowering::offer(const std::string& shape, const Vars& indices, const Lvalue
 }
 
 // Nothing if the text does not go on with a selector that fits.
-std::optional<Lowering::Lvalue> Lowering::follow_selector(std::string_view& rest, const Lvalue& whole, std::string& shape, Vars& indices) {
+std::optional<Lowering::Lvalue> Lowering::follow_selector(std::string_view& rest, const Lvalue& whole,
+                                                          std::string& shape, Vars& indices) {
   skip_blanks(rest);
   const bool is_pointer = whole.type->is(TypeKind::pointer);
   if (rest.starts_with('[') && (is_pointer || whole.type->is(TypeKind::array))) {
@@ -45,7 +48,8 @@ std::optional<Lowering::Lvalue> Lowering::follow_selector(std::string_view& rest
     skip_brackets(rest);
     shape += "[]";
     indices.push_back(store_.fresh(Sort::integer, "index"));
-    const Linear address = store_.linear(read(whole).term) + Linear(indices.back()) * Integer(static_cast<std::int64_t>(*size));
+    const Linear address =
+        store_.linear(read(whole).term) + Linear(indices.back()) * Integer(static_cast<std::int64_t>(*size));
     return Lvalue{whole.type->target, whole.place, std::nullopt, store_.sum(address)};
   }
   const std::string_view sign = is_pointer ? "->" : ".";
@@ -85,7 +89,8 @@ void Lowering::observe(std::string_view text) {
       part = *next;
       offer(shape, indices, part);
     }
-    for (std::size_t i = 0; i < dereferences && (part.type->is(TypeKind::pointer) || part.type->is(TypeKind::array)); ++i) {
+    for (std::size_t i = 0; i < dereferences && (part.type->is(TypeKind::pointer) || part.type->is(TypeKind::array));
+         ++i) {
       part = {part.type->target, part.place, std::nullopt, read(part).term};
       offer(shape.insert(0, "*"), indices, part);
     }

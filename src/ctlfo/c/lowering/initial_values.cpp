@@ -8,7 +8,8 @@ void Lowering::make_arbitrary_at_start(Var variable, IntegerType type, Formula a
     initial_values_[variable] = arithmetic_.any_value(type).term;
     return;
   }
-  const Formula range = store_.both(also, arithmetic_.has_range(type) ? arithmetic_.is_in_range(variable, type) : always);
+  const Formula range =
+      store_.both(also, arithmetic_.has_range(type) ? arithmetic_.is_in_range(variable, type) : always);
   if (!range.is_true()) program_.initial_ranges.insert(variable, range);
 }
 
@@ -29,11 +30,14 @@ std::optional<Term> Lowering::initial_value(const Variable& global) {
 
 void Lowering::set_initial_values() {
   const Variable* const argument_count = unit_.main->parameters.empty() ? nullptr : unit_.main->parameters[0];
-  const auto is_integer = [&](const Variable& variable) { return variables_.contains(&variable) && variable.type->is(TypeKind::integer); };
+  const auto is_integer = [&](const Variable& variable) {
+    return variables_.contains(&variable) && variable.type->is(TypeKind::integer);
+  };
   for (const Variable& variable : unit_.variables) {
     if (!is_integer(variable)) continue;
     const Var state = variables_.at(&variable).term.var();
-    make_arbitrary_at_start(state, variable.type->integer, &variable == argument_count ? !store_.negative(state) : always);
+    make_arbitrary_at_start(state, variable.type->integer,
+                            &variable == argument_count ? !store_.negative(state) : always);
   }
   for (const Variable& variable : unit_.variables) {
     if (!is_integer(variable) || !variable.is_static || !variable.is_defined) continue;
@@ -45,8 +49,8 @@ void Lowering::set_initial_values() {
   }
 }
 
-// What needs memory is set on silent edges before `main`, in the order of the text. Literals come last, since only their
-// addresses can be used before.
+// What needs memory is set on silent edges before `main`, in the order of the text. Literals come last, since only
+// their addresses can be used before.
 void Lowering::initialise_statics(LocationId entry) {
   flow_.set_origin(unit_.main->place);
   flow_.graph().start = flow_.fresh();
@@ -54,7 +58,8 @@ void Lowering::initialise_statics(LocationId entry) {
   const auto set = [&](Writes writes) { flow_.assign_silently(std::move(writes.updates), std::move(writes.effects)); };
   for (const Variable& variable : unit_.variables) {
     const bool is_used = variable.is_mentioned || set_with_memory_.contains(&variable);
-    const bool needs_memory = is_in_memory(variable) || variable.type->is(TypeKind::pointer) || set_with_memory_.contains(&variable);
+    const bool needs_memory =
+        is_in_memory(variable) || variable.type->is(TypeKind::pointer) || set_with_memory_.contains(&variable);
     if (variable.is_static && variable.is_defined && is_used && needs_memory) set(initialisation(variable, false));
   }
   for (std::size_t next = 0; next < static_literals_.size(); ++next) {
@@ -82,10 +87,14 @@ void Lowering::add_text(const Lvalue& array, const Expression& text, Writes& wri
 
 Lowering::Writes Lowering::initialisation(const Variable& variable, bool follows_label) {
   const Initialiser parts = variable.initialiser.value_or(Initialiser());
-  const auto has_value = [](const InitialValue& part) { return part.type->is_scalar() || part.type->is(TypeKind::record); };
+  const auto has_value = [](const InitialValue& part) {
+    return part.type->is_scalar() || part.type->is(TypeKind::record);
+  };
   std::vector<const Expression*> needed;
   for (const InitialValue& part : parts) {
-    if (variable.is_static && has_effects(*part.value)) variable.place.fail("the initialiser of a global cannot have effects");
+    if (variable.is_static && has_effects(*part.value)) {
+      variable.place.fail("the initialiser of a global cannot have effects");
+    }
     if (has_value(part)) needed.push_back(part.value);
     if (!has_value(part) && !part.type->is(TypeKind::array)) evaluate(*part.value, false);
   }

@@ -52,7 +52,9 @@ class LeafCollector {
 Representation representation_of(const Type* type, std::optional<std::uint64_t> width) {
   assert(type->is_scalar());
   if (!width) return {8 * type->size, type->integer};
-  return {*width, {static_cast<int>(*width), type->integer.is_unsigned || (type->tag != nullptr && type->tag->is_unsigned_in_gcc)}};
+  return {
+      *width,
+      {static_cast<int>(*width), type->integer.is_unsigned || (type->tag != nullptr && type->tag->is_unsigned_in_gcc)}};
 }
 
 Representation raw_bits(std::uint64_t count) { return {count, {.is_address = true}, true}; }

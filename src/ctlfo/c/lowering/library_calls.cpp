@@ -36,7 +36,8 @@ bool could_count_characters(std::span<const Expression* const> arguments) {
 
 // `__VERIFIER_assert` without a body stands for the usual one, which calls the error function.
 std::string_view Lowering::label_of_failure(std::string_view function) const {
-  const bool counts = settings_.error_function.empty() || is_among(function, {settings_.error_function, "__VERIFIER_assert"});
+  const bool counts =
+      settings_.error_function.empty() || is_among(function, {settings_.error_function, "__VERIFIER_assert"});
   return counts ? assertion_label : aborted_label;
 }
 
@@ -74,10 +75,12 @@ std::optional<Value> Lowering::call_undefined(const Expression& expression, cons
          subject + " has no body, and is taken to " + (has_result ? "return any value and " : "") + "change nothing");
   }
   if (used && !function.type->target->is_scalar()) {
-    return function.type->target->is(TypeKind::record) ? refuse({expression.place, "a structure from a function without a body is"})
-                                                       : refuse_type(expression.place, function.type->target);
+    return function.type->target->is(TypeKind::record)
+               ? refuse({expression.place, "a structure from a function without a body is"})
+               : refuse_type(expression.place, function.type->target);
   }
-  return noted_input(function, used ? std::optional(arithmetic_.any_value(function.type->target->integer)) : std::nullopt);
+  return noted_input(function,
+                     used ? std::optional(arithmetic_.any_value(function.type->target->integer)) : std::nullopt);
 }
 
 std::optional<Value> Lowering::noted_input(const Function& function, const std::optional<Value>& value) {
@@ -147,12 +150,16 @@ std::optional<Value> Lowering::character_classes(const Expression& expression) {
 // One step, in which the first so many objects get any values. The result says how many, or is EOF.
 Value Lowering::scan(const Expression& expression) {
   const Operands targets = Operands(expression.operands).subspan(2);
-  const std::string letters = expression[1].is(ExpressionKind::string) ? conversions_in(expression[1].text, "hljzt") : "?";
+  const std::string letters =
+      expression[1].is(ExpressionKind::string) ? conversions_in(expression[1].text, "hljzt") : "?";
   const auto points_to_integer = [](const Expression* target) {
     return target->type->is(TypeKind::pointer) && target->type->target->is(TypeKind::integer);
   };
-  const bool reads_numbers = letters.find_first_not_of("diuxXoc") == std::string::npos && letters.size() == targets.size();
-  if (!reads_numbers || !all_of(targets, points_to_integer)) return refuse({expression.place, "'scanf' of anything but plain numbers is"});
+  const bool reads_numbers =
+      letters.find_first_not_of("diuxXoc") == std::string::npos && letters.size() == targets.size();
+  if (!reads_numbers || !all_of(targets, points_to_integer)) {
+    return refuse({expression.place, "'scanf' of anything but plain numbers is"});
+  }
   const std::vector<Value> pointers = values_of(targets);
   const Value count = temporary({});
   const Var chosen = arithmetic_.factory().choose(-1, static_cast<int>(targets.size()));
@@ -173,8 +180,12 @@ std::optional<Value> Lowering::output(const Expression& expression, std::string_
   const Operands arguments = Operands(expression.operands).subspan(1);
   const std::size_t format = name == "fprintf" ? 1 : 0;
   const bool has_format = name.ends_with("printf") && arguments.size() > format;
-  if (has_format && could_count_characters(arguments.subspan(format))) return refuse({expression.place, "a format that may have '%n' is"});
-  if (used && behaviour_of(name) == Behaviour::output) return refuse({expression.place, "the result of " + in_quotes(name) + " is"});
+  if (has_format && could_count_characters(arguments.subspan(format))) {
+    return refuse({expression.place, "a format that may have '%n' is"});
+  }
+  if (used && behaviour_of(name) == Behaviour::output) {
+    return refuse({expression.place, "the result of " + in_quotes(name) + " is"});
+  }
   const bool is_literal = has_format && arguments[format]->is(ExpressionKind::string);
   const std::string letters = is_literal ? conversions_in(arguments[format]->text, "-+ #'0123456789hlLqjzt") : "";
   for (std::size_t i = 0; i < arguments.size(); ++i) {
@@ -182,7 +193,9 @@ std::optional<Value> Lowering::output(const Expression& expression, std::string_
     const bool is_text = type->is(TypeKind::pointer) && type->target->is(TypeKind::integer) && type->target->size == 1;
     if (!checks_memory() || !is_text || arguments[i]->is(ExpressionKind::string)) {
       evaluate(*arguments[i], false);
-    } else if (has_format && i > format && (!is_literal || letters.size() != arguments.size() - format - 1 || letters.find_first_of(".*$") != std::string::npos)) {
+    } else if (has_format && i > format &&
+               (!is_literal || letters.size() != arguments.size() - format - 1 ||
+                letters.find_first_of(".*$") != std::string::npos)) {
       refuse({arguments[i]->place, "for memory safety, a string for a format that is not plain is"});
     } else if (!has_format || i == format || letters[i - format - 1] == 's') {
       call_defined(arguments.subspan(i, 1), expression.place, string_function("strlen"), false);
@@ -196,7 +209,9 @@ std::optional<Value> Lowering::output(const Expression& expression, std::string_
 std::optional<Value> Lowering::call_on_memory(const Expression& expression, std::string_view name) {
   std::size_t wanted = is_among(name, {"calloc", "realloc", "bzero"}) ? 2 : 3;
   if (is_among(name, {"malloc", "alloca", "free"})) wanted = 1;
-  if (expression.operands.size() != wanted + 1) expression.place.fail(in_quotes(name) + " takes " + counted(wanted, "argument"));
+  if (expression.operands.size() != wanted + 1) {
+    expression.place.fail(in_quotes(name) + " takes " + counted(wanted, "argument"));
+  }
   for (const Expression* argument : expression.operands) {
     if (argument->type->is(TypeKind::record)) refuse_type(argument->place, argument->type);
   }

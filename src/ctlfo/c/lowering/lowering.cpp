@@ -164,8 +164,9 @@ void Lowering::offer_names() {
 void Lowering::list_externals() {
   for (const Function& function : unit_.functions) {
     if (function.body != nullptr || !call_graph_.is_mentioned(function)) continue;
-    if (const auto role = role_of(function))
+    if (const auto role = role_of(function)) {
       program_.externals.push_back({std::string(function.name), spelling_of(function.type->target), *role});
+    }
   }
 }
 

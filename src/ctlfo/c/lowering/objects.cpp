@@ -54,8 +54,9 @@ Lowering::Lvalue Lowering::lvalue_of(const Expression& object) {
     }
     case ExpressionKind::dereference: {
       const Function* const function = object[0].is(ExpressionKind::call) ? direct_callee(object[0]) : nullptr;
-      if (function != nullptr && function->name == "__errno_location")
+      if (function != nullptr && function->name == "__errno_location") {
         return {object.type, object.place, error_number(), {}};
+      }
       return {object.type, object.place, std::nullopt, value_of(object[0]).term};
     }
     case ExpressionKind::compound_literal:
@@ -68,8 +69,9 @@ Lowering::Lvalue Lowering::lvalue_of(const Expression& object) {
       return {object.type, object.place, std::nullopt, store_.sum(function_address(number))};
     }
     default:
-      if (!object.type->is(TypeKind::record) && !object.is(ExpressionKind::obstacle))
+      if (!object.type->is(TypeKind::record) && !object.is(ExpressionKind::obstacle)) {
         object.place.fail("this expression has no address");
+      }
       return {object.type, object.place, std::nullopt, value_of(object).term};
   }
 }
@@ -77,8 +79,9 @@ Lowering::Lvalue Lowering::lvalue_of(const Expression& object) {
 Access Lowering::access_to(const Lvalue& object, const Leaf& leaf) {
   const Lvalue part = part_of(object, object.first_bit + leaf.bit_offset, object.type, std::nullopt);
   const Access access{part.address, part.first_bit, leaf.how, is_evaluated_, object.is_named, object.place};
-  if (checks_memory() && !is_observing_ && !object.is_named)
+  if (checks_memory() && !is_observing_ && !object.is_named) {
     check(memory_.placeholder(store_, IsValid{access}), dereference_label);
+  }
   return access;
 }
 
@@ -114,8 +117,9 @@ std::optional<Value> Lowering::object(const Expression& expression, bool used) {
   const bool is_checked =
       checks_memory() && (expression.is(ExpressionKind::dereference) || expression.is(ExpressionKind::member));
   if (!used && !is_checked && !expression.is(ExpressionKind::compound_literal)) {
-    if (expression.is(ExpressionKind::variable) && expression.variable->obstacle)
+    if (expression.is(ExpressionKind::variable) && expression.variable->obstacle) {
       refuse(*expression.variable->obstacle);
+    }
     discard(expression.operands);
     return std::nullopt;
   }
@@ -135,12 +139,14 @@ void Lowering::note_pointee(const Expression& value, const Type* type) {
   const Expression& source = without_casts(value);
   const Function* const callee = source.is(ExpressionKind::call) ? direct_callee(source) : nullptr;
   if (callee == nullptr || !last_allocation_.valid() || !type->is(TypeKind::pointer) ||
-      type->target->is(TypeKind::none))
+      type->target->is(TypeKind::none)) {
     return;
+  }
   Object& block = memory_.objects[last_allocation_];
   if (block.type == nullptr && callee->type->target->is(TypeKind::pointer) &&
-      callee->type->target->target->is(TypeKind::none))
+      callee->type->target->target->is(TypeKind::none)) {
     block.type = type->target;
+  }
 }
 
 }  // namespace ctlfo::core::ctl::c

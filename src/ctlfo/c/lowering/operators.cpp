@@ -20,8 +20,9 @@ bool is_pointer_like(const Type* type) {
 const Expression* pointer_under_casts(const Expression& expression, int word_bits) {
   const Expression* inner = &expression;
   while (inner->is(ExpressionKind::cast) && inner->type->is(TypeKind::integer) &&
-         inner->type->integer.bits >= word_bits)
+         inner->type->integer.bits >= word_bits) {
     inner = inner->operands[0];
+  }
   return inner != &expression && is_pointer_like(inner->type) ? inner : nullptr;
 }
 
@@ -65,8 +66,9 @@ std::optional<Value> Lowering::as_pointer_operation(const Expression& expression
   if (!expression.is(ExpressionKind::cast) || !expression.type->is(TypeKind::pointer)) return std::nullopt;
   if (const Expression* pointer = pointer_in(expression[0])) return value_of(*pointer);
   const Expression& sum = expression[0];
-  if (!sum.is(ExpressionKind::binary) || (sum.text != "+" && sum.text != "-") || pointer_in(sum[0]) == nullptr)
+  if (!sum.is(ExpressionKind::binary) || (sum.text != "+" && sum.text != "-") || pointer_in(sum[0]) == nullptr) {
     return std::nullopt;
+  }
   const std::vector<Value> values = values_of(std::array{pointer_in(sum[0]), sum.operands[1]});
   const IntegerType signed_word{arithmetic_.word_bits(), false};
   const Linear& offset = store_.linear(arithmetic_.as_number(converted(values[1], signed_word)));
@@ -81,8 +83,9 @@ Value Lowering::combine_numbers(std::string_view sign, Value left, Value right, 
       program_.approximation = approximated_construct(sign) + " on line " + std::to_string(place.presumed_line());
     }
     for (Value* operand : {&left, &right}) {
-      if (arithmetic_.factory().is_chosen(operand->term) || memory_.has_placeholder(store_, operand->term))
+      if (arithmetic_.factory().is_chosen(operand->term) || memory_.has_placeholder(store_, operand->term)) {
         *operand = kept(*operand);
+      }
     }
   }
   const Value result = arithmetic_.binary(sign, left, right, type);
@@ -103,14 +106,16 @@ Value Lowering::exact_product(const Value& a, const Value& b, const Place& place
 // As in gcc, `void` and a function have the size 1.
 Value Lowering::size_of_type(const Type* type, const Place& place) {
   const Nesting nesting = nested(place);
-  if (const std::optional<std::uint64_t> size = size_of(type))
+  if (const std::optional<std::uint64_t> size = size_of(type)) {
     return {store_.sum(Integer(static_cast<std::int64_t>(*size))), exact_type};
+  }
   if (!has_variable_size(type)) return refuse({place, "the size of an incomplete type is"});
   Value length{store_.sum(Integer(static_cast<std::int64_t>(type->length.value_or(0)))), exact_type};
   if (const Variable* holder = type->variable_length) {
     const Expression& written = *holder->initialiser.value()[0].value;
-    if (!variables_.contains(holder) && has_effects(written))
+    if (!variables_.contains(holder) && has_effects(written)) {
       return refuse({written.place, "an effect in the length of a type without a name is"});
+    }
     length = variables_.contains(holder) ? variables_.at(holder) : value_of(written);
   }
   return exact_product(length, size_of_type(type->target, place), place);
@@ -147,8 +152,9 @@ Value Lowering::combine_pointers(const Expression& expression, const Value& left
 Value Lowering::combine(const Expression& expression, const Value& left, const Value& right) {
   if (is_logical(expression.text)) return arithmetic_.binary(expression.text, left, right, {});
   if (expression.operation_type->is(TypeKind::pointer)) return combine_pointers(expression, left, right);
-  if (!expression.operation_type->is(TypeKind::integer))
+  if (!expression.operation_type->is(TypeKind::integer)) {
     return refuse_type(expression.place, expression.operation_type);
+  }
   return combine_numbers(expression.text, left, right, expression.operation_type->integer, expression.place);
 }
 

@@ -10,8 +10,8 @@ bool Lowering::is_in_memory(const Variable& variable) { return variable.type->is
 bool Lowering::is_zeroed_first(const Variable& variable) {
   if (!variable.initialiser) return variable.is_static;
   const Initialiser& parts = *variable.initialiser;
-  const bool is_whole = parts.size() == 1 && !parts[0].type->is(TypeKind::array) && parts[0].type->kind == variable.type->kind &&
-                        parts[0].type->tag == variable.type->tag;
+  const bool is_whole = parts.size() == 1 && !parts[0].type->is(TypeKind::array) &&
+                        parts[0].type->kind == variable.type->kind && parts[0].type->tag == variable.type->tag;
   return !is_whole && !variable.type->is_scalar();
 }
 
@@ -40,7 +40,8 @@ Term Lowering::address_of_text(const Expression& text) {
   const auto [known, is_new] = texts_.try_emplace(&text, ObjectId(memory_.objects.size()));
   if (is_new) {
     std::string name(text.text.substr(0, shown_characters));
-    std::ranges::replace_if(name, [](char c) { return !is_letter(c) && !is_digit(c) && c != ' '; }, '.');
+    std::ranges::replace_if(
+        name, [](char c) { return !is_letter(c) && !is_digit(c) && c != ' '; }, '.');
     memory_.objects.add({"'" + name + "'", text.place, Storage::global, text.type, size_of(text.type)});
     static_literals_.emplace_back(&text);
   }
@@ -52,7 +53,12 @@ Value Lowering::temporary_object(const Type* type, const Place& place) {
   const std::optional<std::uint64_t> size = size_of(type);
   if (!size) place.fail("this value has an incomplete type");
   const Value pointer = temporary(address_type());
-  const ObjectId object = memory_.objects.add({.name = "result", .place = place, .storage = Storage::stack, .type = type, .size = size, .address = pointer.term.var()});
+  const ObjectId object = memory_.objects.add({.name = "result",
+                                               .place = place,
+                                               .storage = Storage::stack,
+                                               .type = type,
+                                               .size = size,
+                                               .address = pointer.term.var()});
   allocate(object, pointer.term.var(), store_.sum(Integer(static_cast<std::int64_t>(*size))));
   return pointer;
 }

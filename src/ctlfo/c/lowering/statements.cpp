@@ -115,7 +115,8 @@ void Lowering::lower_switch(const Statement& statement) {
   const LocationId decision = flow_.here();
   const LocationId end = flow_.fresh();
   frames_.back().breaks.push_back({end, frames_.back().scope});
-  frames_.back().switches.push_back({unit_.types.promoted(statement.expression->type)->integer, frames_.back().scope, {}, {}});
+  frames_.back().switches.push_back(
+      {unit_.types.promoted(statement.expression->type)->integer, frames_.back().scope, {}, {}});
   flow_.resume_at(flow_.fresh());
   lower(*statement.parts[0]);
   flow_.pass_to(end);

@@ -13,8 +13,9 @@ std::string line_text(const Place& place) {
   const std::string_view all = place.file->source->text();
   const std::size_t start = place.offset - std::min<std::size_t>(place.offset, reach);
   std::string_view text = all.substr(start, place.offset - start + reach);
-  if (const std::size_t end = text.find('\n', place.offset - start); end != std::string_view::npos)
+  if (const std::size_t end = text.find('\n', place.offset - start); end != std::string_view::npos) {
     text = text.substr(0, end);
+  }
   text.remove_prefix(text.rfind('\n') + 1);
   std::string shown(text.substr(0, text.find(" //")));
   std::ranges::replace_if(
@@ -46,8 +47,9 @@ class StepMaker {
         program_.locations[LocationId(next)].steps.push_back(std::move(step));
       }
     }
-    for (const auto& [original, id] : procedures_)
+    for (const auto& [original, id] : procedures_) {
       describe_procedure(graph_.procedures[original], program_.procedures[id]);
+    }
     for (Location& location : program_.locations) {
       for (Step& step : location.steps) {
         if (step.call && step.call->passes_over) pass_over(step);
@@ -119,8 +121,9 @@ class StepMaker {
       if (const auto* refusal = graph_.refusals.find(destination.first)) refusal->first.fail(refusal->second);
       if (const auto* names = graph_.labels.find(destination.first)) append(destination.second, *names);
       if (!graph_.nodes[destination.first].is_silent) break;
-      if (const std::string_view name = graph_.nodes[destination.first].enters; !name.empty())
+      if (const std::string_view name = graph_.nodes[destination.first].enters; !name.empty()) {
         enters.emplace_back(name);
+      }
       continue_through(graph_.nodes[destination.first], updates, inputs);
     }
     Step step = arithmetic_.factory().step(edge.guard, std::move(updates), location_for(destination), edge.line);

@@ -4,7 +4,8 @@ namespace ctlfo::core::ctl::c {
 
 Integer indices_per_byte(const Field& field) { return 8 / gcd(field.starts.step(), 8); }
 
-RegionAddress::RegionAddress(Store& store, const Memory& memory, const Layout& layout, Layout::Destination destination, Term address)
+RegionAddress::RegionAddress(Store& store, const Memory& memory, const Layout& layout, Layout::Destination destination,
+                             Term address)
     : store_(store),
       layout_(layout),
       destination_(std::move(destination)),
@@ -33,7 +34,8 @@ Linear RegionAddress::size() const { return extent() - 1; }
 
 Formula RegionAddress::has_room_for(const Integer& bytes) const {
   const bool is_not_before_start = !region_.is_single && !is_exact();
-  return store_.all(std::array{store_.equal(address_, start() + offset()), is_not_before_start ? always : !store_.negative(offset()),
+  return store_.all(std::array{store_.equal(address_, start() + offset()),
+                               is_not_before_start ? always : !store_.negative(offset()),
                                store_.less_equal(offset() + bytes, size())});
 }
 
@@ -51,13 +53,17 @@ std::vector<std::pair<Integer, Formula>> RegionAddress::places_of(const Field& f
   const Linear position = offset() * 8 + Integer(static_cast<std::int64_t>(access.first_bit));
   std::vector<std::pair<Integer, Formula>> places;
   const std::vector<Integer> starts = footprint.offsets.listed(footprint.bits(), end, field.cells.size()).value();
-  for (const Integer& start : starts) places.emplace_back(start, starts.size() == 1 ? always : store_.equal(position, start));
+  for (const Integer& start : starts) {
+    places.emplace_back(start, starts.size() == 1 ? always : store_.equal(position, start));
+  }
   return places;
 }
 
 // `bit` counts from the access's first.
 Term RegionAddress::read_cell(const Field& field, const Access& access, const Integer& bit) const {
-  if (field.array.valid()) return store_.select(field.array, index_of(field, bit + static_cast<std::int64_t>(access.first_bit)));
+  if (field.array.valid()) {
+    return store_.select(field.array, index_of(field, bit + static_cast<std::int64_t>(access.first_bit)));
+  }
   std::optional<Term> value;
   const auto places = places_of(field, access);
   for (auto place = places.rbegin(); place != places.rend(); ++place) {
@@ -91,7 +97,8 @@ void RegionAddress::write(const Access& access, Term value, Formula is_hit, Chan
   const auto bits = static_cast<int>(access.how.bits);
   const auto from_bit = [&](int bit) { return store_.linear(store_.floor(store_.linear(value) / power_of_two(bit))); };
   for (int bit = 0; bit < bits; bit += width) {
-    const Term digit = store_.sum(bit + width == bits ? from_bit(bit) : from_bit(bit) - from_bit(bit + width) * power_of_two(width));
+    const Term digit =
+        store_.sum(bit + width == bits ? from_bit(bit) : from_bit(bit) - from_bit(bit + width) * power_of_two(width));
     if (cells.array.valid()) {
       const Term index = index_of(cells, bit + static_cast<std::int64_t>(access.first_bit));
       changes.set(cells.array, store_.store(changes[cells.array], index, digit));

@@ -21,7 +21,8 @@ class Changes {
 // An address, as seen by one region.
 class RegionAddress {
  public:
-  RegionAddress(Store& store, const Memory& memory, const Layout& layout, Layout::Destination destination, Term address);
+  RegionAddress(Store& store, const Memory& memory, const Layout& layout, Layout::Destination destination,
+                Term address);
 
   // That so many bytes from the address on are inside a live object of the region.
   Formula has_room_for(const Integer& bytes) const;

@@ -44,7 +44,7 @@ class LayoutBuilder {
     bool is_kept_at_creation = false;
     bool is_kept_at_release = false;
     bool is_linked = false;  // it meets a block that has many instances
-    ObjectId leader;  // of the objects that share its region, if that is not single
+    ObjectId leader;         // of the objects that share its region, if that is not single
   };
 
   void note_loads(const Terms& terms, LocationId node) {
@@ -78,7 +78,8 @@ class LayoutBuilder {
   // A new instance may take the place of the last if nothing points to that any more.
   bool is_single(ObjectId object) const {
     const Life& life = lives_[object];
-    return !memory_.objects[object].is_in_procedure && !life.is_linked && (life.creations <= 1 || !life.is_kept_at_creation);
+    return !memory_.objects[object].is_in_procedure && !life.is_linked &&
+           (life.creations <= 1 || !life.is_kept_at_creation);
   }
 
   ObjectId leader_of(ObjectId object) const {
@@ -137,8 +138,12 @@ class LayoutBuilder {
   }
 
   void add_footprint(std::vector<Field>& fields, const Footprint& footprint) {
-    const auto is_same = [&](const Footprint& other) { return other.offsets == footprint.offsets && other.how == footprint.how; };
-    const auto overlaps = [&](const Footprint& other) { return footprint.offsets.may_overlap(footprint.bits(), other.offsets, other.bits()); };
+    const auto is_same = [&](const Footprint& other) {
+      return other.offsets == footprint.offsets && other.how == footprint.how;
+    };
+    const auto overlaps = [&](const Footprint& other) {
+      return footprint.offsets.may_overlap(footprint.bits(), other.offsets, other.bits());
+    };
     Field* met = nullptr;
     for (Field& field : fields) {
       store_.budget().charge(2 * field.footprints.size());
@@ -177,7 +182,8 @@ class LayoutBuilder {
       }
     }
     const auto is_exact = [](const Footprint& footprint) { return footprint.offsets.flat().is_exact(); };
-    return offsets.size() <= most_cell_variables || all_of(field.footprints, is_exact) ? std::optional(offsets) : std::nullopt;
+    return offsets.size() <= most_cell_variables || all_of(field.footprints, is_exact) ? std::optional(offsets)
+                                                                                       : std::nullopt;
   }
 
   void add_variables(Region& region) {
@@ -195,8 +201,10 @@ class LayoutBuilder {
         continue;
       }
       for (const Integer& offset : *offsets) {
-        const bool is_whole = first.plain.valid() && !field.is_mixed && offset.is_zero() && field.how().type == first.type->integer;
-        field.cells[offset] = is_whole ? first.plain : store_.fresh(Sort::integer, part_name(first, offset, field.width));
+        const bool is_whole =
+            first.plain.valid() && !field.is_mixed && offset.is_zero() && field.how().type == first.type->integer;
+        field.cells[offset] =
+            is_whole ? first.plain : store_.fresh(Sort::integer, part_name(first, offset, field.width));
       }
     }
   }
@@ -235,14 +243,17 @@ std::vector<Layout::Destination> Layout::destinations_of(const Targets& targets)
 
 const Field& Layout::field_at(const Destination& destination, const Access& access) const {
   const Offsets offsets = offsets_of(access, destination.offsets);
-  const auto is_it = [&](const Footprint& footprint) { return footprint.offsets == offsets && footprint.how == access.how; };
+  const auto is_it = [&](const Footprint& footprint) {
+    return footprint.offsets == offsets && footprint.how == access.how;
+  };
   const std::vector<Field>& fields = regions[destination.region].fields;
   const auto found = std::ranges::find_if(fields, [&](const Field& field) { return any_of(field.footprints, is_it); });
   assert(found != fields.end());
   return *found;
 }
 
-Layout lay_out_memory(Store& store, const FlowGraph& graph, const Memory& memory, const PointsTo& points_to, int word_bits) {
+Layout lay_out_memory(Store& store, const FlowGraph& graph, const Memory& memory, const PointsTo& points_to,
+                      int word_bits) {
   return LayoutBuilder(store, graph, memory, points_to).run(word_bits);
 }
 

@@ -1,8 +1,8 @@
 // Which state variables stand for memory.
 //
 // Objects are grouped in *regions*. A *single* region is one object of which at most one instance matters at a time,
-// and has a constant address. Any other region draws the addresses of its instances from a counter. Addresses are so far
-// apart that no object reaches the next.
+// and has a constant address. Any other region draws the addresses of its instances from a counter. Addresses are so
+// far apart that no object reaches the next.
 //
 // The accesses to a region that may overlap form a *field*, which consists of *cells* of one width. In a single region,
 // a field with few cells has a variable for each. Any other field is an array.
@@ -39,8 +39,8 @@ struct Region {
   bool is_recreated = false;  // an object is created, or its declaration is reached, more than once
   Integer address;            // of the first instance
   Var next_address;           // unless it is single
-  // One more than the size in bytes while the object lives, and else 0. It is an array by addresses unless the region is
-  // single. It is invalid if the size is a constant and no pointer outlives the object.
+  // One more than the size in bytes while the object lives, and else 0. It is an array by addresses unless the region
+  // is single. It is invalid if the size is a constant and no pointer outlives the object.
   Var extent;
   std::vector<Field> fields;
 };
@@ -64,6 +64,7 @@ struct Layout {
 // That of an arbitrary value for one of its cells. A pointer's has no range.
 IntegerType type_of_cells(const Field& field);
 Offsets offsets_of(const Access& access, const Offsets& of_address);
-Layout lay_out_memory(Store& store, const FlowGraph& graph, const Memory& memory, const PointsTo& points_to, int word_bits);
+Layout lay_out_memory(Store& store, const FlowGraph& graph, const Memory& memory, const PointsTo& points_to,
+                      int word_bits);
 
 }  // namespace ctlfo::core::ctl::c

@@ -12,7 +12,9 @@ Term Memory::placeholder(Store& store, Placeholder meaning) {
 }
 
 Terms Memory::operands_of(const Placeholder& meaning) {
-  return std::visit(Overloaded{[](const Load& load) { return Terms{load.access.address, load.access.is_evaluated}; },
+  return std::visit(Overloaded{[](const Load& load) {
+                                 return Terms{load.access.address, load.access.is_evaluated};
+                               },
                                [](const IsValid& test) { return Terms{test.access.address}; },
                                [](const Window& window) { return Terms{window.address}; },
                                [](const SizeOfBlock& size) { return Terms{size.pointer}; },
@@ -24,7 +26,9 @@ Terms Memory::operands_of(const Placeholder& meaning) {
 }
 
 Terms Memory::operands_of(const Effect& effect) {
-  return std::visit(Overloaded{[](const Write& write) { return Terms{write.access.address, write.value}; },
+  return std::visit(Overloaded{[](const Write& write) {
+                                 return Terms{write.access.address, write.value};
+                               },
                                [](const Allocate& allocation) { return Terms{allocation.bytes}; },
                                [](const Release& release) { return Terms{release.pointer}; },
                                [](const Reset& /*reset*/) { return Terms(); }},

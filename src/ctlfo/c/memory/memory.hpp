@@ -24,7 +24,8 @@ struct Object {
   std::string name;
   Place place;
   Storage storage = Storage::global;
-  const Type* type = nullptr;  // for showing its parts; of one element if it is allocated, and null if that is not known
+  const Type* type =
+      nullptr;  // for showing its parts; of one element if it is allocated, and null if that is not known
   std::optional<std::uint64_t> size;  // in bytes, if it is a constant
   bool is_allocated = false;          // by `malloc` or its kin
   bool starts_zeroed = false;
@@ -84,8 +85,8 @@ struct AsPointer {
 struct Opaque {};
 // Whether a global might point to an allocated block.
 struct HeapMayBeReachable {};
-using Placeholder = std::variant<Load, IsValid, AddressOf, Window, SizeOfBlock, IsFreeable, AsInteger, AsPointer, Opaque,
-                                 HeapMayBeReachable>;
+using Placeholder = std::variant<Load, IsValid, AddressOf, Window, SizeOfBlock, IsFreeable, AsInteger, AsPointer,
+                                 Opaque, HeapMayBeReachable>;
 
 // The effects. Those of one edge happen in order, but all their terms are over the state before it.
 struct Write {

@@ -49,22 +49,29 @@ std::string selectors(const Type* type, Integer offset, const Integer& bits, con
   }
   const bool is_piece = type != nullptr && !bits.is_zero() && bits < bits_of(type).value_or(0);
   if (offset.is_zero() && !is_piece) return text;
-  return text + (floor_mod(offset, 8).is_zero() ? "(byte " + (offset / 8).to_string() : "(bit " + offset.to_string()) + ")";
+  return text + (floor_mod(offset, 8).is_zero() ? "(byte " + (offset / 8).to_string() : "(bit " + offset.to_string()) +
+         ")";
 }
 
 // An allocated block is an array of its type, unless it has room for just one.
 std::string selectors(const Object& object, const Integer& offset, const Integer& bits, const Integer& period) {
-  const Type unknown{.kind = TypeKind::integer, .size = std::max<std::uint64_t>(1, static_cast<std::uint64_t>(bits.small()) / 8)};
+  const Type unknown{.kind = TypeKind::integer,
+                     .size = std::max<std::uint64_t>(1, static_cast<std::uint64_t>(bits.small()) / 8)};
   const Type* const element = object.type != nullptr ? object.type : &unknown;
   const Type block{.kind = TypeKind::array, .target = element};
-  const bool is_one = !object.is_allocated || (element->is(TypeKind::record) && period.is_zero() && offset < bits_of(element).value_or(0) && offset >= 0);
+  const bool is_one = !object.is_allocated || (element->is(TypeKind::record) && period.is_zero() &&
+                                               offset < bits_of(element).value_or(0) && offset >= 0);
   return selectors(is_one ? element : &block, offset, bits, period);
 }
 
 class CNotation : public MemoryNotation {
  public:
   CNotation(std::shared_ptr<const void> owner, const Memory& memory, Layout layout, std::vector<std::string> functions)
-      : owner_(std::move(owner)), objects_(memory.objects), pointers_(memory.pointers), layout_(std::move(layout)), functions_(std::move(functions)) {
+      : owner_(std::move(owner)),
+        objects_(memory.objects),
+        pointers_(memory.pointers),
+        layout_(std::move(layout)),
+        functions_(std::move(functions)) {
     for (const Region& region : layout_.regions) {
       for (const Field& field : region.fields) {
         const bool holds_pointers = !field.is_mixed && field.how().type.is_address && !field.how().is_raw;
@@ -94,7 +101,8 @@ class CNotation : public MemoryNotation {
     }
     const Integer start = floor_div(address, layout_.spacing) * layout_.spacing;
     for (const Region& region : layout_.regions) {
-      const bool is_instance = !region.is_single && start > region.address && floor_mod(start - region.address, layout_.stride).is_zero();
+      const bool is_instance =
+          !region.is_single && start > region.address && floor_mod(start - region.address, layout_.stride).is_zero();
       if (start != region.address && !is_instance) continue;
       return "&" + instance_name(region, start) + selectors(objects_[region.objects[0]], (address - start) * 8, 0, 0);
     }
@@ -126,10 +134,12 @@ std::string field_name(const Object& object, const Progression& starts, const In
   return object.name + selectors(object, starts.start(), bits, starts.step());
 }
 
-Integer function_address(std::size_t number) { return Integer(static_cast<std::int64_t>(number) + 1) * function_spacing; }
+Integer function_address(std::size_t number) {
+  return Integer(static_cast<std::int64_t>(number) + 1) * function_spacing;
+}
 
-std::shared_ptr<const MemoryNotation> notation_for(std::shared_ptr<const void> owner, const Memory& memory, Layout layout,
-                                                   std::vector<std::string> functions) {
+std::shared_ptr<const MemoryNotation> notation_for(std::shared_ptr<const void> owner, const Memory& memory,
+                                                   Layout layout, std::vector<std::string> functions) {
   return std::make_shared<CNotation>(std::move(owner), memory, std::move(layout), std::move(functions));
 }
 

@@ -14,7 +14,7 @@ std::string field_name(const Object& object, const Progression& starts, const In
 Integer function_address(std::size_t number);
 
 // `owner` keeps the objects' types alive.
-std::shared_ptr<const MemoryNotation> notation_for(std::shared_ptr<const void> owner, const Memory& memory, Layout layout,
-                                                   std::vector<std::string> functions);
+std::shared_ptr<const MemoryNotation> notation_for(std::shared_ptr<const void> owner, const Memory& memory,
+                                                   Layout layout, std::vector<std::string> functions);
 
 }  // namespace ctlfo::core::ctl::c

@@ -12,7 +12,8 @@ bool may_meet(const Progression& a, const Integer& a_length, const Progression& 
 }
 
 // Those members at which `bits` bits end no later than `end`, from 0 on.
-std::optional<std::vector<Integer>> members_below(const Progression& all, const Integer& bits, const std::optional<Integer>& end, std::size_t most) {
+std::optional<std::vector<Integer>> members_below(const Progression& all, const Integer& bits,
+                                                  const std::optional<Integer>& end, std::size_t most) {
   const auto fits = [&](const Integer& start) { return start >= 0 && (!end || start + bits <= *end); };
   std::vector<Integer> members;
   for (Integer start = all.start(); fits(start); start += all.step()) {
@@ -63,7 +64,8 @@ bool Offsets::may_overlap(const Integer& bits, const Offsets& other, const Integ
   return may_meet(starts, length, other_starts, other_length) && may_meet(flat(), bits, other.flat(), other_bits);
 }
 
-std::optional<std::vector<Integer>> Offsets::listed(const Integer& bits, const std::optional<Integer>& size, std::size_t most) const {
+std::optional<std::vector<Integer>> Offsets::listed(const Integer& bits, const std::optional<Integer>& size,
+                                                    std::size_t most) const {
   if (!roams_window()) return members_below(flat(), bits, size, most);
   const auto windows = members_below(outer_, bits, size, most);
   if (!windows) return std::nullopt;

@@ -38,8 +38,10 @@ class Offsets {
   Progression flat() const { return outer_.plus(inner_); }
   // Whether `bits` bits from one of these may meet `other_bits` bits from one of the others.
   bool may_overlap(const Integer& bits, const Offsets& other, const Integer& other_bits) const;
-  // Those at which `bits` bits fit in an object of `size` bits, if that is known. Nothing if there are more than `most`.
-  std::optional<std::vector<Integer>> listed(const Integer& bits, const std::optional<Integer>& size, std::size_t most) const;
+  // Those at which `bits` bits fit in an object of `size` bits, if that is known. Nothing if there are more than
+  // `most`.
+  std::optional<std::vector<Integer>> listed(const Integer& bits, const std::optional<Integer>& size,
+                                             std::size_t most) const;
 
   friend auto operator<=>(const Offsets&, const Offsets&) = default;
 

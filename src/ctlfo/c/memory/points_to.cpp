@@ -85,7 +85,9 @@ void PointsTo::find_live_pointers() {
   const Vars shared = filtered(mapped(graph_.shared, [](const auto& entry) { return entry.first; }),
                                [&](Var variable) { return memory_.pointers.contains(variable); });
   for (const FlowProcedure& procedure : graph_.procedures) analysis.need(procedure.exit, shared);
-  const auto asks_for_globals = [](const auto& entry) { return std::holds_alternative<HeapMayBeReachable>(entry.second); };
+  const auto asks_for_globals = [](const auto& entry) {
+    return std::holds_alternative<HeapMayBeReachable>(entry.second);
+  };
   if (any_of(memory_.placeholders, asks_for_globals)) {
     for (const Var variable : shared) always_live_.insert(variable);
   }
@@ -141,7 +143,9 @@ Targets PointsTo::of_placeholder(const Placeholder& meaning, const IndexMap<Term
     return result;
   };
   return std::visit(Overloaded{of_load, of_window, [](const AddressOf& address) { return start_of(address.object); },
-                               [](const AsPointer& /*cast*/) { return Targets{{}, true, true}; },
+                               [](const AsPointer& /*cast*/) {
+                                 return Targets{{}, true, true};
+                               },
                                [](const auto& /*number*/) { return Targets(); }},
                     meaning);
 }
@@ -190,7 +194,9 @@ void PointsTo::follow(LocationId source, const FlowEdge& edge) {
     const std::optional<State>& left = states_[graph_.procedures[edge.procedure].exit];
     if (!left) return;
     for (const auto& [variable, unused] : graph_.shared) {
-      if (left->contains(variable) || after.contains(variable)) after[variable].add(left->contains(variable) ? left->at(variable) : Targets());
+      if (left->contains(variable) || after.contains(variable)) {
+        after[variable].add(left->contains(variable) ? left->at(variable) : Targets());
+      }
     }
   } else {
     for (const auto& [variable, value] : edge.updates) {
@@ -199,10 +205,14 @@ void PointsTo::follow(LocationId source, const FlowEdge& edge) {
   }
   for (const Effect& effect : edge.effects) {
     if (const auto* write = std::get_if<Write>(&effect)) note_write(*write, before);
-    if (const auto* allocation = std::get_if<Allocate>(&effect)) after[allocation->pointer] = start_of(allocation->object);
+    if (const auto* allocation = std::get_if<Allocate>(&effect)) {
+      after[allocation->pointer] = start_of(allocation->object);
+    }
   }
   if (const std::optional<Value>& forgotten = graph_.nodes[source].forgotten) after.erase(forgotten->term.var());
-  std::erase_if(after, [&](const auto& entry) { return !live_[edge.target].contains(entry.first) && !always_live_.contains(entry.first); });
+  std::erase_if(after, [&](const auto& entry) {
+    return !live_[edge.target].contains(entry.first) && !always_live_.contains(entry.first);
+  });
 
   std::optional<State>& known = states_[edge.target];
   bool has_grown = !known;
@@ -242,7 +252,9 @@ bool PointsTo::may_global_point_to_heap(LocationId node) const {
   for (const ObjectId object : memory_.objects.ids()) {
     if (memory_.objects[object].storage == Storage::global && any_of(contents_[object], reaches_heap)) return true;
   }
-  const auto is_such_global = [&](const auto& entry) { return graph_.shared.contains(entry.first) && reaches_heap(entry); };
+  const auto is_such_global = [&](const auto& entry) {
+    return graph_.shared.contains(entry.first) && reaches_heap(entry);
+  };
   return states_[node] && any_of(states_[node].value(), is_such_global);
 }
 

@@ -7,8 +7,8 @@ namespace {
 
 class Resolver {
  public:
-  Resolver(Store& store, const Memory& memory, const PointsTo& points_to, Arithmetic& arithmetic, ResolvedMemory& result,
-           LocationId node, bool proofs_read_whole)
+  Resolver(Store& store, const Memory& memory, const PointsTo& points_to, Arithmetic& arithmetic,
+           ResolvedMemory& result, LocationId node, bool proofs_read_whole)
       : store_(store),
         memory_(memory),
         points_to_(points_to),
@@ -21,7 +21,8 @@ class Resolver {
   // Must come before any of these terms is resolved.
   void prepare(const Terms& terms) {
     for (const Var each : points_to_.placeholders_in(terms)) {
-      const Term value = std::visit([this](const auto& meaning) { return value_of(meaning); }, memory_.placeholders.at(each));
+      const Term value =
+          std::visit([this](const auto& meaning) { return value_of(meaning); }, memory_.placeholders.at(each));
       images_.insert(each, value);
     }
   }
@@ -54,8 +55,9 @@ class Resolver {
 
   std::vector<RegionAddress> readings_of(Term pointer) {
     const Term address = resolved(pointer);
-    return mapped(layout_.destinations_of(points_to_.targets_of(pointer, node_)),
-                  [&](const Layout::Destination& each) { return RegionAddress(store_, memory_, layout_, each, address); });
+    return mapped(layout_.destinations_of(points_to_.targets_of(pointer, node_)), [&](const Layout::Destination& each) {
+      return RegionAddress(store_, memory_, layout_, each, address);
+    });
   }
 
   static Formula is_valid_in(const RegionAddress& reading, const Access& access) {
@@ -70,7 +72,8 @@ class Resolver {
   // Whether the cells may have numbers that the type does not.
   bool may_leave_range(const RegionAddress& reading, const Access& access) const {
     const Field& field = reading.field(access);
-    return field.array.valid() && !field.is_mixed && !access.how.may_be_address() && arithmetic_.has_range(access.how.type);
+    return field.array.valid() && !field.is_mixed && !access.how.may_be_address() &&
+           arithmetic_.has_range(access.how.type);
   }
 
   Term value_of(const Load& load) {
@@ -86,14 +89,18 @@ class Resolver {
       in_range = store_.choice(is_here, store_.choice(fits, cell, store_.sum(0)), in_range);
     }
     const Formula is_defined = store_.implies(resolved(access.is_evaluated), is_valid_in_any(readings, access));
-    if (node_ == PointsTo::everywhere) return is_defined.is_true() ? in_range : store_.choice(is_defined, in_range, invalid_value());
+    if (node_ == PointsTo::everywhere) {
+      return is_defined.is_true() ? in_range : store_.choice(is_defined, in_range, invalid_value());
+    }
     const Term for_proofs = proofs_read_whole_ && !access.how.type.stays_in_range() ? whole : in_range;
     if (is_defined.is_true() && for_proofs == in_range) return in_range;
     const Var value = store_.fresh(Sort::integer, "read");
-    const bool has_range = !access.how.may_be_address() && arithmetic_.has_range(access.how.type) && for_proofs == in_range;
+    const bool has_range =
+        !access.how.may_be_address() && arithmetic_.has_range(access.how.type) && for_proofs == in_range;
     const bool is_always_in_range = has_range && (access.how.type.stays_in_range() || !proofs_read_whole_);
     const Formula otherwise = is_always_in_range ? arithmetic_.is_in_range(value, access.how.type) : always;
-    arithmetic_.factory().add_guarded({value, in_range, store_.choice(is_defined, store_.same(value, for_proofs), otherwise), is_defined});
+    arithmetic_.factory().add_guarded(
+        {value, in_range, store_.choice(is_defined, store_.same(value, for_proofs), otherwise), is_defined});
     return value;
   }
 
@@ -134,9 +141,10 @@ class Resolver {
     const Var value = store_.fresh(Sort::integer, "address");
     const Formula is_null = store_.zero(address);
     const Formula keeps_null = cast.type.bits >= arithmetic_.word_bits() ? store_.iff(is_null, store_.zero(value))
-                                                                        : store_.implies(is_null, store_.zero(value));
+                                                                         : store_.implies(is_null, store_.zero(value));
     const Formula known = store_.both(keeps_null, arithmetic_.is_in_range(value, cast.type));
-    arithmetic_.factory().add_guarded({value, low_bits, known, Substitution(store_, std::array{value}, std::array{low_bits})(keeps_null)});
+    arithmetic_.factory().add_guarded(
+        {value, low_bits, known, Substitution(store_, std::array{value}, std::array{low_bits})(keeps_null)});
     return value;
   }
 
@@ -153,8 +161,8 @@ class Resolver {
     Term value = resolved(write.value);
     const auto is_narrowed = [&](const RegionAddress& reading) { return may_leave_range(reading, access); };
     const bool may_overflow = !access.how.type.stays_in_range() && any_of(readings, is_narrowed);
-    const Formula is_defined =
-        store_.both(is_valid_in_any(readings, access), may_overflow ? arithmetic_.is_in_range(value, access.how.type) : always);
+    const Formula is_defined = store_.both(is_valid_in_any(readings, access),
+                                           may_overflow ? arithmetic_.is_in_range(value, access.how.type) : always);
     if (!is_defined.is_true()) {
       const Var written = store_.fresh(Sort::integer, "written");
       arithmetic_.factory().add_guarded({written, value, store_.same(written, value), is_defined});
@@ -196,7 +204,8 @@ class Resolver {
     for (const Field& field : region.fields) {
       if (field.array.valid()) {
         const Sort sort = store_.sort(field.array);
-        changes.set(field.array, reset.to_zero ? store_.constant_array(sort, store_.sum(0)) : arithmetic_.factory().choose_array(sort));
+        changes.set(field.array, reset.to_zero ? store_.constant_array(sort, store_.sum(0))
+                                               : arithmetic_.factory().choose_array(sort));
       }
       for (const auto& [offset, cell] : field.cells) {
         if (reset.to_zero) changes.set(cell, store_.sum(0));
@@ -240,7 +249,8 @@ std::vector<Update> initial_values_of(Store& store, const Memory& memory, const 
 
 }  // namespace
 
-ResolvedMemory resolve_memory(Store& store, FlowGraph& graph, const Memory& memory, Arithmetic& arithmetic, bool proofs_read_whole) {
+ResolvedMemory resolve_memory(Store& store, FlowGraph& graph, const Memory& memory, Arithmetic& arithmetic,
+                              bool proofs_read_whole) {
   const PointsTo points_to(store, graph, memory);
   ResolvedMemory result{lay_out_memory(store, graph, memory, points_to, arithmetic.word_bits()), {}, {}, {}};
   result.initial_values = initial_values_of(store, memory, result.layout);

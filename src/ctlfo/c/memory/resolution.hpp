@@ -15,6 +15,7 @@ struct ResolvedMemory {
 // A cell of an array may start as any number, which is no value of its type. Such a cell counts as 0. With
 // `proofs_read_whole`, a proof about signed cells may take the number as it is, which is simpler. That is sound only if
 // the question does not nest claims about all runs and about some run.
-ResolvedMemory resolve_memory(Store& store, FlowGraph& graph, const Memory& memory, Arithmetic& arithmetic, bool proofs_read_whole);
+ResolvedMemory resolve_memory(Store& store, FlowGraph& graph, const Memory& memory, Arithmetic& arithmetic,
+                              bool proofs_read_whole);
 
 }  // namespace ctlfo::core::ctl::c

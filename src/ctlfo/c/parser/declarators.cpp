@@ -30,7 +30,8 @@ Parser::Derivation Parser::array_suffix() {
       array.length = static_cast<std::uint64_t>(length->value.small());
     } else {
       if (!length->type->is(TypeKind::integer)) length->place.fail("the length of an array must be an integer");
-      Variable& holder = unit_.unnamed_variables.emplace_back(Variable{"length", length->place, types_.integer(Rank::int128)});
+      Variable& holder =
+          unit_.unnamed_variables.emplace_back(Variable{"length", length->place, types_.integer(Rank::int128)});
       holder.initialiser = {{0, holder.type, length}};
       array.variable_length = variable_lengths_.emplace_back(&holder);
     }
@@ -63,7 +64,8 @@ Parser::Derivation Parser::function_suffix() {
       // A later parameter's type may mention this one. It is no variable of the program.
       if (declared.name != nullptr) {
         Parameter& parameter = function.parameters.back();
-        parameter.in_prototype = &unit_.unnamed_variables.emplace_back(Variable{declared.name->text, declared.name->place, parameter.type});
+        parameter.in_prototype =
+            &unit_.unnamed_variables.emplace_back(Variable{declared.name->text, declared.name->place, parameter.type});
         declare(*declared.name, parameter.in_prototype);
       }
     }

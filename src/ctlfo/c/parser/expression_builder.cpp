@@ -123,10 +123,12 @@ const Type* ExpressionBuilder::operand_type(Node operand) {
 
 Value ExpressionBuilder::value_of(Node constant) { return {store_.sum(constant->value), constant->type->integer}; }
 
-Node ExpressionBuilder::folded(Place place, const Value& value, const Type* type, std::initializer_list<Node> operands) {
+Node ExpressionBuilder::folded(Place place, const Value& value, const Type* type,
+                               std::initializer_list<Node> operands) {
   assert(store_.is_number(arithmetic_.as_number(value)));
   const Integer number = store_.linear(arithmetic_.as_number(value)).constant().numerator();
-  const bool has_overflowed = (!is_mathematical_ && !type->integer.holds(number)) || any_of(operands, [](Node operand) { return operand->has_overflowed; });
+  const bool has_overflowed = (!is_mathematical_ && !type->integer.holds(number)) ||
+                              any_of(operands, [](Node operand) { return operand->has_overflowed; });
   return add({.place = place, .type = type, .value = number, .has_overflowed = has_overflowed});
 }
 
@@ -143,7 +145,9 @@ Node ExpressionBuilder::unary(const Token& sign, Node operand) {
   }
   const Type* const type = sign.is("!") ? types_.plain_int() : types_.promoted(own);
   if (sign.is("-") || sign.is("~")) note_enumeration(sign.place, sign.text, operand, operand);
-  if (is_integer_constant(operand)) return folded(sign.place, arithmetic_.unary(sign.text, value_of(operand)), type, {operand});
+  if (is_integer_constant(operand)) {
+    return folded(sign.place, arithmetic_.unary(sign.text, value_of(operand)), type, {operand});
+  }
   return add({ExpressionKind::unary, sign.place, sign.text, type, {operand}});
 }
 
@@ -169,8 +173,11 @@ Node ExpressionBuilder::binary(Place place, std::string_view sign, Node left, No
   }
   const Type* const operation = operation_type(place, sign, left, right);
   const Type* type = is_comparison(sign) || is_logical(sign) ? types_.plain_int() : operation;
-  const bool takes_pointers = is_comparison(sign) || is_logical(sign) || sign == "-" || (sign == "+" && (left->type->is_arithmetic() || right->type->is_arithmetic()));
-  if (operation->is(TypeKind::pointer) && !takes_pointers) place.fail(in_quotes(sign) + " does not apply to these pointers");
+  const bool takes_pointers = is_comparison(sign) || is_logical(sign) || sign == "-" ||
+                              (sign == "+" && (left->type->is_arithmetic() || right->type->is_arithmetic()));
+  if (operation->is(TypeKind::pointer) && !takes_pointers) {
+    place.fail(in_quotes(sign) + " does not apply to these pointers");
+  }
   if (sign == "-" && operation->is(TypeKind::pointer) && !right->type->is_arithmetic()) {
     type = types_.integer_of_width(types_.word_bits(), false);
   }
@@ -181,7 +188,8 @@ Node ExpressionBuilder::binary(Place place, std::string_view sign, Node left, No
   if (is_integer_constant(left) && is_integer_constant(right)) {
     const bool is_undefined = right->value.is_zero() && (sign == "/" || sign == "%");
     if (!is_undefined && arithmetic_.is_linear(sign, value_of(left), value_of(right))) {
-      return folded(place, arithmetic_.binary(sign, value_of(left), value_of(right), operation->integer), type, {left, right});
+      return folded(place, arithmetic_.binary(sign, value_of(left), value_of(right), operation->integer), type,
+                    {left, right});
     }
   }
   return add({ExpressionKind::binary, place, sign, type, {left, right}, operation});
@@ -241,7 +249,8 @@ Node ExpressionBuilder::assignment(ExpressionKind kind, Place place, std::string
     target->place.fail((target->variable != nullptr ? in_quotes(target->variable->name) : "this object") + " is const");
   }
   const Type* const type = types_.decayed(target->type);
-  const bool is_other_record = operand_type(value)->is(TypeKind::record) != type->is(TypeKind::record) || (type->is(TypeKind::record) && type->tag != value->type->tag);
+  const bool is_other_record = operand_type(value)->is(TypeKind::record) != type->is(TypeKind::record) ||
+                               (type->is(TypeKind::record) && type->tag != value->type->tag);
   if (is_other_record) place.fail("the two sides of this assignment have different types");
   if (sign.empty() && truncated(value)) value = cast(value->place, type, value);
   note_conversion(value, type);
@@ -287,7 +296,8 @@ Node ExpressionBuilder::member(Node object, const Token& name) {
     // A narrow bit-field is an `int` wherever it is used, whatever type it was declared with.
     const bool is_promoted = member.width && *member.width < 32 && member.type->rank != Rank::boolean;
     const Type* const type =
-        types_.qualified(is_promoted ? types_.plain_int() : member.type, member.type->is_const || object->type->is_const, member.type->is_volatile);
+        types_.qualified(is_promoted ? types_.plain_int() : member.type,
+                         member.type->is_const || object->type->is_const, member.type->is_volatile);
     object = add(
         {.kind = ExpressionKind::member, .place = name.place, .type = type, .operands = {object}, .member = &member});
   }

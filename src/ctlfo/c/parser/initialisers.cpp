@@ -108,7 +108,8 @@ void Parser::repeat_for_range(std::optional<std::uint64_t> element_size, std::ui
   const auto is_constant = [](const InitialValue& part) { return part.value->is(ExpressionKind::constant); };
   if (!element_size || further * last.size() > most_values || !all_of(last, is_constant)) {
     const Type* const type = types_.plain_int();
-    return values.push_back({0, type, build_.obstacle(place, "a range in an initialiser that is long, nested or not constant is", type)});
+    return values.push_back(
+        {0, type, build_.obstacle(place, "a range in an initialiser that is long, nested or not constant is", type)});
   }
   for (std::uint64_t back = 1; back <= further; ++back) {
     for (InitialValue part : last) {
@@ -136,7 +137,9 @@ std::uint64_t Parser::braced_list(const Cursor& object, Initialiser& values) {
     const std::size_t first = values.size();
     const bool is_one_index = path.size() == 1 && object.type->is(TypeKind::array);
     list_element(path, values);
-    if (further > 0) repeat_for_range(is_one_index ? size_of(object.type->target) : std::nullopt, further, place, first, values);
+    if (further > 0) {
+      repeat_for_range(is_one_index ? size_of(object.type->target) : std::nullopt, further, place, first, values);
+    }
     length = std::max(length, path.front().position + 1);
     advance(path.back());
     if (!peek().is("}")) expect(",");

@@ -133,7 +133,8 @@ class Parser {
   std::uint64_t braced_list(const Cursor& object, Initialiser& values);
   std::uint64_t designation(std::vector<Cursor>& path);
   void list_element(std::vector<Cursor>& path, Initialiser& values);
-  void repeat_for_range(std::optional<std::uint64_t> element_size, std::uint64_t further, const Place& place, std::size_t first, Initialiser& values);
+  void repeat_for_range(std::optional<std::uint64_t> element_size, std::uint64_t further, const Place& place,
+                        std::size_t first, Initialiser& values);
   void add_initial_value(const Cursor& part, Node value, Initialiser& values);
   static Cursor part_at(const Cursor& cursor);
   static void advance(Cursor& cursor);
@@ -188,8 +189,8 @@ class Parser {
   std::vector<Scope> scopes_;
   std::unordered_map<std::string_view, Meaning> linked_;  // the functions and the global variables
   Function* function_ = nullptr;                          // whose body is being read
-  Statement* scope_ = nullptr;  // the innermost
-  std::vector<Variable*> variable_lengths_;                    // of the arrays in the declarator that is being read
+  Statement* scope_ = nullptr;                            // the innermost
+  std::vector<Variable*> variable_lengths_;               // of the arrays in the declarator that is being read
   bool in_annotation_ = false;
 };
 
