@@ -62,7 +62,7 @@ GoalWay way_of(Store& store, const System& system, const Vars& parameters, const
   const IndexSet<Var> is_parameter = set_of(parameters);
   way.choices = filtered(variables_of(store, parts), [&](Var variable) { return !is_parameter.contains(variable); });
   // A goal that determines a choice comes before those that use it.
-  std::ranges::stable_partition(applications, [&](Formula application) {
+  std::stable_partition(applications.begin(), applications.end(), [&](Formula application) {
     const auto results = store.children(application).last(system.predicates[store.predicate(application)].results);
     return any_of(results,
                   [&](Term result) { return store.is_variable(result) && contains(way.choices, result.var()); });
