@@ -191,13 +191,12 @@ std::optional<Value> Lowering::output(const Expression& expression, std::string_
   for (std::size_t i = 0; i < arguments.size(); ++i) {
     const Type* const type = unit_.types.decayed(arguments[i]->type);
     const bool is_text = type->is(TypeKind::pointer) && type->target->is(TypeKind::integer) && type->target->size == 1;
-    if (!checks_memory() || !is_text || arguments[i]->is(ExpressionKind::string)) {
-      evaluate(*arguments[i], false);
-    } else if (has_format && i > format &&
-               (!is_literal || letters.size() != arguments.size() - format - 1 ||
-                letters.find_first_of(".*$") != std::string::npos)) {
+    const bool is_checked = checks_memory() && is_text && !arguments[i]->is(ExpressionKind::string);
+    const bool is_plain_format = is_literal && letters.size() == arguments.size() - format - 1 &&
+                                 letters.find_first_of(".*$") == std::string::npos;
+    if (is_checked && has_format && i > format && !is_plain_format) {
       refuse({arguments[i]->place, "for memory safety, a string for a format that is not plain is"});
-    } else if (!has_format || i == format || letters[i - format - 1] == 's') {
+    } else if (is_checked && (!has_format || i <= format || letters[i - format - 1] == 's')) {
       call_defined(arguments.subspan(i, 1), expression.place, string_function("strlen"), false);
     } else {
       evaluate(*arguments[i], false);

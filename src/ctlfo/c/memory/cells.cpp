@@ -53,6 +53,7 @@ std::vector<std::pair<Integer, Formula>> RegionAddress::places_of(const Field& f
   const Linear position = offset() * 8 + Integer(static_cast<std::int64_t>(access.first_bit));
   std::vector<std::pair<Integer, Formula>> places;
   const std::vector<Integer> starts = footprint.offsets.listed(footprint.bits(), end, field.cells.size()).value();
+  places.reserve(starts.size());
   for (const Integer& start : starts) {
     places.emplace_back(start, starts.size() == 1 ? always : store_.equal(position, start));
   }
