@@ -59,6 +59,17 @@ TEST(CMemory, NoAnswerRestsOnTheValueOfAnInvalidRead) {
   }
 }
 
+TEST(CMemory, AWriteChangesOnlyTheObjectThatItHits) {
+  // `many` is kept in an array, and `few` in variables.
+  const std::string start =
+      "int many[100], few[2]; int main() { int i = rand(); if (i < 2 || i > 99) return 0; many[i] = few[i % 2] = 3;\n"
+      "int *p = rand() ? &many[1] : &few[1]; int old = few[1]; *p = 7;\n";
+  for (const auto& [claim, answer] : {std::pair("p == &many[1] ? few[1] == old : many[1] == 0", Answer::holds),
+                                      std::pair("many[1] == 7", Answer::fails)}) {
+    EXPECT_EQ(verified({.program = {"a.c", start + "assert(" + claim + "); }"}, .assertions = true}).answer, answer);
+  }
+}
+
 TEST(CMemory, FreshMemoryIsArbitraryWithinItsType) {
   EXPECT_EQ(c_claim("", "unsigned char a[100]; int i = rand() % 100; assert(a[i] < 256);"), Answer::holds);
   EXPECT_EQ(c_claim("", "unsigned char a[100]; int i = rand() % 100; assert(a[i] < 255);"), Answer::fails);

@@ -102,7 +102,11 @@ void RegionAddress::write(const Access& access, Term value, Formula is_hit, Chan
         store_.sum(bit + width == bits ? from_bit(bit) : from_bit(bit) - from_bit(bit + width) * power_of_two(width));
     if (cells.array.valid()) {
       const Term index = index_of(cells, bit + static_cast<std::int64_t>(access.first_bit));
-      changes.set(cells.array, store_.store(changes[cells.array], index, digit));
+      const Term old = changes[cells.array];
+      // An index that follows the address is outside the region when that is, where no valid read sees the cell.
+      const bool follows_address = !region_.is_single || !is_exact();
+      const Term cell = follows_address ? digit : store_.choice(is_hit, digit, store_.select(old, index));
+      changes.set(cells.array, store_.store(old, index, cell));
       continue;
     }
     for (const auto& [start, is_there] : places_of(cells, access)) {

@@ -32,7 +32,7 @@ class RegionAddress {
 
   // What the cells hold. It is in the range of the access's type if the field is mixed or has variables.
   Term read(const Access& access, Arithmetic& arithmetic) const;
-  // Variables change only where `is_hit`. An array changes anyway, since no valid read sees a cell outside the region.
+  // The region's cells change only where `is_hit`.
   void write(const Access& access, Term value, Formula is_hit, Changes& changes) const;
   void release(Changes& changes) const;
   const Field& field(const Access& access) const { return layout_.field_at(destination_, access); }
