@@ -25,6 +25,7 @@ Job::Job(Context::State& state) : state_(state), next_report_(state.options.prog
     limits.memory_limit = static_cast<std::int64_t>(std::min(*options.memory_mib, most_mib) << 20);
   }
   limits.cancelled = &state.cancelled;
+  limits.threads = options.threads != 0 ? options.threads : std::max(std::thread::hardware_concurrency(), 1U);
   if (!options.progress) return;
   limits.observer = [this] {
     const std::lock_guard lock(callback_mutex_);
@@ -55,9 +56,7 @@ void Job::enter(logic::Context& context) {
 }
 
 core::horn::SolveOptions Job::solve_options() const {
-  const Options& options = state_.options;
-  return {static_cast<core::horn::Engine>(options.engine),
-          options.threads != 0 ? options.threads : std::thread::hardware_concurrency()};
+  return {static_cast<core::horn::Engine>(state_.options.engine), state_.limits.threads};
 }
 
 std::optional<std::string> stopped_reason(const std::function<void()>& work) {

@@ -43,6 +43,7 @@ struct Limits {
   const std::atomic<bool>* cancelled = nullptr;
   std::function<void()> observer;  // runs at each poll, on any of the job's threads
   OptionValues options;
+  unsigned threads = 1;  // how many may run at once
 };
 
 // The bytes that one arena or table holds, counted against the job for as long as the account lives.

@@ -14,6 +14,7 @@
 #include <gmp.h>
 #endif
 
+#include "logic/approximation.hpp"
 #include "logic/budget.hpp"
 
 namespace ctlfo::core::logic {
@@ -141,6 +142,8 @@ std::string digits_of(const Big& value, std::size_t width) {
 
 // Presents either representation as a heap number, without copying one that already is.
 struct BigAccess {
+  static const Big& heap_value(const Integer& number) { return *heap_number(number.word_); }
+
   explicit BigAccess(const Integer& integer)
       : own(integer.is_small() ? Big(integer.small()) : Big()),
         value(integer.is_small() ? own : *heap_number(integer.word_)) {}
@@ -203,6 +206,11 @@ Integer Integer::parse(std::string_view digits, int base) {
   std::int64_t value = 0;
   for (const char digit : digits) value = value * base + (digit <= '9' ? digit - '0' : (digit | 0x20) - 'a' + 10);
   return value;
+}
+
+long double approximately(const Integer& number) {
+  if (number.is_small()) return static_cast<long double>(number.small());
+  return BigAccess::heap_value(number).convert_to<long double>();
 }
 
 std::string Integer::to_string() const {

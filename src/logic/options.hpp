@@ -15,8 +15,10 @@
   OPTION(sat_restart_interval, 50, 1, 1'000'000, "conflicts between two restarts, at least") \
   OPTION(sat_restart_percent, 115, 100, 1000, "restart when recent glue is this much of the usual glue") \
   OPTION(sat_minimisation_depth, 100, 0, 200, "how far back a learned literal is shown to be redundant") \
+  OPTION(sat_mode_conflicts, 1000, 1, 1'000'000'000, "conflicts of one search after which the order of decisions first changes") \
+  OPTION(sat_shared_length, 8, 0, 1000, "literals of the longest learned clause that is passed to other threads") \
   OPTION(solver_stale_propositions, 64, 0, 1'000'000, "stale propositions that are tolerated, beyond as many as are live") \
-  OPTION(simplex_heuristic_pivots, 100, 0, 1'000'000, "pivots in one check, beyond one for each row, before Bland's rule") \
+  OPTION(simplex_heuristic_pivots, 100, 0, 1'000'000, "pivots in one check, beyond one for each row, before the rule changes") \
   OPTION(arithmetic_lifts, 4, 0, 1'000'000, "copies of a choice that moving comparisons into it may make") \
   OPTION(arithmetic_lifts_against_constant, 256, 0, 1'000'000, "the same where the choice is compared with a constant") \
   OPTION(arithmetic_propagation_decisions, 10, 0, 1'000'000, "decisions after a conflict for which bounds are propagated") \
@@ -30,6 +32,18 @@
   OPTION(preprocess_definition_length, 4, 1, 1'000'000, "variables of the longest equality that is solved before a search") \
   OPTION(preprocess_cycle_visits, 200, 1, 1'000'000, "terms visited to show that a definition is not circular") \
   OPTION(preprocess_least_modulus, 16, 2, 1'000'000, "least difference between two cases that counts as a wrap-around") \
+  OPTION(preprocess_choice_constants, 48, 0, 1'000'000, "different constants in choices from which those become Boolean structure") \
+  OPTION(preprocess_choice_cases, 2000, 0, 1'000'000, "cases into which that may split one comparison") \
+  OPTION(preprocess_tables, 8, 1, 1'000'000, "variables with tables of values from which the tables become sums") \
+  OPTION(rival_delay, 2'000'000, 0, 1'000'000'000'000'000, "work in one check before rival searches join it") \
+  OPTION(rival_turn, 2'000'000, 1, 1'000'000'000, "work in one turn of a rival, or of the solver beside it") \
+  OPTION(local_search_quota, 300'000'000, 0, 1'000'000'000'000, "work after which local search gives up") \
+  OPTION(local_search_smoothing, 50, 1, 1'000'000, "increases of a weight between two decreases of all") \
+  OPTION(domain_values, 64, 1, 100'000, "values up to which all those of a variable get a proposition") \
+  OPTION(domain_clauses, 3'000'000, 0, 1'000'000'000, "clauses beyond which finite domains are given up") \
+  OPTION(domain_first_quota, 50'000'000, 1, 1'000'000'000'000, "work for each size of window in the first round; it is four times as much in each further one") \
+  OPTION(lattice_variables, 100, 0, 10'000, "integers up to which a reduced basis is tried") \
+  OPTION(lattice_quota, 100'000'000, 0, 1'000'000'000'000, "work to reduce a basis") \
   OPTION(region_inspected_literals, 200, 0, 1'000'000, "literals of the longest cube that is decided without a solver") \
   OPTION(invariant_thresholds, 120, 0, 1'000'000, "bounds of one predicate that widening may fall back on") \
   OPTION(invariant_octagon_variables, 8, 0, 1000, "parameters up to which rich invariants have octagons") \

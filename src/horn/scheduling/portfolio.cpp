@@ -1,92 +1,37 @@
 #include "horn/scheduling/portfolio.hpp"
 
-#include <condition_variable>
-#include <deque>
-#include <mutex>
-
-#include "logic/stack.hpp"
+#include "logic/turns.hpp"
 
 namespace ctlfo::core::horn {
 namespace {
 
 class Race {
  public:
-  Race(Context& context, const std::vector<Lane>& lanes) : parent_(context), lanes_(lanes), runners_(lanes.size()) {}
+  Race(Context& context, const std::vector<Lane>& lanes)
+      : parent_(context),
+        lanes_(lanes),
+        is_checking_(lanes.size()),
+        turns_(mapped(lanes, [](const Lane& lane) { return lane.first_round; }),
+               [this](std::size_t lane) { work(lane); }) {}
 
   RaceResult run(unsigned threads) {
-    std::unique_lock lock(mutex_);
-    for (std::size_t lane = 0; lane < lanes_.size(); ++lane) waiting_.push_back(lane);
-    for (unsigned i = 0; i < threads; ++i) wake_next();
-    lock.unlock();
-    work(callers_lane_.value());
-    lock.lock();
-    idle_.wait(lock, [&] { return running_ == 0; });
-    lock.unlock();
-    for (Runner& runner : runners_) runner.thread.reset();
+    work(turns_.begin(threads));
+    turns_.end();
     parent_.statistics += statistics_;
+    if (turns_.lacked_memory() && !stop_reason_) stop_reason_ = Interruption(StopReason::memory).what();
     if (!result_.winner) result_.finding = GaveUp{stop_reason_.value_or(reason_), obstacle_};
     return std::move(result_);
   }
 
  private:
-  struct Runner {
-    std::optional<Thread> thread;
-    std::condition_variable wake;
-    bool has_turn = false;
-    bool is_checking = false;
-    unsigned round = 0;
-    std::atomic<bool> dismissed = false;
-  };
   struct Dismissed {};
-
-  // Requires the lock.
-  void wake_next() {
-    while (!waiting_.empty()) {
-      const std::size_t lane = waiting_.front();
-      Runner& runner = runners_[lane];
-      waiting_.pop_front();
-      if (runner.round++ < lanes_[lane].first_round && !runner.dismissed) {
-        waiting_.push_back(lane);
-        continue;
-      }
-      if (!runner.thread && lane != callers_lane_ && (runner.dismissed || !start(lane))) continue;
-      ++running_;
-      runner.has_turn = true;
-      return runner.wake.notify_one();
-    }
-  }
-
-  // Most races end in the first lane's first turn, and so start no thread.
-  bool start(std::size_t lane) {
-    if (!callers_lane_) {
-      callers_lane_ = lane;
-      return true;
-    }
-    try {
-      runners_[lane].thread.emplace([this, lane] { work(lane); });
-      return true;
-    } catch (const std::bad_alloc&) {
-      stop_reason_ = Interruption(StopReason::memory).what();
-      return false;
-    }
-  }
 
   // Short turns at first, so that an easy answer does not wait for a hopeless lane.
   std::uint64_t turn_of(std::size_t lane) const {
     const auto first_full_round = static_cast<unsigned>(parent_.option(Option::schedule_short_rounds));
     constexpr std::uint64_t for_checking = 16;
-    if (runners_[lane].is_checking) return lanes_[lane].turn * for_checking;
-    return lanes_[lane].turn >> (first_full_round - std::min(runners_[lane].round, first_full_round));
-  }
-
-  void yield(std::size_t lane) {
-    std::unique_lock lock(mutex_);
-    Runner& runner = runners_[lane];
-    runner.has_turn = false;
-    --running_;
-    waiting_.push_back(lane);
-    wake_next();
-    runner.wake.wait(lock, [&] { return runner.has_turn; });
+    if (is_checking_[lane] != 0) return lanes_[lane].turn * for_checking;
+    return lanes_[lane].turn >> (first_full_round - std::min(turns_.round(lane), first_full_round));
   }
 
   Finding compete(std::size_t lane, std::unique_ptr<Context>& context) {
@@ -94,13 +39,13 @@ class Race {
     Budget& budget = context->budget;
     budget.on_poll([this, lane, &budget, end = turn_of(lane)]() mutable {
       if (budget.work() >= end) {
-        yield(lane);
+        turns_.yield(lane);
         end = budget.work() + turn_of(lane);
       }
-      if (runners_[lane].dismissed) throw Dismissed();
+      if (turns_.is_dismissed(lane)) throw Dismissed();
     });
     Finding finding = lanes_[lane].run(*context);
-    runners_[lane].is_checking = true;
+    is_checking_[lane] = 1;
     return lanes_[lane].check ? lanes_[lane].check(*context, std::move(finding)) : finding;
   }
 
@@ -131,15 +76,12 @@ class Race {
       }
     }
     record(lane, std::move(finding), std::move(context));
-    --running_;
-    wake_next();
-    if (running_ == 0) idle_.notify_one();
   }
 
   // Ends the lanes of one problem, or all.
   void dismiss(std::optional<std::size_t> problem) {
     for (std::size_t lane = 0; lane < lanes_.size(); ++lane) {
-      if (!problem || lanes_[lane].problem == *problem) runners_[lane].dismissed = true;
+      if (!problem || lanes_[lane].problem == *problem) turns_.dismiss(lane);
     }
   }
 
@@ -159,12 +101,9 @@ class Race {
 
   Context& parent_;
   const std::vector<Lane>& lanes_;
-  std::vector<Runner> runners_;
-  std::mutex mutex_;
-  std::condition_variable idle_;
-  std::deque<std::size_t> waiting_;
-  std::optional<std::size_t> callers_lane_;
-  std::size_t running_ = 0;
+  std::vector<std::uint8_t> is_checking_;  // by lane
+  Turns turns_;
+  std::mutex mutex_;  // for all that follows
   Statistics statistics_;
   std::string reason_ = "no engine found a proof";
   std::optional<std::string> stop_reason_;
@@ -175,7 +114,7 @@ class Race {
 }  // namespace
 
 RaceResult race(Context& context, const std::vector<Lane>& lanes, unsigned threads) {
-  return Race(context, lanes).run(std::max(threads, 1U));
+  return Race(context, lanes).run(threads);
 }
 
 }  // namespace ctlfo::core::horn

@@ -1,8 +1,5 @@
 // Runs engines in turns, or side by side, until one has a checked answer.
-//
-// Each lane has a thread, the first the caller's, which is what lets any engine be suspended and resumed wherever it
-// charges its budget, but only as many run at once as the job has threads. A turn is an amount of work, so one thread
-// is deterministic.
+// A turn is an amount of work, so with one thread the same input gives the same answer.
 #pragma once
 
 #include <memory>

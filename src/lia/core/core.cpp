@@ -30,9 +30,9 @@ Formula Core::rewritten(Formula formula) {
   return formula;
 }
 
-// A variable or an atom is its own definition.
+// A variable is its own definition.
 Core::Gate Core::new_gate(Formula formula) {
-  if (!is_propositional(store_.kind(formula))) return {owner_of(formula).literal_for(formula), {true, true}};
+  if (!is_propositional(store_.kind(formula))) return {owner_of(formula).literal_for(formula)};
   const Literal literal = sat_.add_proposition();
   if (store_.kind(formula) != Kind::variable) return {literal};
   booleans_.emplace_back(formula.var(), literal);
@@ -49,8 +49,22 @@ Literal Core::gate(Formula formula) {
     known = &(gates_[formula.positive()] = fresh);
   }
   const Literal literal = known->literal.negated_if(formula.negated());
-  if (!std::exchange(known->is_defined[formula.negated() ? 1 : 0], true)) pending_.push_back({literal, formula});
+  if (std::exchange(known->is_defined[formula.negated() ? 1 : 0], true)) return literal;
+  if (is_propositional(store_.kind(formula))) {
+    pending_.push_back({literal, formula});
+  } else {
+    owner_of(formula.positive()).rely_on(formula, literal);
+  }
   return literal;
+}
+
+std::optional<Literal> Core::known_literal(Formula formula) const {
+  const Gate* known = gates_.find(formula.positive());
+  return known != nullptr ? std::optional(known->literal.negated_if(formula.negated())) : std::nullopt;
+}
+
+std::vector<std::pair<Formula, Literal>> Core::encoded_formulas() const {
+  return mapped(gates_, [](const auto& entry) { return std::pair(entry.first, entry.second.literal); });
 }
 
 void Core::add_disjunction(Literal condition, Formula formula) {

@@ -38,6 +38,10 @@ class Core {
   // For a theory, while it takes in an atom: a formula that defines a term, and so can always be made true.
   void define(Formula definition) { pending_.push_back({Literal(), definition}); }
 
+  // The literal of a formula that has one already, and all such formulas.
+  std::optional<Literal> known_literal(Formula formula) const;
+  std::vector<std::pair<Formula, Literal>> encoded_formulas() const;
+
   bool solve(std::span<const Literal> assumptions);
   // After true: the values of all variables and operations that have been encoded. Operations are opaque in it.
   Model model() const;

@@ -2,6 +2,7 @@
 
 #include "lia/arithmetic/arithmetic.hpp"
 #include "lia/arithmetic/constraint.hpp"
+#include "lia/core/clause_pool.hpp"
 #include "lia/theories/congruence.hpp"
 #include "lia/theories/refinement.hpp"
 
@@ -67,6 +68,7 @@ struct Solver::State {
   Arithmetic& arithmetic;
   std::unique_ptr<Refinement> refinement;
   std::optional<Model> refined_model;
+  std::unique_ptr<ClausePool::Member> membership;
   Terms assertions;
   std::vector<Scope> scopes;
   std::size_t live_size = 0;  // the propositions that the assertions brought in
@@ -128,6 +130,21 @@ void Solver::pop() {
   state.live_size = scope.live_size;
   state.core.sat().undo_decisions();
   state.core.sat().add_clause({!scope.selector});
+}
+
+const Terms& Solver::assertions() const { return state_->assertions; }
+bool Solver::has_scopes() const { return !state_->scopes.empty(); }
+bool Solver::has_met_operations() const { return state_->refinement != nullptr; }
+void Solver::vary(unsigned number) { state_->core.sat().vary(number); }
+
+void Solver::join(ClausePool& pool, bool takes_clauses) {
+  state_->membership = std::make_unique<ClausePool::Member>(pool, state_->core, takes_clauses);
+  state_->core.sat().exchange_with(state_->membership.get());
+}
+
+void Solver::leave_pool() {
+  state_->core.sat().exchange_with(nullptr);
+  state_->membership.reset();
 }
 
 bool Solver::check(std::span<const Formula> assumptions) {

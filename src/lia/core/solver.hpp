@@ -11,6 +11,8 @@
 
 namespace ctlfo::core::lia {
 
+class ClausePool;
+
 struct Supremum {
   Rational value;
   bool attained = true;
@@ -28,6 +30,17 @@ class Solver {
   void add(Formula formula);
   void push();
   void pop();
+  const Terms& assertions() const;
+  bool has_scopes() const;
+  // Whether it has been given a function, an array or a product.
+  bool has_met_operations() const;
+
+  // Makes the search differ from that of a solver with another number.
+  void vary(unsigned number);
+  // Until it leaves, its search gives the pool its short clauses. Those that it takes must follow from its assertions
+  // outside all scopes. It may join during a check, and must leave before its next change.
+  void join(ClausePool& pool, bool takes_clauses);
+  void leave_pool();
 
   // Whether the assertions and the assumptions have a common solution.
   bool check(std::span<const Formula> assumptions = {});

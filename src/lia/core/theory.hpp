@@ -30,6 +30,8 @@ class Theory {
   // An equivalent formula that is nearer to what literal_for() takes; the atom itself once it is that.
   virtual Formula rewrite(Formula atom) = 0;
   virtual Literal literal_for(Formula atom) = 0;
+  // A clause has this literal, so it must imply its meaning: an atom, or the negation of one.
+  virtual void rely_on(Formula /*meaning*/, Literal /*literal*/) {}
   // Forgets all atoms. There are no open levels afterwards.
   virtual void clear() = 0;
 

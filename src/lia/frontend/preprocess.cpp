@@ -98,20 +98,4 @@ void EqualitySolver::complete(Model& model) {
   for (const Var variable : solved_) model.set(variable, model.value(apply(variable)));
 }
 
-Formula factor_wrap_arounds(Store& store, Formula formula) {
-  const auto least_modulus = static_cast<int>(store.budget().option(Option::preprocess_least_modulus));
-  return transform(store, formula, Feature::choice, [&](Term /*old*/, Term node) {
-    if (store.kind(node) != Kind::choice || store.sort(node) != Sort::integer) return node;
-    const Linear& then = store.linear(store.child(node, 1));
-    const Linear difference = store.linear(store.child(node, 2)) - then;
-    const auto is_choice = [&](const Monomial& monomial) { return store.kind(monomial.var) == Kind::choice; };
-    if (all_of(then.monomials(), is_choice) || !all_of(difference.monomials(), is_choice)) return node;
-    Integer modulus = abs(difference.constant().numerator());
-    for (const Monomial& monomial : difference.monomials()) modulus = gcd(modulus, monomial.coefficient.numerator());
-    if (modulus < least_modulus) return node;
-    const Term turns = store.choice(store.child(node), store.sum(0), store.sum(difference / modulus));
-    return store.sum(then + store.linear(turns) * modulus);
-  });
-}
-
 }  // namespace ctlfo::core::lia

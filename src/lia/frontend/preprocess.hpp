@@ -36,8 +36,4 @@ class EqualitySolver {
   IndexMap<Term, Term> definitions_;
 };
 
-// Rewrites `ite(c, t, t - 256)` as `t - 256 ite(c, 0, 1)`. A wrap-around that is spelt out in cases then shows its
-// modulus, and one argument by divisibility covers them all.
-Formula factor_wrap_arounds(Store& store, Formula formula);
-
 }  // namespace ctlfo::core::lia

@@ -4,6 +4,10 @@
 
 #include "lia/elimination/projection.hpp"
 #include "lia/elimination/quantifiers.hpp"
+#include "lia/frontend/constant_choices.hpp"
+#include "lia/frontend/tables.hpp"
+#include "lia/frontend/wrap_arounds.hpp"
+#include "lia/rivals/rivalry.hpp"
 
 namespace ctlfo::core::lia {
 
@@ -65,8 +69,10 @@ void QuantifiedSolver::flush() {
     const bool innermost = encoded_scopes_ == scope_starts_.size();
     const std::size_t end = innermost ? assertions_.size() : scope_starts_[encoded_scopes_];
     const Formula batch = abstract(store.all(std::span(assertions_).subspan(encoded_, end - encoded_)));
-    const Formula solved = pristine_ ? equalities_->solve(batch) : equalities_->apply(batch);
-    solver_.add(factor_wrap_arounds(store, solved));
+    const Formula solved = pristine_
+                               ? equalities_->solve(with_wrap_arounds_stated(store, with_tables_as_sums(store, batch)))
+                               : equalities_->apply(batch);
+    solver_.add(expand_constant_choices(store, factor_wrap_arounds(store, solved)));
     pristine_ = false;
     encoded_ = end;
     if (innermost) return;
@@ -97,7 +103,7 @@ bool QuantifiedSolver::is_refuted(const Quantifier& quantifier, Model& model) {
 // False when the solver's model is one of the input.
 bool QuantifiedSolver::refine(Formula checked) {
   Store& store = context_.store;
-  Model& model = model_.emplace(solver_.model());
+  Model& model = model_.value();
   equalities_->complete(model);
   if (!model.holds(checked)) throw std::logic_error("the solver's model does not satisfy its input");
   if (quantifiers_.empty()) return false;
@@ -113,19 +119,31 @@ bool QuantifiedSolver::check(std::span<const Formula> assumptions) {
   if (!std::exchange(intact_, false)) restart();
   flush();
   const Terms assumed = mapped(assumptions, [&](Formula formula) { return equalities_->apply(abstract(formula)); });
-  bool satisfiable = solver_.check(assumed);
-  if (satisfiable) {
+  bool is_solver_usable = true;
+  if (quantifiers_.empty()) {
+    RivalryResult result = check_with_rivals(context_, solver_, assumed);
+    model_ = std::move(result.model);
+    is_solver_usable = result.is_solvers_own;
+  } else {
+    search(assumed);
+  }
+  if (model_) {
     const Formula checked = abstract(store.all(joined(assertions_, assumptions)));
-    while (satisfiable && refine(checked)) satisfiable = solver_.check(assumed);
+    while (model_ && refine(checked)) search(assumed);
   }
   core_.clear();
-  if (!satisfiable) {
+  if (!model_ && is_solver_usable) {
     IndexMap<Formula, Formula> originals;
     for (std::size_t i = 0; i < assumed.size(); ++i) originals.insert(assumed[i], assumptions[i]);
     core_ = mapped(solver_.core(), [&](Formula needed) { return originals.at(needed); });
   }
-  intact_ = true;
-  return satisfiable;
+  intact_ = is_solver_usable;
+  return model_.has_value();
+}
+
+void QuantifiedSolver::search(const Terms& assumed) {
+  model_.reset();
+  if (solver_.check(assumed)) model_.emplace(solver_.model());
 }
 
 Rational QuantifiedSolver::number(Term term) { return model_->value(eliminate_quantifiers(context_, term)); }

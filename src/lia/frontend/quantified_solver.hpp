@@ -45,6 +45,7 @@ class QuantifiedSolver {
   void restart();
   Formula abstract(Formula formula);
   void flush();
+  void search(const Terms& assumed);
   bool is_refuted(const Quantifier& quantifier, Model& model);
   bool refine(Formula checked);
 

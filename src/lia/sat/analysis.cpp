@@ -106,7 +106,12 @@ void Cdcl::learn() {
                  learned_.end());
   const std::size_t work = marked_.size();
   clear_marks();
-  order_.bump(bumped_);
+  if (is_stable_) {
+    activities_.bump(bumped_);
+  } else {
+    order_.bump(bumped_);
+  }
+  if (exchange_ != nullptr && learned_.size() <= context_.option(Option::sat_shared_length)) exchange_->offer(learned_);
 
   const std::uint32_t glue = count_levels(learned_);
   recent_glue_ += (glue - recent_glue_) / 32;

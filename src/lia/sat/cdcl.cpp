@@ -1,7 +1,5 @@
 #include "lia/sat/cdcl.hpp"
 
-#include <cmath>
-
 namespace ctlfo::core::lia {
 
 Cdcl::Cdcl(Context& context) : context_(context), memory_(context.budget.limits()) { clear(); }
@@ -12,12 +10,14 @@ void Cdcl::clear() {
   values_.clear();
   states_.clear();
   order_.clear();
+  activities_.clear();
+  is_stable_ = false;
   trail_.clear();
   level_starts_.clear();
   marked_.clear();
   propagated_ = told_to_theories_ = 0;
   contradictory_ = false;
-  conflicts_ = last_restart_ = decisions_since_conflict_ = 0;
+  conflicts_ = last_restart_ = next_import_ = decisions_since_conflict_ = 0;
   next_reduction_ = context_.option(Option::sat_reduction_interval);
   recent_glue_ = usual_glue_ = 0;
   assign(add_proposition(), {});
@@ -29,6 +29,7 @@ Literal Cdcl::add_proposition() {
     watches_.add();
   }
   order_.add();
+  if (is_stable_) activities_.reopen(Proposition(states_.size()));
   return Literal(states_.add());
 }
 
@@ -44,7 +45,7 @@ Cdcl::Reason Cdcl::attach(std::span<const Literal> literals, std::uint32_t glue)
   return clause.valid() ? Reason{Reason::clause, 0, clause.raw()} : Reason{Reason::binary, 0, literals[1].raw()};
 }
 
-void Cdcl::add_clause(std::span<const Literal> literals) {
+void Cdcl::add_clause(std::span<const Literal> literals, std::uint32_t glue) {
   assert(level() == 0);
   context_.budget.charge(4 + literals.size());
   learned_.clear();
@@ -61,7 +62,7 @@ void Cdcl::add_clause(std::span<const Literal> literals) {
   } else if (learned_.size() == 1) {
     assign(learned_[0], {});
   } else {
-    attach(learned_, 0);
+    attach(learned_, glue);
   }
 }
 
@@ -83,6 +84,7 @@ void Cdcl::backtrack(std::size_t target) {
     values_[literal.raw()] = values_[(!literal).raw()] = Truth::open;
     state(literal).saved_phase = !literal.negated();
     order_.reopen(literal.proposition());
+    if (is_stable_) activities_.reopen(literal.proposition());
   }
   trail_.resize(kept);
   level_starts_.resize(target);
@@ -201,7 +203,8 @@ bool Cdcl::assume(std::span<const Literal> assumptions) {
 
 bool Cdcl::decide() {
   if (trail_.size() == states_.size()) return false;
-  const Proposition proposition = order_.next([&](Proposition p) { return value(Literal(p)) == Truth::open; });
+  const auto is_open = [&](Proposition p) { return value(Literal(p)) == Truth::open; };
+  const Proposition proposition = is_stable_ ? activities_.next(is_open) : order_.next(is_open);
   Truth cheap = Truth::open;
   for (auto theory = theories_.begin(); theory != theories_.end() && cheap == Truth::open; ++theory) {
     cheap = (*theory)->cheap_value(proposition);
@@ -214,45 +217,11 @@ bool Cdcl::decide() {
   return true;
 }
 
-// Restarts when recent clauses are worse than usual (Audemard and Simon, 2012).
-bool Cdcl::should_restart() const {
-  if (conflicts_ < last_restart_ + context_.option(Option::sat_restart_interval)) return false;
-  return recent_glue_ > static_cast<double>(context_.option(Option::sat_restart_percent)) / 100 * usual_glue_;
-}
-
-// Three tiers: clauses of glue 2 stay for ever, those up to 6 while they are used, and of the rest the better half.
-// Runs at level 0 after propagation, where no clause is needed as a reason.
-void Cdcl::reduce() {
-  assert(level() == 0 && propagated_ == trail_.size());
-  std::vector<std::uint32_t> glues;
-  for (ClauseRef clause(0); clause != clauses_.end(); clause = clauses_.next(clause)) {
-    if (clauses_.glue(clause) > 2) glues.push_back(clauses_.glue(clause));
-  }
-  std::sort(glues.begin(), glues.end());
-  const std::uint32_t median = glues.empty() ? 0 : glues[glues.size() / 2];
-  ClauseArena old = std::exchange(clauses_, {});
-  for (std::uint32_t raw = 0; raw < watches_.size(); ++raw) {
-    std::erase_if(watches_[Literal::from_raw(raw)], [](const Watch& watch) { return watch.clause.valid(); });
-  }
-  for (ClauseRef clause(0); clause != old.end(); clause = old.next(clause)) {
-    const std::uint32_t glue = old.glue(clause);
-    const bool is_good_enough = old.used(clause) ? glue <= std::max(6U, median) : 2 * glue < median;
-    const bool wanted = glue <= 2 || is_good_enough;
-    if (!wanted || any_of(old.literals(clause), [&](Literal literal) { return value(literal) == Truth::yes; })) {
-      continue;
-    }
-    const Literals open =
-        filtered(old.literals(clause), [&](Literal literal) { return value(literal) == Truth::open; });
-    const Reason attached = attach(open, glue);
-    if (attached.kind == Reason::clause) clauses_.set(ClauseRef(attached.data), glue, false);
-  }
-  next_reduction_ = conflicts_ + context_.option(Option::sat_reduction_interval) +
-                    static_cast<std::uint64_t>(20 * std::sqrt(conflicts_));
-}
-
 bool Cdcl::solve(std::span<const Literal> assumptions) {
   backtrack(0);
   core_.clear();
+  mode_length_ = context_.option(Option::sat_mode_conflicts);
+  set_stable(starts_stable_);
   while (!contradictory_) {
     if (!propagate()) {
       if (!resolve_conflict()) break;
@@ -260,8 +229,7 @@ bool Cdcl::solve(std::span<const Literal> assumptions) {
       if (conflicts_ >= next_reduction_) reduce();
       if (!assume(assumptions)) break;
     } else if (conflicts_ >= next_reduction_ || should_restart()) {
-      last_restart_ = conflicts_;
-      backtrack(conflicts_ >= next_reduction_ ? 0 : 1);
+      restart();
     } else if (!decide()) {
       const Theory::Completion completion = complete_theories();
       if (completion == Theory::Completion::consistent) return true;

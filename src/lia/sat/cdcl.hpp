@@ -6,14 +6,30 @@
 // The *trail* lists the true literals in the order of their assignment. Each one that is no decision has a reason whose
 // other literals are false and stand before it. A learned clause is a resolvent of such reasons, so it follows from the
 // clauses and the theories, whatever was assumed.
+//
+// A long search alternates between two modes (Oh, 2015). The *focused* one, in which each search starts, decides by the
+// queue and restarts often. The *stable* one decides by activity and restarts rarely.
 #pragma once
 
 #include "lia/core/theory.hpp"
+#include "lia/sat/activity_heap.hpp"
 #include "lia/sat/clause_arena.hpp"
 #include "lia/sat/decision_queue.hpp"
 #include "logic/list_pool.hpp"
 
 namespace ctlfo::core::lia {
+
+// Where a search leaves its short learned clauses, and finds those of others.
+class ClauseExchange {
+ public:
+  ClauseExchange() = default;
+  ClauseExchange(const ClauseExchange&) = delete;
+  ClauseExchange& operator=(const ClauseExchange&) = delete;
+  virtual ~ClauseExchange() = default;
+
+  virtual void offer(std::span<const Literal> clause) = 0;
+  virtual std::vector<Literals> take() = 0;
+};
 
 class Cdcl {
  public:
@@ -25,11 +41,15 @@ class Cdcl {
   void clear();
   Literal add_proposition();
   std::size_t propositions() const { return states_.size(); }
-  // Requires that no decision is in force.
-  void add_clause(std::span<const Literal> literals);
+  // Requires that no decision is in force. A clause with a glue counts as learned, and may be forgotten.
+  void add_clause(std::span<const Literal> literals, std::uint32_t glue = 0);
   void add_clause(std::initializer_list<Literal> literals) { add_clause({literals.begin(), literals.size()}); }
   // Allowed during the search, when `fresh` is unassigned.
   void add_binary(Literal fresh, Literal other);
+
+  void exchange_with(ClauseExchange* exchange) { exchange_ = exchange; }
+  // Makes the search differ from that with another number.
+  void vary(unsigned number);
 
   // After true the assignment stays in force until undo_decisions().
   bool solve(std::span<const Literal> assumptions);
@@ -89,8 +109,13 @@ class Cdcl {
   void take_conflict_of(const Theory& theory);
   Theory::Completion complete_theories();
   bool satisfies_all_clauses();
+
+  // schedule.cpp
   bool should_restart() const;
+  void restart();
+  void set_stable(bool is_stable);
   void reduce();
+  void import_clauses();
 
   // analysis.cpp
   template <class Visit>
@@ -112,6 +137,7 @@ class Cdcl {
   std::vector<Truth> values_;
   IndexVector<Proposition, State> states_;
   DecisionQueue order_;
+  ActivityHeap activities_;  // kept up in the stable mode only
   std::vector<Proposition> bumped_;
   Literals trail_;
   std::vector<std::size_t> level_starts_;
@@ -130,6 +156,13 @@ class Cdcl {
   std::uint64_t conflicts_ = 0;
   std::uint64_t last_restart_ = 0;
   std::uint64_t next_reduction_ = 0;
+  bool is_stable_ = false;
+  bool starts_stable_ = false;
+  std::uint64_t mode_length_ = 0;  // in conflicts
+  std::uint64_t next_mode_ = 0;
+  std::uint64_t stable_restarts_ = 0;
+  ClauseExchange* exchange_ = nullptr;
+  std::uint64_t next_import_ = 0;
   double recent_glue_ = 0;
   double usual_glue_ = 0;
 };

@@ -192,10 +192,14 @@ bool Simplex::check() {
       is_suspect_[column] = 0;
       continue;
     }
+    if (++pivots == heuristic_pivots) {
+      if (!descend()) return false;
+      continue;
+    }
     const Row row = tableau_.row_of(column);
     assert(row.valid() && !tableau_.is_asleep(row));
     context_.budget.charge(8 + tableau_.entries(row).size());
-    const auto place = choose_entering(row, opposite(violated), ++pivots > heuristic_pivots);
+    const auto place = choose_entering(row, opposite(violated), pivots > heuristic_pivots);
     if (!place) {
       explain(row, violated);
       return false;
@@ -227,6 +231,14 @@ Simplex::Step Simplex::longest_step(Column column, Side direction) const {
   return step;
 }
 
+void Simplex::take(const Step& step, Column moved) {
+  if (step.blocker == moved) return move(moved, bound(moved, step.side)->value);
+  const Row row = tableau_.row_of(step.blocker);
+  const auto& occurrences = tableau_.occurrences(moved);
+  const auto in_row = std::find_if(occurrences.begin(), occurrences.end(), [&](auto at) { return at.row == row; });
+  pivot_to(row, in_row->place, bound(step.blocker, step.side)->value);
+}
+
 bool Simplex::optimise(Column column, Side side) {
   wake(column);
   while (!is_at(column, side)) {
@@ -241,14 +253,7 @@ bool Simplex::optimise(Column column, Side side) {
     }
     const Step step = longest_step(moved, direction);
     if (!step.blocker.valid()) return false;
-    if (step.blocker == moved) {
-      move(moved, bound(moved, direction)->value);
-      continue;
-    }
-    const Row row = tableau_.row_of(step.blocker);
-    const auto& occurrences = tableau_.occurrences(moved);
-    const auto in_row = std::find_if(occurrences.begin(), occurrences.end(), [&](auto at) { return at.row == row; });
-    pivot_to(row, in_row->place, bound(step.blocker, step.side)->value);
+    take(step, moved);
   }
   return true;
 }

@@ -7,6 +7,8 @@
 // next bound, and their values are not kept up.
 #pragma once
 
+#include <random>
+
 #include "lia/sat/literal.hpp"
 #include "lia/simplex/delta.hpp"
 #include "lia/simplex/tableau.hpp"
@@ -90,6 +92,11 @@ class Simplex {
     Side side = Side::lower;
     Delta length;
   };
+  struct Slope {
+    Column column;
+    Side direction;  // in which the error falls
+    Rational steepness;
+  };
 
   bool is_solution() const;
   Delta sum_of(std::span<const Summand> summands) const;
@@ -100,6 +107,16 @@ class Simplex {
   void pivot_to(Row row, std::size_t place, const Delta& value);
   void explain(Row row, Side violated);
   Step longest_step(Column column, Side direction) const;
+  void take(const Step& step, Column moved);
+
+  // descent.cpp
+  std::optional<Side> violated_side(Column column) const;
+  Rational slope_of(Column column) const;
+  std::optional<Slope> steepest_slope(std::span<const Column> violated, bool at_random);
+  Step lowest_point(const Slope& slope) const;
+  void explain_sum(std::span<const Column> violated);
+  // False on a conflict. It may leave some columns outside their bounds.
+  bool descend();
 
   Context& context_;
   Tableau tableau_;
@@ -110,6 +127,7 @@ class Simplex {
   IndexVector<Column, std::uint8_t> is_suspect_;
   IndexVector<Column, std::uint8_t> is_idle_;  // a pivot changed its row since it last got a bound, while it had none
   Conflict conflict_;
+  std::minstd_rand random_;
 };
 
 }  // namespace ctlfo::core::lia
