@@ -59,6 +59,12 @@ endforeach()
 set_target_properties(ctlfo_static PROPERTIES EXPORT_NAME static)
 set_target_properties(ctlfo_shared PROPERTIES EXPORT_NAME ctlfo VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
 target_link_options(ctlfo_shared PRIVATE LINKER:--gc-sections LINKER:--version-script=${PROJECT_SOURCE_DIR}/cmake/exports.map)
+# Templates leave many functions with the same code, and gold keeps one of each.
+include(CheckLinkerFlag)
+check_linker_flag(CXX "-fuse-ld=gold;LINKER:--icf=all" CTLFO_LINKER_FOLDS_CODE)
+if(CTLFO_LINKER_FOLDS_CODE AND NOT CTLFO_SANITIZERS)
+  target_link_options(ctlfo_shared PRIVATE -fuse-ld=gold LINKER:--icf=all)
+endif()
 add_library(ctlfo::ctlfo ALIAS ctlfo_shared)
 add_library(ctlfo::static ALIAS ctlfo_static)
 
@@ -69,6 +75,9 @@ if(CTLFO_BUILD_CLI)
   file(GLOB cli_sources CONFIGURE_DEPENDS src/cli/*.cpp)
   add_executable(ctlfo ${cli_sources})
   ctlfo_compile_options(ctlfo)
+  # As one unit, so that `operator new` has the small blocks inline.
+  set_target_properties(ctlfo PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+  set_source_files_properties(src/cli/memory.cpp src/cli/small_blocks.cpp PROPERTIES UNITY_GROUP memory)
   target_link_libraries(ctlfo PRIVATE ctlfo_static CLI11::CLI11 fmt::fmt-header-only nlohmann_json::nlohmann_json)
   if(NOT CTLFO_SANITIZERS)
     # Loading the C++ run-time would take longer than most small jobs do.

@@ -5,6 +5,7 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <array>
 #include <atomic>
 #include <bit>
@@ -16,8 +17,9 @@
 
 #if __has_include(<malloc.h>)
 #include <malloc.h>
-#include <algorithm>
 #endif
+
+#include "cli/small_blocks.hpp"
 
 namespace ctlfo::cli {
 namespace {
@@ -64,6 +66,8 @@ void prepare_heap() {
   char* const end = static_cast<char*>(::sbrk(0));
   if (filler != nullptr && end > start) ::madvise(start, static_cast<std::size_t>(end - start), MADV_HUGEPAGE);
   mallopt(M_TOP_PAD, step);
+  static void* const for_small_blocks = std::malloc(reserve / 2);
+  if (for_small_blocks != nullptr) provide_small_blocks(static_cast<std::byte*>(for_small_blocks), reserve / 2);
 }
 
 void share_heap() { mallopt(M_ARENA_MAX, 1); }
@@ -95,12 +99,18 @@ void watch_memory(Options& options) {
 // A table that doubles can pass the limit by far between two polls.
 [[gnu::noinline]] void* operator new(std::size_t bytes) {
   constexpr std::size_t large = 1 << 18;
+  if (void* const block = ctlfo::cli::take_small_block(bytes)) return block;
   if (bytes >= large) ctlfo::cli::require_room(bytes);
   void* const memory = std::malloc(std::max<std::size_t>(bytes, 1));
   if (memory == nullptr) throw std::bad_alloc();
   return memory;
 }
 
-[[gnu::noinline]] void operator delete(void* memory) noexcept { std::free(memory); }
-[[gnu::noinline]] void operator delete(void* memory, std::size_t /*bytes*/) noexcept { std::free(memory); }
+[[gnu::noinline]] void operator delete(void* memory) noexcept {
+  if (!ctlfo::cli::give_back_small_block(memory)) std::free(memory);
+}
+
+[[gnu::noinline]] void operator delete(void* memory, std::size_t /*bytes*/) noexcept {
+  if (!ctlfo::cli::give_back_small_block(memory)) std::free(memory);
+}
 #endif

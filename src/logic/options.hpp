@@ -64,6 +64,8 @@
   OPTION(termination_splitters, 2, 1, 100, "conditions by which one cell is split in one round") \
   OPTION(recurrence_preimages, 3, 0, 1000, "pre-images by which a cycle's guard is strengthened") \
   OPTION(recurrence_divergence_rounds, 4, 0, 1000, "rounds of asking that the bounds of a cycle recede") \
+  OPTION(checker_alike_constraints, 300, 0, 1'000'000'000, "constraints from which those that are alike are checked once") \
+  OPTION(fixpoint_sharing_ratio, 8, 0, 1'000'000, "how many times as many variables as one predicate needs make them share names") \
   OPTION(fixpoint_merged_paths, 12, 1, 1'000'000, "paths from a node up to which it is merged into them") \
   OPTION(fixpoint_idle_choice_quota, 100'000, 0, 1'000'000'000'000, "work to eliminate a choice that only a guard mentions") \
   OPTION(fixpoint_first_quota, 2'000'000, 1, 1'000'000'000, "work for the first attempt; it is four times as much for each further one") \

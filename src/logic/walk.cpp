@@ -2,13 +2,22 @@
 
 namespace ctlfo::core::logic {
 
+// Most terms are small, and for those a set of the nodes seen would cost more than visiting some twice.
 Vars variables_of(const Store& store, std::span<const Term> terms) {
+  constexpr std::size_t most_unchecked_visits = 48;
   Vars variables;
-  pre_order(store, terms, [&](Term node) {
+  IndexSet<Term> seen;
+  boost::container::small_vector<Term, 32> stack(terms.begin(), terms.end());
+  std::size_t visits = 0;
+  while (!stack.empty()) {
+    const Term node = stack.back().positive();
+    stack.pop_back();
+    if (++visits > most_unchecked_visits && !seen.insert(node)) continue;
     if (store.kind(node) == Kind::variable) variables.push_back(node.var());
-    return true;
-  });
-  std::sort(variables.begin(), variables.end());
+    for (const Term child : store.children(node)) stack.push_back(child);
+  }
+  store.budget().charge(2 * visits);
+  sort_unique(variables);
   return variables;
 }
 
@@ -26,6 +35,12 @@ bool mentions(const Store& store, Term term, std::span<const Var> variables) {
 }
 
 Terms conjuncts_of(const Store& store, Formula formula) {
+  const auto is_conjunction = [&](Formula each) { return store.kind(each) == Kind::conjunction && !each.negated(); };
+  if (!is_conjunction(formula)) return formula.is_true() ? Terms() : Terms{formula};
+  if (const auto operands = store.children(formula); !any_of(operands, is_conjunction)) {
+    store.budget().charge(2 + 2 * operands.size());
+    return {operands.begin(), operands.end()};
+  }
   Terms conjuncts;
   IndexSet<Formula> seen;
   Terms stack{formula};
@@ -34,7 +49,7 @@ Terms conjuncts_of(const Store& store, Formula formula) {
     stack.pop_back();
     store.budget().charge(2);
     if (next.is_true() || !seen.insert(next)) continue;
-    if (store.kind(next) == Kind::conjunction && !next.negated()) {
+    if (is_conjunction(next)) {
       stack.insert(stack.end(), store.children(next).rbegin(), store.children(next).rend());
     } else {
       conjuncts.push_back(next);
@@ -61,6 +76,9 @@ void Substitution::bind(Var variable, Term value) {
 }
 
 Term Substitution::operator()(Term term) {
+  if ((store_->signature(term) & signature_) == 0) return term;
+  if (const Term* known = cache_.find(term.positive())) return known->negated_if(term.negated());
+  if (store_->kind(term) == Kind::variable) return term;
   return transform(
       *store_, term, cache_, [&](Term node) { return (store_->signature(node) & signature_) == 0; },
       [](Term /*old*/, Term rebuilt) { return rebuilt; });

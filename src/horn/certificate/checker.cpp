@@ -1,6 +1,7 @@
 #include "horn/certificate/checker.hpp"
 
 #include "horn/certificate/cells.hpp"
+#include "horn/certificate/likeness.hpp"
 #include "lia/core/solver.hpp"
 #include "lia/frontend/cases.hpp"
 #include "lia/frontend/preprocess.hpp"
@@ -17,9 +18,13 @@ Formula interpret_rank(Store& store, const System& system, const Solution& solut
   // Explanations also ask about atoms that were simplified out of the constraints, whose locations may have no ranks.
   if (!ranking.contains(before.location) || !ranking.contains(after.location)) return never;
   const bool strict = ranked_by == store.predicate(application);
-  return (strict ? descends : does_not_rise)(store,
-                                             Substitution(store, state, before.arguments)(ranking.at(before.location)),
-                                             Substitution(store, state, after.arguments)(ranking.at(after.location)));
+  Terms from = ranking.at(before.location);
+  Terms to = ranking.at(after.location);
+  for (std::size_t i = 0; has_many_constraints(store, system) && i < std::min(from.size(), to.size()); ++i) {
+    std::tie(from[i], to[i]) = renumbered(store, from[i], to[i]);
+  }
+  return (strict ? descends : does_not_rise)(store, Substitution(store, state, before.arguments)(from),
+                                             Substitution(store, state, after.arguments)(to));
 }
 
 bool is_over(const Store& store, Term term, std::span<const Var> variables) {
@@ -90,22 +95,28 @@ std::optional<std::string> find_flaw(Context& context, const System& system, con
   // With the definitions of products put in, equal polynomials are equal terms.
   const bool is_nonlinear = has_products(store, system);
   Solver solver(context);
+  CommonNames common_names(store);
+  IndexSet<Formula> impossible;
   for (const ClauseId id : system.clauses.ids()) {
-    const Clause clause = at_cells(store, solution, system.clauses[id], at_cell);
-    const auto name = [&] { return "constraint " + std::to_string(id.raw() + 1) + " (" + clause.meaning + ")"; };
-    if (!are_well_formed(store, system.clauses[id], solution.witnesses[id])) {
+    const Clause& given = system.clauses[id];
+    const auto name = [&] { return "constraint " + std::to_string(id.raw() + 1) + " (" + given.meaning + ")"; };
+    if (!are_well_formed(store, given, solution.witnesses[id])) {
       return "the witnesses of " + name() + " are not well-formed";
     }
+    const bool is_renamed = has_many_constraints(store, system);
+    const Clause clause = at_cells(store, solution, is_renamed ? common_names.renamed(given) : given, at_cell);
     const Formula body = interpret_body(store, system, solution, clause);
     if (body.is_false()) continue;
-    const Formula head = Substitution(store, clause.existentials, solution.witnesses[id])(clause.head);
+    const Terms witnesses = Substitution(store, given.universals, as_terms(clause.universals))(solution.witnesses[id]);
+    const Formula head = Substitution(store, clause.existentials, witnesses)(clause.head);
     const Formula goal = interpret(store, system, solution, head);
     if (is_hard_to_check(store, clause)) {
       if (find_counterexample(context, body, conjuncts_of(store, goal))) return name() + " does not hold";
       continue;
     }
     const Formula violation = store.both(body, !goal);
-    if (violation.is_false()) continue;
+    // Parts of a program that are alike have the same violation, and the first has been shown to be impossible.
+    if (violation.is_false() || !impossible.insert(violation)) continue;
     solver.clear();
     solver.add(is_nonlinear ? lia::EqualitySolver(store, set_of(clause.universals)).solve(violation) : violation);
     if (solver.check()) return name() + " does not hold";

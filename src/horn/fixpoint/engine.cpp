@@ -4,6 +4,7 @@
 #include "horn/fixpoint/completion.hpp"
 #include "horn/game/dual.hpp"
 #include "horn/game/marked_game.hpp"
+#include "horn/game/shared_parameters.hpp"
 #include "horn/game/splitting.hpp"
 
 namespace ctlfo::core::horn {
@@ -120,11 +121,12 @@ Finding solve_refined(Context& context, const System& system, bool by_phases) {
   auto marked = marked_game_of(context, system);
   if (const auto* failure = std::get_if<GaveUp>(&marked)) return *failure;
   auto& [game, scopes] = std::get<MarkedGame>(marked);
+  const SharedParameters shared(context.store, game);
   Deepening deepening(context, std::move(game));
   if (by_phases && !deepening.start_with_phases()) return GaveUp();
   const std::optional<Strategy> strategy = deepening.win();
   if (!strategy) return Hopeless();
-  return scopes.solution(context.store, system, *strategy);
+  return scopes.solution(context.store, system, shared.for_original(context.store, *strategy));
 }
 
 }  // namespace

@@ -206,9 +206,24 @@ Cubes Regions::enumerate_primes(Formula formula, const Cube& known) {
   return cubes;
 }
 
+std::uint64_t Regions::key_of(Formula formula, const Cube& known) {
+  return std::uint64_t{formula.raw()} << 32 | store_.all(known).raw();
+}
+
+// The names of the eliminated variables do not matter to a projection.
+Formula Regions::with_anonymous(const Vars& variables, Formula formula) {
+  Substitution rename(store_);
+  for (std::size_t i = 0; i < variables.size(); ++i) {
+    Vars& names = anonymous_[store_.sort(variables[i])];
+    while (names.size() <= i) names.push_back(store_.fresh(store_.sort(variables[i])));
+    rename.bind(variables[i], names[i]);
+  }
+  return rename(formula);
+}
+
 Cubes Regions::cover(Formula formula, const Cube& known) {
   if (store_.kind(formula) == Kind::truth) return formula.is_true() ? Cubes(1) : Cubes();
-  const std::uint64_t key = std::uint64_t{formula.raw()} << 32 | store_.all(known).raw();
+  const std::uint64_t key = key_of(formula, known);
   if (const auto found = covers_.find(key); found != covers_.end()) return found->second;
   // Eliminating a floor splits into up to as many cases as its denominator says.
   FloorNamer without_floors(store_, 8);
@@ -226,6 +241,9 @@ Cubes Regions::cover(Formula formula, const Cube& known) {
 
 Cubes Regions::cover_projection(Formula formula, const Vars& variables, const Cube& known) {
   if (!mentions(store_, formula, variables)) return cover(formula, known);
+  assert(!mentions(store_, store_.all(known), variables));
+  const std::uint64_t key = key_of(with_anonymous(variables, formula), known);
+  if (const auto found = projections_.find(key); found != projections_.end()) return found->second;
   inside_.clear();
   inside_.add(store_.all(known));
   inside_.add(formula);
@@ -236,7 +254,8 @@ Cubes Regions::cover_projection(Formula formula, const Vars& variables, const Cu
     inside_.add(!store_.all(pieces.back()));
   }
   const Formula projection = as_formula(store_, pieces);
-  return store_.has(projection, Feature::floor) ? pieces : cover(projection, known);
+  if (!store_.has(projection, Feature::floor)) pieces = cover(projection, known);
+  return projections_[key] = std::move(pieces);
 }
 
 Cubes Regions::partition(Formula formula, const Cube& known) {

@@ -47,6 +47,8 @@ class Regions {
 
  private:
   std::optional<bool> inspect(Terms& literals);
+  std::uint64_t key_of(Formula formula, const Cube& known);
+  Formula with_anonymous(const Vars& variables, Formula formula);
   Cubes enumerate_primes(Formula formula, const Cube& known);
   Cube enlarge(const Cube& cube, const Terms& vocabulary);
   void drop_covered(Cubes& cubes, const Cube& known);
@@ -60,6 +62,8 @@ class Regions {
   Formula bounded_cube_ = never;  // what bounds_ holds a solution of
   IndexMap<Formula, bool> satisfiable_;
   std::unordered_map<std::uint64_t, Cubes> covers_;
+  std::unordered_map<std::uint64_t, Cubes> projections_;
+  std::map<Sort, Vars> anonymous_;  // they stand for the eliminated variables in the keys of `projections_`
 };
 
 }  // namespace ctlfo::core::lia
