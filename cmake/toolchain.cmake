@@ -47,7 +47,7 @@ endfunction()
 # Writes the files under `folder` as a C++ list of {name, text} pairs, which the target can include as `output`.
 function(ctlfo_embed_files target folder output)
   set(root ${PROJECT_SOURCE_DIR}/${folder})
-  file(GLOB_RECURSE names CONFIGURE_DEPENDS RELATIVE ${root} ${root}/*.h)
+  file(GLOB_RECURSE names CONFIGURE_DEPENDS RELATIVE ${root} ${root}/*)
   foreach(name ${names})
     file(READ ${root}/${name} text)
     string(APPEND pairs "{\"${name}\", R\"file(${text})file\"},\n")

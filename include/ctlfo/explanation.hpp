@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -37,11 +38,27 @@ struct TraceEntry {
     std::string action;
     std::vector<Binding> changes;
     std::vector<Binding> inputs;
+    std::size_t line = 0;
+    std::optional<std::size_t> process;
   };
-  std::string action;                 // of a model's step, if it has a name
-  std::vector<Step> turn;             // of a loop: its first turn, in which an inner loop appears once
-  std::vector<std::string> fairness;  // of an endless loop: how it meets each demand
-  std::vector<Binding> inputs;        // of a step of a model that has inputs
+  std::string action;                  // of a model's step, if it has a name
+  std::vector<Step> turn;              // of a loop: its first turn, in which an inner loop appears once
+  std::vector<std::string> fairness;   // of an endless loop: how it meets each demand
+  std::vector<Binding> inputs;         // of a step of a model that has inputs
+  std::size_t line = 0;                // of the source: where it happens; 0 if there is no such line
+  std::optional<std::size_t> process;  // that takes a step: a position in Explanation::processes
+
+  // The next two need Detail::full.
+  // Another run, from the state before this entry. One path cannot show that `AG p || AG q` fails, but two can.
+  std::vector<TraceEntry> branch;
+  std::vector<std::size_t> failing_parts;  // in the state after this entry: positions in Explanation::parts
+};
+
+// A subformula of a property that fails.
+struct PropertyPart {
+  std::string formula;
+  std::size_t depth = 0;
+  std::vector<Binding> values;  // of a quantifier: those for which it fails
 };
 
 // What the proof knows of one subformula at one location.
@@ -72,10 +89,12 @@ struct Explanation {
   };
 
   std::vector<Location> locations;
-  std::vector<TraceEntry> trace;     // for `fails`
-  std::vector<std::string> summary;  // of the proof; for `fails`, advice on fairness
-  std::vector<Subproof> proof;       // with Detail::full, like the edges
-  bool is_model = false;             // then the `changes` say all that the locations do
+  std::vector<TraceEntry> trace;       // for `fails`
+  std::vector<std::string> summary;    // of the proof; for `fails`, advice on fairness
+  std::vector<Subproof> proof;         // with Detail::full, like the edges
+  bool is_model = false;               // then the `changes` say all that the locations do
+  std::vector<std::string> processes;  // of a model that has several
+  std::vector<PropertyPart> parts;     // for `fails`, with Detail::full; parents before their children
 };
 
 }  // namespace ctlfo

@@ -133,8 +133,10 @@ void explain(const ctl::Question& question, const ctl::Evidence& evidence, Detai
     explanation.summary = ctl::summary_of(question, evidence);
     logic::append(result.warnings, ctl::vacuity_warnings(question, evidence));
   } else {
-    const ctl::Trace trace = ctl::trace_of(question, evidence);
+    const ctl::Trace trace = ctl::trace_of(question, evidence, detail == Detail::full);
     explanation.trace = trace.entries;
+    explanation.processes = trace.processes;
+    explanation.parts = trace.parts;
     if (const auto advice = ctl::fairness_advice(question, evidence, trace)) explanation.summary = {*advice};
   }
   if (const auto warning = ctl::deadlock_warning(question, evidence)) result.warnings.push_back(*warning);

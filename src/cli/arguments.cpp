@@ -5,6 +5,8 @@
 #include <cmath>
 #include <span>
 
+#include "cli/names.hpp"
+
 namespace ctlfo::cli {
 namespace {
 
@@ -71,6 +73,8 @@ class Grammar {
       command.add_option("--harness", arguments_.harness, "Write C with which a compiler replays a failing run")
           ->type_name("FILE");
       command.add_option("--html", arguments_.html, "Write a page that explains the answer")->type_name("FILE");
+      command.add_option("--sarif", arguments_.sarif, "Write what fails as SARIF, for editors and CI")
+          ->type_name("FILE");
     });
     add(Command::check, "check", "Check a certificate for a property, or for Horn constraints", used,
         [&](CLI::App& command) {
@@ -149,14 +153,14 @@ class Grammar {
     command.add_option("--memory", options.memory_mib, "Answer unknown beyond this much memory")
         ->type_name("MIB")
         ->check(positive);
-    command.add_option("--threads", options.threads, "How many engines run at once; one for each core by default")
+    command.add_option("--threads", options.threads, "How many searches run at once; one for each core by default")
         ->type_name("N")
         ->check(positive);
     command
         .add_option("--engine", options.engine,
                     "auto (the default), fixpoint, cegar, pdr, bmc, simulation, diagrams or execution")
         ->type_name("NAME")
-        ->transform(engine_names());
+        ->transform(one_of(engine_names));
     const auto set = [&](const std::vector<std::string>& settings) {
       for (const std::string& setting : settings) options.tuning.push_back(read_setting(setting));
     };
@@ -168,30 +172,17 @@ class Grammar {
     command.add_flag("--verbose", arguments_.verbose, "Log what the engines do to standard error");
   }
 
-  template <class Enumeration>
-  static CLI::Validator one_of(std::vector<std::pair<std::string, Enumeration>> names) {
-    return {[names = std::move(names)](std::string& text) {
-              std::string all;
-              for (const auto& [name, value] : names) {
-                all += (all.empty() ? "" : ", ") + name;
-                if (name != text) continue;
-                text = std::to_string(static_cast<int>(value));
-                return std::string();
-              }
-              return "expected one of " + all + ", not '" + text + "'";
-            },
-            ""};
-  }
-
-  static CLI::Validator engine_names() {
-    return one_of<Engine>({{"auto", Engine::automatic},
-                           {"fixpoint", Engine::fixpoint},
-                           {"cegar", Engine::cegar},
-                           {"pdr", Engine::pdr},
-                           {"bmc", Engine::bmc},
-                           {"simulation", Engine::simulation},
-                           {"diagrams", Engine::diagrams},
-                           {"execution", Engine::execution}});
+  template <class Choices>
+  static CLI::Validator one_of(const Choices& choices) {
+    const auto to_number = [&choices](std::string& text) -> std::string {
+      try {
+        text = std::to_string(static_cast<int>(value_named(text, choices)));
+        return "";
+      } catch (const UsageError& error) {
+        return error.what();
+      }
+    };
+    return {to_number, ""};
   }
 
   void add_question(CLI::App& command, const std::string& input) {
@@ -251,17 +242,12 @@ class Grammar {
         .add_option("--data-model", task.data_model,
                     "ILP32 or LP64 gives C's types their ranges; by default int is unbounded")
         ->type_name("NAME")
-        ->transform(one_of<DataModel>({{"ILP32", DataModel::ilp32}, {"LP64", DataModel::lp64}}));
+        ->transform(one_of(data_model_names));
     command
         .add_option("--language", task.language,
                     "c, t2, ari, smv, vmt or ctlfo; by default the extension or the content decides")
         ->type_name("NAME")
-        ->transform(one_of<Language>({{"t2", Language::t2},
-                                      {"c", Language::c},
-                                      {"ctlfo", Language::model},
-                                      {"smv", Language::smv},
-                                      {"vmt", Language::vmt},
-                                      {"ari", Language::ari}}));
+        ->transform(one_of(language_names));
   }
 
   void add_engines(CLI::App& command) {

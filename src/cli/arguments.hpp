@@ -22,6 +22,7 @@ struct Arguments {
   std::string harness;
   std::string dot;
   std::string html;
+  std::string sarif;
   bool has_question = false;  // of its own, and not just the file's
   bool explain = false;
   bool json = false;

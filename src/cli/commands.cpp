@@ -8,7 +8,7 @@
 #include "cli/input.hpp"
 #include "cli/memory.hpp"
 #include "cli/output.hpp"
-#include "cli/report.hpp"
+#include "cli/report/report.hpp"
 #include "cli/terminal.hpp"
 
 namespace ctlfo::cli {
@@ -21,7 +21,8 @@ class Session {
     Options& options = context_.options();
     options.certificate = !arguments_.certificate.empty();
     options.harness = !arguments_.harness.empty();
-    if (arguments_.explain || !arguments_.dot.empty() || !arguments_.html.empty()) options.detail = Detail::full;
+    const bool writes_report = !arguments_.dot.empty() || !arguments_.html.empty() || !arguments_.sarif.empty();
+    if (arguments_.explain || writes_report) options.detail = Detail::full;
     if (arguments_.verbose) options.log = [](std::string_view line) { std::cerr << std::string(line) + "\n"; };
     if (options.threads == 1) share_heap();
     watch_memory(options);
@@ -29,7 +30,8 @@ class Session {
 
   ExitStatus run() {
     if (arguments_.command != Command::check) {
-      check_outputs({arguments_.certificate, arguments_.harness, arguments_.dot, arguments_.html}, arguments_.input);
+      check_outputs({arguments_.certificate, arguments_.harness, arguments_.dot, arguments_.html, arguments_.sarif},
+                    arguments_.input);
     }
     try {
       dispatch();
@@ -117,7 +119,7 @@ class Session {
       task.property_file = open(arguments_.property_file).read_all(arguments_.options.memory_mib);
     }
     switch (arguments_.command) {
-      case Command::verify: return arguments_.has_question ? verify_one() : verify_all();
+      case Command::verify: return run_verify();
       case Command::horn: return run_horn();
       case Command::infer: return run_infer();
       case Command::check: return run_check();
@@ -128,10 +130,15 @@ class Session {
     }
   }
 
+  void run_verify() {
+    arguments_.has_question ? verify_one() : verify_all();
+    if (!arguments_.html.empty()) write_file(arguments_.html, as_html(report_, arguments_.task));
+    if (!arguments_.sarif.empty()) write_file(arguments_.sarif, as_sarif(report_, arguments_.task));
+  }
+
   void verify_one() {
     adopt(verify(with_share_of_time(), arguments_.task));
     if (!arguments_.dot.empty()) write_file(arguments_.dot, as_dot(report_.result));
-    if (!arguments_.html.empty()) write_file(arguments_.html, as_html(report_.result, arguments_.task));
   }
 
   // The file has been read without an error, so one in it concerns this property alone, and the others go on.
@@ -147,10 +154,11 @@ class Session {
   void verify_all() {
     const std::vector<std::string> names = property_names(with_share_of_time(), arguments_.task);
     if (names.empty()) ask_for_question();
-    if (!arguments_.certificate.empty() || !arguments_.dot.empty() || !arguments_.html.empty()) {
-      if (names.size() > 1) {
-        throw UsageError("a certificate, a graph or a page is for one property: choose it with --spec N or -p NAME");
-      }
+    const bool needs_one = !arguments_.certificate.empty() || !arguments_.dot.empty();
+    if (needs_one && names.size() > 1) {
+      throw UsageError("a certificate or a graph is for one property: choose it with --spec N or -p NAME");
+    }
+    if (names.size() == 1 && (needs_one || !arguments_.html.empty())) {
       arguments_.task.property = names[0];
       return verify_one();
     }

@@ -11,12 +11,14 @@ namespace ctlfo::core::ctl {
 struct Trace {
   std::vector<TraceEntry> entries;
   std::vector<StarvedAction> starved;  // by the loop that it ends in, if any
+  std::vector<std::string> processes;
+  std::vector<PropertyPart> parts;
 };
 
 // All of these work in the evidence's context.
 
-// Follows the refutation's choices through the program, for as long as they are one path.
-Trace trace_of(const Question& question, const Evidence& evidence);
+// Follows the refutation's choices through the program. `as_tree` adds the branches, and the parts of the property.
+Trace trace_of(const Question& question, const Evidence& evidence, bool as_tree);
 // Which actions would have to be fair for the property to hold, if that is all it lacks.
 std::optional<std::string> fairness_advice(const Question& question, const Evidence& evidence, const Trace& trace);
 // A few lines on a proof.

@@ -9,6 +9,27 @@ Rational number_of(const Store& store, Term constant) {
   return constant.is_true() ? 1 : 0;
 }
 
+void Run::add_variables(std::span<const Var> variables) {
+  for (const Var variable : variables) {
+    positions_[variable] = variables_.size();
+    variables_.push_back(variable);
+  }
+}
+
+void Run::branch_off(const Run& other, const State& state) {
+  add_variables(std::span(other.variables_).first(state.values.size()).subspan(variables_.size()));
+  state_ = state;
+}
+
+// The current values of the variables that the terms mention. The program may have thousands of others.
+Substitution Run::values_in(const Terms& terms) const {
+  Substitution values(store_);
+  for (const Var variable : variables_of(store_, terms)) {
+    if (const std::size_t* position = positions_.find(variable)) values.bind(variable, state_.values[*position]);
+  }
+  return values;
+}
+
 // Adds the true values of the unknowns, whose operands `values` must already fix.
 void Run::add_unknowns(Substitution& values, const std::vector<Unknown>& unknowns) {
   for (const Unknown& unknown : unknowns) {
@@ -20,16 +41,25 @@ void Run::add_unknowns(Substitution& values, const std::vector<Unknown>& unknown
 // Takes the step from the current state, with choices that meet `wanted`, a formula over that state. Returns the
 // choices, or nothing if there are none.
 std::optional<Terms> Run::take(const Step& step, Formula wanted) {
-  Substitution before(store_, variables_, state_.values);
+  Terms read{wanted};
+  for (const Update& update : step.updates) read.push_back(update.value);
+  for (const GuardedValue& each : step.guarded) read.push_back(each.value);
+  for (const Unknown& each : joined(step.unknowns, step.chosen_unknowns.unknowns))
+    append(read, std::array{each.left, each.right});
+  Substitution values = values_in(read);
+  Substitution before = values;
   add_unknowns(before, step.unknowns);
   std::optional<Terms> choices = solve(step.choices, before(wanted));
   if (!choices) return std::nullopt;
-  Substitution values(store_, joined(variables_, step.choices), joined(state_.values, *choices));
+  for (std::size_t i = 0; i < choices->size(); ++i) values.bind(step.choices[i], (*choices)[i]);
   add_unknowns(values, joined(step.unknowns, step.chosen_unknowns.unknowns));
   const Terms guarded = mapped(step.guarded, [&](const GuardedValue& each) { return values(each.value); });
   for (std::size_t i = 0; i < guarded.size(); ++i) values.bind(step.guarded[i].variable, guarded[i]);
   if (!is_true(values(wanted))) return std::nullopt;
-  state_ = {step.target, values(effect_of(store_, step)(as_terms(variables_)))};
+  state_.location = step.target;
+  for (const auto& [variable, value] : step.updates) {
+    if (const std::size_t* position = positions_.find(variable)) state_.values[*position] = values(value);
+  }
   return choices;
 }
 
@@ -59,7 +89,7 @@ bool Run::start(const Step& step, Formula wanted) {
 
 Terms Run::choose(const Vars& variables, Formula formula) {
   Terms values = solve(variables, Substitution(store_, variables_, state_.values)(formula)).value();
-  append(variables_, variables);
+  add_variables(variables);
   append(state_.values, values);
   return values;
 }
@@ -84,6 +114,8 @@ bool Run::repeats(std::size_t period) const {
   // The values come first: they rule out most periods, at a cost that does not grow with the period.
   for (std::size_t i = 0; i < variables_.size(); ++i) {
     const auto value = [&](const State& state) { return number_of(store_, state.values[i]); };
+    const Term now = state_.values[i];
+    if (last[0].moves[0].from.values[i] == now && last[period].moves[0].from.values[i] == now) continue;
     if (store_.is_array(variables_[i])) {
       if (last[0].moves[0].from.values[i] != state_.values[i]) return false;
       continue;
@@ -114,7 +146,7 @@ Terms Run::extrapolate(const Terms& first, const Terms& second, const Linear& tu
 // `start`, changed `turns` times as `first` changes to `second`. A Boolean or an array has no such progression, and
 // stays.
 Term Run::moved_on(Term start, Term first, Term second, const Linear& turns) {
-  if (!store_.sort(start).is_numeric()) return start;
+  if (first == second || !store_.sort(start).is_numeric()) return start;
   return store_.sum(store_.linear(start) + turns * (store_.linear(second) - store_.linear(first)).constant());
 }
 

@@ -33,9 +33,12 @@ class Run {
   // For each step of a location, the condition under which it may be taken, over the state and the step's choices.
   using Policy = std::function<const Terms&(LocationId)>;
 
-  Run(Context& context, const Program& program)
-      : store_(context.store), program_(&program), solver_(context), variables_(program.variables) {}
+  Run(Context& context, const Program& program) : store_(context.store), program_(&program), solver_(context) {
+    add_variables(program.variables);
+  }
 
+  // Starts in a state of another run of the program.
+  void branch_off(const Run& other, const State& state);
   // Takes the initial step if it can lead to a state in `wanted`, a formula over that state.
   bool start(const Step& step, Formula wanted);
   // Gives the variables values that make the formula true here. They keep them from now on.
@@ -45,7 +48,7 @@ class Run {
     program_ = &program;
     state_.location = location;
   }
-  bool holds(Formula formula) { return is_true(Substitution(store_, variables_, state_.values)(formula)); }
+  bool holds(Formula formula) { return is_true(values_in({formula})(formula)); }
 
   // Takes one step that the policy allows, if there is one, and then all the further turns of a loop that it closes.
   bool advance(const Policy& policy);
@@ -61,6 +64,8 @@ class Run {
 
  private:
   bool is_true(Formula ground) { return with_operations_evaluated(store_, ground).is_true(); }
+  void add_variables(std::span<const Var> variables);
+  Substitution values_in(const Terms& terms) const;
   void add_unknowns(Substitution& values, const std::vector<Unknown>& unknowns);
   std::optional<Terms> take(const Step& step, Formula wanted);
   std::optional<Terms> solve(const Vars& unknowns, Formula formula);
@@ -75,6 +80,7 @@ class Run {
   const Program* program_;
   lia::Solver solver_;
   Vars variables_;
+  IndexMap<Var, std::size_t> positions_;  // in `variables_`
   State state_;
   std::vector<Segment> segments_;
 };

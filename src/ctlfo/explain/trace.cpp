@@ -1,6 +1,8 @@
 #include "ctlfo/explain/explain.hpp"
 #include "ctlfo/explain/notation.hpp"
+#include "ctlfo/explain/processes.hpp"
 #include "ctlfo/explain/product_program.hpp"
+#include "ctlfo/explain/property_tree.hpp"
 #include "ctlfo/explain/run.hpp"
 #include "horn/certificate/checker.hpp"
 #include "lia/region/regions.hpp"
@@ -10,10 +12,20 @@ namespace {
 
 using Entry = TraceEntry::Kind;
 
+// What a run and its branches have in common.
+struct RunTree {
+  PropertyTree property;
+  Processes processes;
+  std::size_t branches_left = 0;
+};
+
+// NOLINTBEGIN(misc-no-recursion): branches nest no deeper than the property
 class Tracer {
  public:
-  Tracer(const Question& question, const Evidence& evidence)
-      : store_(evidence.context->store),
+  Tracer(const Question& question, const Evidence& evidence, RunTree& tree)
+      : question_(question),
+        tree_(tree),
+        store_(evidence.context->store),
         program_(question.program),
         graph_(question.graph),
         evidence_(evidence),
@@ -40,11 +52,34 @@ class Tracer {
         first.changes.push_back(binding(evaluated(derived, run_.state())));
       }
     }
-    for (std::optional<SubformulaId> next = evidence_.root; next;) next = follow(*next);
+    follow_to_end(evidence_.root);
     return {std::move(trace_), std::move(starved_)};
   }
 
  private:
+  void follow_to_end(SubformulaId id) {
+    for (std::optional<SubformulaId> next = id; next;) next = follow(*next);
+  }
+
+  // Gives the entry another run, which shows that the subformula holds in the state before it.
+  void add_branch(TraceEntry& entry, SubformulaId id, const Run::State& state) {
+    if (!has_path(id) || tree_.branches_left == 0) return;
+    --tree_.branches_left;
+    Tracer other(question_, evidence_, tree_);
+    other.run_.branch_off(run_, state);
+    other.add(Entry::initial);
+    other.follow_to_end(id);
+    entry.branch = std::move(other.trace_);
+  }
+
+  // The subformula holds here, so the part of the property that it negates fails.
+  PropertyPart* mark_failure(SubformulaId id) {
+    const std::size_t* const position = tree_.property.positions.find(id);
+    if (position == nullptr || *position >= tree_.property.parts.size()) return nullptr;
+    if (!contains(trace_.back().failing_parts, *position)) trace_.back().failing_parts.push_back(*position);
+    return &tree_.property.parts.at(*position);
+  }
+
   // Once the run follows a path formula, its locations are those of the product.
   LocationId original(LocationId location) const { return product_ ? product_->originals[location] : location; }
   const Step& step_of(const Run::Move& move) const {
@@ -62,7 +97,23 @@ class Tracer {
     return found == evidence_.constraints.meanings.end() ? never : interpret(found->second);
   }
 
-  TraceEntry& add(Entry kind) { return trace_.emplace_back(TraceEntry{kind, {here().raw()}, {}, {}, {}, {}}); }
+  // The locations of a model are no places in its text.
+  std::size_t line_of(LocationId location) const {
+    return program_.location_variables ? 0 : program_.locations[original(location)].line;
+  }
+  std::size_t line_of(const Run::Move& move) const {
+    if (program_.is_code) return line_of(move.from.location);
+    for (std::size_t i = 0; i < program_.variables.size() && !program_.lines.empty(); ++i) {
+      const std::size_t* const line = program_.lines.find(program_.variables[i]);
+      if (line != nullptr && move.from.values[i] != move.to.values[i]) return *line;
+    }
+    return step_of(move).line;
+  }
+
+  TraceEntry& add(Entry kind) {
+    return trace_.emplace_back(
+        TraceEntry{.kind = kind, .path = {here().raw()}, .line = line_of(run_.state().location)});
+  }
 
   Binding binding(const Update& update) const {
     return {store_.name(update.variable), value_text(program_, update.variable, number_of(store_, update.value))};
@@ -122,6 +173,7 @@ class Tracer {
     for (std::size_t i = 0; i < program_.variables.size(); ++i) {
       if (from.values[i] != to.values[i] && is_shown(i)) add_value(i, to, from.values[i], changes);
     }
+    if (program_.derived.empty()) return changes;
     Substitution earlier(store_, program_.variables, from.values);
     Substitution later(store_, program_.variables, to.values);
     for (const auto& [name, value] : program_.derived) {
@@ -194,6 +246,7 @@ class Tracer {
   // The subformula that the run goes on with, if any.
   std::optional<SubformulaId> follow(SubformulaId id) {
     const Subformula& node = graph_[id];
+    PropertyPart* const part = mark_failure(id);
     if (node.op == Operator::disjunction) {
       const auto found = std::find_if(node.operands.begin(), node.operands.end(),
                                       [&](SubformulaId o) { return run_.holds(meaning(o, here())); });
@@ -206,6 +259,7 @@ class Tracer {
       for (std::size_t i = 0; i < values.size(); ++i) {
         entry.changes.push_back({store_.name(node.bound[i]), notation_.term(values[i])});
       }
+      if (part != nullptr && part->values.empty()) part->values = entry.changes;
       return node.operands[0];
     }
     if (node.op == Operator::quantified_path && node.paths == Paths::some) {
@@ -217,19 +271,19 @@ class Tracer {
     return std::nullopt;
   }
 
-  // The last operand that has a path goes on; the others are stated here. That the state is alive goes without saying.
+  // The last operand that has a path goes on; the others are stated here, each with a branch if it has a path too.
   SubformulaId follow_conjunction(const Subformula& node) {
-    const auto says_alive = [&](SubformulaId id) {
-      if (graph_[id].op == Operator::quantified_path) return graph_.is_constant(graph_[id].operands[0], true);
-      return graph_[id].op == Operator::weak_until && graph_[graph_[id].operands[0]].op == Operator::not_at &&
-             graph_[graph_[id].operands[0]].locations == program_.blocked;
-    };
-    std::vector<SubformulaId> operands = filtered(node.operands, [&](SubformulaId id) { return !says_alive(id); });
+    std::vector<SubformulaId> operands =
+        filtered(node.operands, [&](SubformulaId id) { return !says_alive(program_, graph_, id); });
     if (operands.empty()) return node.operands[0];
     std::stable_sort(operands.begin(), operands.end(), [&](SubformulaId a, SubformulaId b) {
       return std::pair(has_path(a), is_temporal(a)) < std::pair(has_path(b), is_temporal(b));
     });
-    for (std::size_t i = 0; i + 1 < operands.size(); ++i) conclude(operands[i], false);
+    for (std::size_t i = 0; i + 1 < operands.size(); ++i) {
+      conclude(operands[i], false);
+      mark_failure(operands[i]);
+      add_branch(trace_.back(), operands[i], run_.state());
+    }
     return operands.back();
   }
 
@@ -258,7 +312,13 @@ class Tracer {
     if (moving && node.op == Operator::weak_until && segments.back().turns) {
       fold_last_turn(segments, [](const Run::Segment&) { return true; });
     }
-    for (const Run::Segment& segment : segments) report(segment, id);
+    for (const Run::Segment& segment : segments) {
+      report(segment, id);
+      // The left operand holds all along. One branch shows how: the last that there can be.
+      if (node.op != Operator::next && &segment == &segments.back()) {
+        add_branch(trace_.back(), node.operands[0], segment.moves[0].from);
+      }
+    }
     if (node.op == Operator::next) return node.operands[0];
     if (!moving && run_.holds(arrived(here()))) return node.operands[1];
     if (!moving || segments.back().turns) {
@@ -337,9 +397,15 @@ class Tracer {
     segments.push_back(std::move(endless));
   }
 
-  std::string action_of(const Run::Move& move) const {
+  TraceEntry::Step described(const Run::Move& move) const {
     const ActionId action = step_of(move).action;
-    return action.valid() ? program_.actions[action] : "";
+    return {original(move.from.location).raw(),
+            original(move.to.location).raw(),
+            action.valid() ? program_.actions[action] : "",
+            changes_between(move.from, move.to),
+            inputs_of(move),
+            line_of(move),
+            action.valid() ? tree_.processes.owners[action] : std::nullopt};
   }
 
   void report(const Run::Segment& segment, SubformulaId id) {
@@ -347,17 +413,19 @@ class Tracer {
     TraceEntry& entry = trace_.emplace_back();
     for (const Run::Move& move : segment.moves) entry.path.push_back(original(move.from.location).raw());
     entry.path.push_back(original(segment.end.location).raw());
-    entry.changes = segment.turns ? changes_between(start, segment.end) : drift_between(start, segment.end);
     if (segment.turns == 1) {
-      entry.action = action_of(segment.moves[0]);
-      entry.inputs = inputs_of(segment.moves[0]);
+      TraceEntry::Step step = described(segment.moves[0]);
+      entry.action = std::move(step.action);
+      entry.changes = std::move(step.changes);
+      entry.inputs = std::move(step.inputs);
+      entry.line = step.line;
+      entry.process = step.process;
       entry.text = calls_of(segment.moves[0]);
       return;
     }
-    for (const Run::Move& move : segment.moves) {
-      entry.turn.push_back({original(move.from.location).raw(), original(move.to.location).raw(), action_of(move),
-                            changes_between(move.from, move.to), inputs_of(move)});
-    }
+    entry.changes = segment.turns ? changes_between(start, segment.end) : drift_between(start, segment.end);
+    entry.line = line_of(start.location);
+    for (const Run::Move& move : segment.moves) entry.turn.push_back(described(move));
     entry.kind = segment.turns ? Entry::loop : Entry::forever;
     if (segment.turns) {
       entry.count = segment.turns->to_string();
@@ -375,6 +443,8 @@ class Tracer {
     starved_ = starved_actions(*evidence_.context, program_, turn);
   }
 
+  const Question& question_;
+  RunTree& tree_;
   Store& store_;
   const Program& program_;
   const PropertyGraph& graph_;
@@ -387,9 +457,18 @@ class Tracer {
   std::vector<StarvedAction> starved_;
   bool irregular_ = false;
 };
+// NOLINTEND(misc-no-recursion)
 
 }  // namespace
 
-Trace trace_of(const Question& question, const Evidence& evidence) { return Tracer(question, evidence).run(); }
+Trace trace_of(const Question& question, const Evidence& evidence, bool as_tree) {
+  constexpr std::size_t most_branches = 32;
+  RunTree tree{.processes = processes_of(question.program), .branches_left = as_tree ? most_branches : 0};
+  if (as_tree) tree.property = property_tree(evidence.context->store, question.program, question.graph, evidence.root);
+  Trace trace = Tracer(question, evidence, tree).run();
+  trace.processes = std::move(tree.processes.names);
+  trace.parts = std::move(tree.property.parts);
+  return trace;
+}
 
 }  // namespace ctlfo::core::ctl

@@ -185,7 +185,8 @@ struct Program {
   // state determines, and those that a step's choices do.
   std::vector<Update> derived;
   std::vector<Update> inputs;
-  bool has_reals = false;  // only a model may
+  IndexMap<Var, std::size_t> lines;  // of SMV, whose steps have none: where a variable gets its next value
+  bool has_reals = false;            // only a model may
   // Whether all locations have all variables as their state, so that each argument of a rank has one sort.
   bool keeps_dead_variables = false;
   IndexMap<Var, Domain> domains;  // of the integer variables that have a finite type

@@ -93,6 +93,10 @@ class PropertyGraph {
   // The implications that were built, each with its premise.
   const std::vector<std::pair<SubformulaId, Property>>& implications() const { return implications_; }
 
+  std::optional<SubformulaId> known_negation(SubformulaId id) const {
+    return negations_.contains(id) ? std::optional(negations_.at(id)) : std::nullopt;
+  }
+
   const Subformula& operator[](SubformulaId id) const { return nodes_[id]; }
   IndexRange<SubformulaId> ids() const { return nodes_.ids(); }
   bool is_constant(SubformulaId id, bool value) const {

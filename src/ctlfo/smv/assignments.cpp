@@ -194,6 +194,7 @@ class AssignmentReader {
     }
     for (const Assignment* assignment : in_dependency_order(selected(is_made), true)) {
       const Symbol& variable = symbols_.all[assignment->variable];
+      result_.offsets.insert(assignment->variable, assignment->offset);
       const Value set =
           assignment->time == Time::always ? evaluator_.in_next_state(assignment->value) : assignment->value;
       const Value value = evaluator_.values().any_member(set, variable.own, "pick." + variable.path, steps.conditions);

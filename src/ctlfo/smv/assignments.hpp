@@ -14,8 +14,9 @@ struct Assignments {
     Terms conditions;
   };
   IndexVector<ProcessId, OfProcess> processes;
-  IndexSet<SymbolId> written_out;  // the variables that are no part of the state, since it determines them
-  bool can_block_steps = false;    // whether `conditions` mention more than picks
+  IndexSet<SymbolId> written_out;           // the variables that are no part of the state, since it determines them
+  IndexMap<SymbolId, std::size_t> offsets;  // of the first assignment that changes each variable
+  bool can_block_steps = false;             // whether `conditions` mention more than picks
   std::vector<std::string> warnings;
 };
 

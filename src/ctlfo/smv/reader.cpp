@@ -70,6 +70,8 @@ class SmvReader {
     }
     for (const Term part : is_written_out ? Terms() : value.terms) {
       program_.variables.push_back(part.var());
+      const std::size_t* const assigned_at = assignments_.offsets.find(id);
+      program_.lines.insert(part.var(), source_.line(assigned_at != nullptr ? *assigned_at : symbol.offset));
       if (value.is_word()) program_.temporaries.insert(part.var());
       if (symbol.domain) program_.domains.insert(part.var(), *symbol.domain);
       if (const Var* next = symbols_.next.find(part.var())) model_.next.insert(part.var(), *next);

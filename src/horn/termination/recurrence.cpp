@@ -98,8 +98,10 @@ std::vector<Cycle> cycles_among(const TransitionSystem& system, const std::vecto
   for (const TransitionId id : transitions) outgoing[system.transitions[id].source].push_back(id);
   std::vector<Cycle> cycles;
   IndexSet<TransitionId> used;
+  std::size_t self_loops = 0;  // no cycle that is found later can displace one of these
   for (const TransitionId id : transitions) {
-    if (system.transitions[id].progress != Progress::strict || used.contains(id)) continue;
+    if (system.transitions[id].progress != Progress::strict || used.contains(id) || self_loops >= most) continue;
+    if (system.transitions[id].source == system.transitions[id].target) ++self_loops;
     cycles.push_back(shortest_cycle(system, outgoing, id));
     for (const TransitionId step : cycles.back()) used.insert(step);
   }

@@ -1,6 +1,6 @@
 #include <nlohmann/json.hpp>
 
-#include "cli/report.hpp"
+#include "cli/report/report.hpp"
 
 namespace ctlfo::cli {
 namespace {
@@ -19,18 +19,19 @@ Json json_of(const std::vector<Binding>& bindings) {
   return list;
 }
 
+// NOLINTNEXTLINE(misc-no-recursion): branches nest no deeper than the property
 Json json_of(const TraceEntry& entry, const Explanation& explanation) {
   static constexpr std::array kinds{"initial", "choice", "step", "loop", "forever", "conclusion"};
   Json object{{"kind", kinds.at(static_cast<std::size_t>(entry.kind))},
               {"path", Json::array()},
-              {"line", explanation.locations[entry.path[0]].line}};
+              {"line", entry.line != 0 ? entry.line : explanation.locations[entry.path[0]].line}};
   for (const std::size_t location : entry.path) object["path"].push_back(explanation.locations[location].name);
   put_unless_empty(object, "changes", json_of(entry.changes));
   put_unless_empty(object, "action", entry.action);
   put_unless_empty(object, "inputs", json_of(entry.inputs));
-  for (const auto& [from, to, action, changes, inputs] : entry.turn) {
+  for (const auto& [from, to, action, changes, inputs, line, process] : entry.turn) {
     Json& step = object["turn"].emplace_back(
-        Json{{"from", explanation.locations[from].name}, {"to", explanation.locations[to].name}});
+        Json{{"from", explanation.locations[from].name}, {"to", explanation.locations[to].name}, {"line", line}});
     put_unless_empty(step, "action", action);
     put_unless_empty(step, "changes", json_of(changes));
     put_unless_empty(step, "inputs", json_of(inputs));
@@ -40,6 +41,7 @@ Json json_of(const TraceEntry& entry, const Explanation& explanation) {
   put_unless_empty(object, "condition", entry.condition);
   put_unless_empty(object, "text", entry.text);
   if (entry.kind == TraceEntry::Kind::forever) object["regular"] = entry.regular;
+  for (const TraceEntry& other : entry.branch) object["branch"].push_back(json_of(other, explanation));
   return object;
 }
 

@@ -31,12 +31,27 @@ struct Style {
 std::string as_text(const Report& report, Style style);
 std::string as_json(const Report& report, Style style);
 std::string as_dot(const Result& result);
-std::string as_html(const Result& result, const Task& task);
+std::string as_html(const Report& report, const Task& task);
+std::string as_sarif(const Report& report, const Task& task);
+
+// One property of a verification.
+struct Verdict {
+  std::string question;
+  const Result* result;
+};
+std::vector<Verdict> verdicts_of(const Report& report, const Task& task);
 
 // The share of the tableau's arithmetic that stayed in machine words.
 double word_share(const Statistics& statistics);
 // A run's entry in two parts: where it happens, and what.
 std::pair<std::string, std::string> describe(const TraceEntry& entry, const Explanation& explanation);
+std::string describe(const TraceEntry::Step& step, const Explanation& explanation);
 std::string describe(const ProofFact& fact);
+// A model's step is known by its action, and any other by where it goes.
+std::string step_name(const TraceEntry::Step& step, const Explanation& explanation);
+// What one turn of an endless loop adds to the variables, in words.
+std::string drift_text(const std::vector<Binding>& changes);
+// Of an entry that is one step.
+TraceEntry::Step only_step(const TraceEntry& entry);
 
 }  // namespace ctlfo::cli

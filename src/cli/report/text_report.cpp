@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "cli/report.hpp"
+#include "cli/report/report.hpp"
 
 namespace ctlfo::cli {
 namespace {
@@ -20,23 +20,8 @@ std::string effect_text(const std::vector<Binding>& inputs, const std::vector<Bi
   return "on input " + listed(inputs) + (changes.empty() ? "" : ": " + listed(changes));
 }
 
-std::string drift(const std::vector<Binding>& changes) {
-  std::string text;
-  for (const auto& [name, amount] : changes) {
-    text += fmt::format("{}{} {} by {}", text.empty() ? ": " : ", ", name, amount[0] == '-' ? "falls" : "rises",
-                        amount.substr(amount[0] == '-' ? 1 : 0));
-  }
-  return text.empty() ? text : text + " on each turn";
-}
-
-// A model's step is known by its action, and any other by where it goes.
-std::string step_name(std::size_t from, std::size_t to, const std::string& action, const Explanation& explanation) {
-  if (explanation.is_model) return action.empty() ? "next" : action;
-  return explanation.locations[from].name + " -> " + explanation.locations[to].name;
-}
-
 std::string place_of(const TraceEntry& entry, const Explanation& explanation) {
-  if (entry.kind == Kind::step) return step_name(entry.path.front(), entry.path.back(), entry.action, explanation);
+  if (entry.kind == Kind::step) return step_name(only_step(entry), explanation);
   return explanation.is_model ? "" : explanation.locations[entry.path.front()].name;
 }
 
@@ -45,14 +30,14 @@ std::string turn_text(const TraceEntry& entry, const Explanation& explanation) {
   std::string text;
   std::size_t number = 0;
   for (const TraceEntry::Step& step : entry.turn) {
-    text += fmt::format("\n  {}. {}", ++number, step_name(step.from, step.to, step.action, explanation));
-    if (const std::string effect = effect_text(step.inputs, step.changes); !effect.empty()) text += ": " + effect;
+    text += fmt::format("\n  {}. {}", ++number, describe(step, explanation));
   }
   return text;
 }
 
 std::string endless_loop_text(const TraceEntry& entry, const Explanation& explanation) {
-  std::string text = entry.regular ? "loop for ever" + drift(entry.changes) : "go on for ever, first round this loop";
+  std::string text = entry.regular ? "loop for ever" : "go on for ever, first round this loop";
+  if (entry.regular && !entry.changes.empty()) text += ": " + drift_text(entry.changes);
   text += turn_text(entry, explanation);
   if (!entry.condition.empty() && entry.condition != "true") text += "\nkept there by " + entry.condition;
   if (!entry.fairness.empty()) {
@@ -84,17 +69,23 @@ std::string with_source(const std::vector<TraceEntry>& trace, std::size_t positi
 }
 
 // The start of a very long run says how it began, and the end why it matters.
-std::string run_text(const Explanation& explanation, Style style) {
+// NOLINTNEXTLINE(misc-no-recursion): branches nest no deeper than the property
+std::string run_text(const std::vector<TraceEntry>& trace, const Explanation& explanation, Style style) {
   constexpr std::size_t head = 100;
   constexpr std::size_t tail = 100;
   constexpr std::size_t widest = 32;
-  const std::vector<TraceEntry>& trace = explanation.trace;
   std::vector<std::pair<std::string, std::string>> lines;
   for (std::size_t i = 0; i < trace.size(); ++i) {
     const bool shown = style.everything || trace.size() <= head + tail + 1 || i < head || i + tail >= trace.size();
     if (shown) {
       const auto [place, what] = describe(trace[i], explanation);
+      const bool branches = style.everything && !trace[i].branch.empty();
+      const bool branches_first = trace[i].kind != Kind::conclusion;
+      const std::string branch =
+          branches ? "another run branches off here:\n" + run_text(trace[i].branch, explanation, style) : "";
+      if (branches && branches_first) lines.emplace_back("", branch.substr(0, branch.size() - 1));
       lines.emplace_back(place, with_source(trace, i, explanation, what));
+      if (branches && !branches_first) lines.emplace_back("", branch.substr(0, branch.size() - 1));
     }
     if (!shown && i == head) {
       lines.emplace_back("...", fmt::format("{} more lines; --explain shows them", trace.size() - head - tail));
@@ -102,7 +93,7 @@ std::string run_text(const Explanation& explanation, Style style) {
   }
   std::size_t width = 0;
   for (const auto& line : lines) width = std::max(width, std::min(line.first.size(), widest));
-  std::string text = "This run shows why:\n";
+  std::string text;
   for (const auto& [place, what] : lines) {
     for (std::size_t begin = 0, end = 0; end != std::string::npos; begin = end + 1) {
       end = what.find('\n', begin);
@@ -129,7 +120,7 @@ std::string proof_text(const Explanation& explanation) {
 std::string explanation_text(const Result& result, Style style) {
   const Explanation& explanation = result.explanation;
   std::string text = result.reason.empty() ? "" : result.reason + "\n";
-  if (!explanation.trace.empty()) text += run_text(explanation, style);
+  if (!explanation.trace.empty()) text += "This run shows why:\n" + run_text(explanation.trace, explanation, style);
   if (style.everything && !explanation.proof.empty()) {
     if (result.answer == Answer::fails && !explanation.summary.empty()) text += explanation.summary[0] + "\n";
     return text + (result.answer == Answer::holds ? "The proof" : "The proof of the negation") +
@@ -155,6 +146,29 @@ std::string table_text(const Report& report, Style style) {
 }
 
 }  // namespace
+
+TraceEntry::Step only_step(const TraceEntry& entry) {
+  return {entry.path.front(), entry.path.back(), entry.action, entry.changes, entry.inputs, entry.line, entry.process};
+}
+
+std::string step_name(const TraceEntry::Step& step, const Explanation& explanation) {
+  if (explanation.is_model) return step.action.empty() ? "next" : step.action;
+  return explanation.locations[step.from].name + " -> " + explanation.locations[step.to].name;
+}
+
+std::string drift_text(const std::vector<Binding>& changes) {
+  std::string text;
+  for (const auto& [name, amount] : changes) {
+    text += fmt::format("{}{} {} by {}", text.empty() ? "" : ", ", name, amount[0] == '-' ? "falls" : "rises",
+                        amount.substr(amount[0] == '-' ? 1 : 0));
+  }
+  return text + " on each turn";
+}
+
+std::string describe(const TraceEntry::Step& step, const Explanation& explanation) {
+  const std::string effect = effect_text(step.inputs, step.changes);
+  return step_name(step, explanation) + (effect.empty() ? "" : ": " + effect);
+}
 
 std::pair<std::string, std::string> describe(const TraceEntry& entry, const Explanation& explanation) {
   const std::string place = place_of(entry, explanation);

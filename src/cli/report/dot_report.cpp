@@ -3,7 +3,7 @@
 
 #include <set>
 
-#include "cli/report.hpp"
+#include "cli/report/report.hpp"
 
 namespace ctlfo::cli {
 namespace {

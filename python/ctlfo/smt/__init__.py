@@ -1,0 +1,1 @@
+"""Formulas and solvers, with the names that z3py gives them."""
