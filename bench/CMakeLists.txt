@@ -8,7 +8,7 @@ function(ctlfo_benchmark name)
   target_link_libraries(${name} PRIVATE ctlfo_static Boost::boost benchmark::benchmark_main)
 endfunction()
 
-ctlfo_benchmark(ctlfo_bench numbers.cpp solver.cpp synthesis.cpp verify.cpp)
+ctlfo_benchmark(ctlfo_bench numbers.cpp solver.cpp synthesis.cpp tactics.cpp verify.cpp)
 target_link_libraries(ctlfo_bench PRIVATE gmp)
 
 # The only target that may link libz3.

@@ -53,7 +53,8 @@ def _compile(build: Path) -> None:
                  "-DCMAKE_EXE_LINKER_FLAGS=-s", "-DCMAKE_MODULE_LINKER_FLAGS=-s",
                  f"-DPython3_EXECUTABLE={sys.executable}", *shlex.split(os.environ.get("CMAKE_ARGS", ""))]
     jobs = os.environ.get("CMAKE_BUILD_PARALLEL_LEVEL", str(os.cpu_count() or 1))
-    for command in configure, ["cmake", "--build", str(build), "--parallel", jobs, "--target", "ctlfo", "ctlfo_package"]:
+    make = ["cmake", "--build", str(build), "--parallel", jobs, "--target", "ctlfo", "ctlfo_package"]
+    for command in configure, make:
         if subprocess.run(command, check=False).returncode != 0:
             sys.exit(f"ctlfo could not be built. {advice}")
 

@@ -87,7 +87,8 @@ def infer(program: Input | Program, property: Part | None = None, parameters: Se
           **keywords: Any) -> Inference:
     """The weakest condition on the initial state, or on `parameters` alone, under which the property holds."""
     workspace, task = _prepare(program, property, keywords)
-    answer, condition, reason, statistics = workspace.infer(task, None if parameters is None else [*_listed(parameters)])
+    names = None if parameters is None else list(_listed(parameters))
+    answer, condition, reason, statistics = workspace.infer(task, names)
     return Inference(answer, condition, reason, dict(statistics))
 
 

@@ -31,9 +31,15 @@ Task with_fairness(const FiniteTask& finite, Tape& tape) {
 Answer expected_for(const FiniteTask& task) { return holds_initially(task) ? Answer::holds : Answer::fails; }
 
 Result require_answer(const Task& task, Answer expected) {
+  // Half of the tasks are treated as long programs are, and explained in full.
+  Options options = test_options();
+  if (task.property.size() % 2 == 0) {
+    options.tuning = {{"checker_alike_constraints", 0}, {"fixpoint_sharing_ratio", 0}};
+    options.detail = Detail::full;
+  }
   Result result;
   try {
-    result = verified(task);
+    result = verified(task, options);
   } catch (const std::exception& error) {
     result.reason = error.what();
   }

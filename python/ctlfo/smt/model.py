@@ -165,7 +165,7 @@ class ModelReader:
         if not is_by_other_number and not any(map(is_var, parts_of(division))) and plain(self._value_of(divisor)) == 0:
             self._model.by_zero[division.op, plain(self._value_of(dividend))] = self._value_of(division)
 
-    def _value_of(self, expression: ExprRef) -> ExprRef:
+    def _value_of(self, expression: ExprRef) -> Any:
         return self._value(self._translation.term(expression), expression.sort_)
 
     def _value(self, term: Handle, sort: SortRef) -> Any:

@@ -47,8 +47,8 @@ def Distinct(*operands: Any) -> BoolRef:
 def _combined(op: str, operands: Sequence[Any]) -> ArithRef:
     expressions = alike(*operands)
     sort = REAL if expressions[0].sort_ is REAL else INT
-    numbers = tuple(as_sort(expression, sort) for expression in expressions)
-    return ArithRef(op, numbers, sort) if len(numbers) > 1 else +numbers[0]
+    numbers: tuple[ArithRef, ...] = tuple(as_sort(expression, sort) for expression in expressions)
+    return ArithRef(op, numbers, sort) if len(numbers) > 1 else numbers[0]
 
 
 def Sum(*operands: Any) -> Any:
@@ -135,7 +135,7 @@ def substitute(expression: ExprRef, *pairs: Any) -> Any:
         pairs = tuple(pairs[0])
     if not all(len(pair) == 2 and isinstance(pair[0], ExprRef) for pair in pairs):
         raise UsageError("a substitution is a pair of expressions")
-    replacements = {old: as_sort(new, old.sort_) for old, new in pairs}
+    replacements: dict[ExprRef, ExprRef] = {old: as_sort(new, old.sort_) for old, new in pairs}
     # The dictionary compares with ==, which takes one sort.
     sorts = {old.sort_ for old in replacements}
 

@@ -6,6 +6,7 @@ import operator
 import os
 import re
 from dataclasses import dataclass, field
+from decimal import Decimal
 from fractions import Fraction
 from pathlib import Path
 from typing import Any, Callable, Generator, Mapping
@@ -171,7 +172,7 @@ class Parser:
     def _read(self, node: _Node, scope: Scope) -> Reading:
         if node.word is not None:
             if re.fullmatch(r"-?\d+(\.\d+)?", node.word):
-                return value_of(Fraction(node.word), REAL if "." in node.word else INT)
+                return value_of(Fraction(Decimal(node.word)), REAL if "." in node.word else INT)
             return self._meaning(node, scope)()
         head, *rest = node.items
         if head.word == "!":
@@ -203,8 +204,10 @@ class Parser:
         name = self._symbol(head)
         for names in (scope, self._symbols, _OPERATORS):
             if name in names:
-                meaning: Callable[..., Any] | ExprRef = names[name]
-                return (lambda: meaning) if isinstance(meaning, ExprRef) else meaning
+                meaning: Callable[..., Any] = names[name]
+                if isinstance(meaning, ExprRef):
+                    return lambda: meaning
+                return meaning
         raise self._error(head.offset, f"unknown name {name}")
 
 

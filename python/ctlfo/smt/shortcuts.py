@@ -27,4 +27,6 @@ def prove(claim: Operand, show: bool = False, **settings: Any) -> None:
     if show:
         print(solver)
     answer = solver.check()
-    print(f"counterexample\n{solver.model()}" if answer is sat else {unsat: "proved", unknown: "failed to prove"}[answer])
+    print({sat: "counterexample", unsat: "proved", unknown: "failed to prove"}[answer])
+    if answer is sat:
+        print(solver.model())

@@ -12,7 +12,7 @@ std::vector<std::string> highlighted_lines(const Task& task);
 
 struct RunMarkup {
   std::string html;
-  // For each part of the property that the run shows to fail: the id of the row at which it does, and its label.
+  // For each part of the property that the run shows to fail: the id of the row at which it does, and that in words.
   std::vector<std::pair<std::string, std::string>> places_of_parts;
 };
 // The ids of its rows begin with `prefix`.

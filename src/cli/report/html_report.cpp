@@ -38,18 +38,28 @@ bool says_something(const ProofFact& fact) {
   return fact.invariant != "true" || !fact.rank.empty() || !fact.witnesses.empty();
 }
 
+// Without the parts that need no invariant, neither themselves nor below.
+std::vector<const Subproof*> parts_with_facts(const Explanation& explanation) {
+  std::vector<const Subproof*> parts;
+  for (auto part = explanation.proof.rbegin(); part != explanation.proof.rend(); ++part) {
+    if (!part->facts.empty() || (!parts.empty() && parts.back()->depth > part->depth)) parts.push_back(&*part);
+  }
+  return {parts.rbegin(), parts.rend()};
+}
+
 // What the proofs know at each line. A fact carries the number of its part of the property.
 std::map<std::size_t, std::string> facts_by_line(const std::vector<Verdict>& verdicts) {
   std::map<std::size_t, std::string> lines;
   for (std::size_t number = 0; number < verdicts.size(); ++number) {
     const Explanation& explanation = verdicts[number].result->explanation;
-    for (std::size_t part = 0; verdicts[number].result->answer == Answer::holds && part < explanation.proof.size();
-         ++part) {
-      for (const ProofFact& fact : explanation.proof[part].facts) {
+    if (verdicts[number].result->answer != Answer::holds) continue;
+    const std::vector<const Subproof*> parts = parts_with_facts(explanation);
+    for (std::size_t part = 0; part < parts.size(); ++part) {
+      for (const ProofFact& fact : parts[part]->facts) {
         if (!says_something(fact)) continue;
         const std::string markup =
             fmt::format("<div class=fact data-property={} data-part={}><i title=\"{}\">{}</i> {}</div>", number, part,
-                        escaped(explanation.proof[part].formula), part + 1, fact_markup(fact));
+                        escaped(parts[part]->formula), part + 1, fact_markup(fact));
         std::string& known = lines[line_of(fact, explanation)];
         if (line_of(fact, explanation) != 0 && !known.ends_with(markup)) known += markup;
       }
@@ -72,14 +82,14 @@ std::string failure_tree(const Explanation& explanation, const RunMarkup& run) {
   std::string out = "<h3>Which part fails where</h3><ul class=tree>\n";
   for (std::size_t i = 0; i < explanation.parts.size(); ++i) {
     const PropertyPart& part = explanation.parts[i];
-    const auto& [row, label] = run.places_of_parts[i];
+    const auto& [row, place] = run.places_of_parts[i];
     out += fmt::format("<li style=\"--depth: {}\"{}><code>{}</code>", part.depth, row.empty() ? "" : " class=failed",
                        escaped(part.formula));
     for (const auto& [name, value] : part.values) {
       out += fmt::format(" <span class=value>for {} = {}</span>", escaped(name), escaped(value));
     }
     if (!row.empty()) {
-      out += fmt::format(" <a href=\"#{}\">fails {}</a>", row, label == "0" ? "at the start" : "after step " + label);
+      out += fmt::format(" <a href=\"#{}\">fails {}</a>", row, place);
     }
     out += "</li>\n";
   }
@@ -88,8 +98,9 @@ std::string failure_tree(const Explanation& explanation, const RunMarkup& run) {
 
 std::string proof_tree(const Explanation& explanation) {
   std::string out;
-  for (std::size_t i = 0; i < explanation.proof.size(); ++i) {
-    const Subproof& part = explanation.proof[i];
+  const std::vector<const Subproof*> parts = parts_with_facts(explanation);
+  for (std::size_t i = 0; i < parts.size(); ++i) {
+    const Subproof& part = *parts[i];
     const std::string heading = fmt::format("<i>{}</i> <code>{}</code>", i + 1, escaped(part.formula));
     out += fmt::format("<li style=\"--depth: {}\" data-part={}>", part.depth, i);
     if (part.facts.empty()) {

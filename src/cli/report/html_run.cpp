@@ -32,6 +32,10 @@ class RunWriter {
     std::string branch;  // what its labels begin with
     std::size_t steps = 0;
     std::string label() const { return branch + std::to_string(steps); }
+    std::string place() const {
+      if (steps > 0) return "after step " + label();
+      return branch.empty() ? "at the start" : "where branch " + branch + " starts";
+    }
   };
   struct Row {
     std::string_view kind;
@@ -88,11 +92,22 @@ class RunWriter {
                remark.empty() ? content : content + " <small>" + escaped(remark) + "</small>"});
   }
 
-  static std::string why_endless(const TraceEntry& entry) {
+  // The library counts the steps of a loop from 1, and the page counts those of the run.
+  static std::string renumbered(const std::string& reason, Count before_loop) {
+    const std::size_t digits = reason.find_last_not_of("0123456789") + 1;
+    const std::string words = reason.substr(0, digits);
+    if (digits == reason.size() || !words.ends_with(" step ")) return reason;
+    before_loop.steps += std::stoul(reason.substr(digits));
+    return words + before_loop.label();
+  }
+
+  static std::string why_endless(const TraceEntry& entry, const Count& before_loop) {
     std::string out = entry.regular && !entry.changes.empty() ? "<p>" + escaped(drift_text(entry.changes)) : "";
     if (!entry.regular) out += "<p>Later turns may differ from this one.";
     if (!entry.condition.empty() && entry.condition != "true") out += note("It is kept there by", entry.condition);
-    for (const std::string& reason : entry.fairness) out += "<p class=fair>The loop is fair: " + escaped(reason);
+    if (!entry.fairness.empty()) out += "<p class=fair>The loop is fair, since";
+    for (const std::string& reason : entry.fairness)
+      out += "<p class=\"fair because\">" + escaped(renumbered(reason, before_loop));
     return out + note("So", entry.text);
   }
 
@@ -101,30 +116,35 @@ class RunWriter {
     const bool is_endless = entry.kind == TraceEntry::Kind::forever;
     markup_.html += fmt::format("<li class=\"loop{}\"><p class=caption>{}</p><ol>\n", is_endless ? " endless" : "",
                                 is_endless ? "Repeats for ever" : "Repeats " + escaped(entry.count) + " times");
-    write_branch(entry, count);
+    write_branch(entry);
+    const Count before = count;
     const std::string first = Count{count.branch, count.steps + 1}.label();
     for (const TraceEntry::Step& step : entry.turn) write_step(step, "", count);
     write_row({"turn", "↺", entry.line, std::nullopt,
                is_endless ? "Back to step " + first : "After all " + entry.count + " turns",
-               is_endless ? why_endless(entry) : values(entry.changes)});
+               is_endless ? why_endless(entry, before) : values(entry.changes)});
     markup_.html += "</ol></li>\n";
   }
 
-  void write_branch(const TraceEntry& entry, const Count& count) {
+  void write_branch(const TraceEntry& entry) {
     if (entry.branch.empty()) return;
-    markup_.html += "<li><details class=branch><summary>Another run branches off here</summary><ol>\n";
-    write_entries(entry.branch, count.label() + "›");
+    constexpr std::size_t letters = 26;
+    const std::string name(1 + branches_ / letters, static_cast<char>('a' + branches_ % letters));
+    ++branches_;
+    markup_.html += "<li><details class=branch><summary>Branch " + name + ": another run from here</summary><ol>\n";
+    write_entries(entry.branch, name);
     markup_.html += "</ol></details></li>\n";
   }
 
   void write_entry(const TraceEntry& entry, Count& count) {
     using Kind = TraceEntry::Kind;
     switch (entry.kind) {
-      case Kind::initial: return write_row({"start", "0", entry.line, std::nullopt, "Start", values(entry.changes)});
+      case Kind::initial:
+        return write_row({"start", count.label(), entry.line, std::nullopt, "Start", values(entry.changes)});
       case Kind::choice: return write_row({"choice", "∀", entry.line, std::nullopt, "Take", values(entry.changes)});
       case Kind::loop:
       case Kind::forever: return write_loop(entry, count);
-      case Kind::step: write_branch(entry, count); return write_step(only_step(entry), entry.text, count);
+      case Kind::step: write_branch(entry); return write_step(only_step(entry), entry.text, count);
       case Kind::conclusion: break;
     }
     const std::string invariant = entry.condition.empty() ? "" : note("by the invariant", entry.condition);
@@ -138,9 +158,9 @@ class RunWriter {
       write_entry(entry, count);
       for (const std::size_t part : entry.failing_parts) {
         auto& place = markup_.places_of_parts[part];
-        if (place.first.empty()) place = {last_id(), count.label()};
+        if (place.first.empty()) place = {last_id(), count.place()};
       }
-      if (entry.kind == TraceEntry::Kind::conclusion) write_branch(entry, count);
+      if (entry.kind == TraceEntry::Kind::conclusion) write_branch(entry);
     }
   }
   // NOLINTEND(misc-no-recursion)
@@ -149,6 +169,7 @@ class RunWriter {
   const std::string& prefix_;
   std::vector<std::size_t> columns_;  // the processes that have one
   std::size_t rows_ = 0;
+  std::size_t branches_ = 0;
   RunMarkup markup_;
 };
 

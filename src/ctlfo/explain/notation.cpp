@@ -20,6 +20,10 @@ class Notation::Printer {
     nested([&] { write_subformula(graph, graph[id], context); });
   }
 
+  void negation(const PropertyGraph& graph, SubformulaId id, Binding context) {
+    nested([&] { write_negation(graph, id, context); });
+  }
+
  private:
   template <class Write>
   void nested(Write write) {
@@ -243,8 +247,7 @@ class Notation::Printer {
     }
   }
 
-  void places(const Subformula& node, Binding context) {
-    const bool absent = node.op == Operator::not_at;
+  void places(const Subformula& node, bool absent, Binding context) {
     if (node.locations.empty()) return term(Term::truth(absent), context);
     std::vector<std::string> violations =
         mapped(node.locations, [&](LocationId id) { return program_.locations[id].violation; });
@@ -306,18 +309,74 @@ class Notation::Printer {
     switch (node.op) {
       case Operator::assertion: return term(node.assertion, context);
       case Operator::at:
-      case Operator::not_at: return places(node, context);
+      case Operator::not_at: return places(node, node.op == Operator::not_at, context);
       case Operator::terminated: out_ += "terminated"; return;
       case Operator::not_terminated: out_ += "!terminated"; return;
       case Operator::conjunction:
       case Operator::disjunction: return junction(graph, node, context);
       case Operator::forall:
-      case Operator::exists: break;
+      case Operator::exists: return quantified(graph, node, false, context);
       default: return temporal(graph, node);
     }
-    out_ += (context > Binding::loosest ? "(" : "") + std::string(node.op == Operator::forall ? "forall " : "exists ");
+  }
+
+  // `!(p && q && r)` reads best as `p && q -> !r`, if r is the one temporal operand.
+  void negated_junction(const PropertyGraph& graph, const Subformula& node, Binding context) {
+    const auto is_temporal = [&](SubformulaId id) { return graph[id].op >= Operator::forall; };
+    const auto temporal_ones = filtered(node.operands, is_temporal);
+    if (node.op == Operator::disjunction || temporal_ones.size() != 1) {
+      return list(node.operands, node.op == Operator::conjunction, context,
+                  [&](SubformulaId operand, Binding own) { negation(graph, operand, own); });
+    }
+    out_ += context > Binding::loosest ? "(" : "";
+    list(filtered(node.operands, std::not_fn(is_temporal)), false, Binding::disjunction,
+         [&](SubformulaId operand, Binding own) { subformula(graph, operand, own); });
+    out_ += " -> ";
+    negation(graph, temporal_ones[0], Binding::disjunction);
+    out_ += context > Binding::loosest ? ")" : "";
+  }
+
+  void negated_temporal(const PropertyGraph& graph, SubformulaId id) {
+    const Subformula& node = graph[id];
+    const bool is_eventually = node.op == Operator::until && graph.is_constant(node.operands[0], true);
+    const bool is_always = node.op == Operator::weak_until && graph.is_constant(node.operands[1], false);
+    if (!is_eventually && !is_always && node.op != Operator::quantified_path) {
+      const std::optional<SubformulaId> stated = graph.known_negation(id);
+      out_ += stated ? "" : "!";
+      return subformula(graph, stated.value_or(id), Binding::prefix);
+    }
+    if (node.paths != Paths::current) out_ += node.paths == Paths::all ? "E" : "A";
+    if (node.op != Operator::quantified_path) out_ += is_eventually ? "G" : "F";
+    out_ += "(";
+    negation(graph, node.operands[is_eventually ? 1 : 0], Binding::loosest);
+    out_ += ")";
+  }
+
+  void write_negation(const PropertyGraph& graph, SubformulaId id, Binding context) {
+    const Subformula& node = graph[id];
+    switch (node.op) {
+      case Operator::assertion: return term(!node.assertion, context);
+      case Operator::at:
+      case Operator::not_at: return places(node, node.op == Operator::at, context);
+      case Operator::terminated: out_ += "!terminated"; return;
+      case Operator::not_terminated: out_ += "terminated"; return;
+      case Operator::conjunction:
+      case Operator::disjunction: return negated_junction(graph, node, context);
+      case Operator::forall:
+      case Operator::exists: return quantified(graph, node, true, context);
+      default: return negated_temporal(graph, id);
+    }
+  }
+
+  void quantified(const PropertyGraph& graph, const Subformula& node, bool is_negated, Binding context) {
+    out_ += context > Binding::loosest ? "(" : "";
+    out_ += (node.op == Operator::forall) != is_negated ? "forall " : "exists ";
     for (const Var variable : node.bound) out_ += store_.name(variable) + (variable == node.bound.back() ? ". " : ", ");
-    subformula(graph, node.operands[0], Binding::loosest);
+    if (is_negated) {
+      negation(graph, node.operands[0], Binding::loosest);
+    } else {
+      subformula(graph, node.operands[0], Binding::loosest);
+    }
     out_ += context > Binding::loosest ? ")" : "";
   }
 
@@ -333,6 +392,12 @@ class Notation::Printer {
 std::string Notation::term(Term term) const {
   Printer printer(*this);
   printer.term(term, Printer::Binding::loosest);
+  return printer.take();
+}
+
+std::string Notation::negation(const PropertyGraph& graph, SubformulaId id) const {
+  Printer printer(*this);
+  printer.negation(graph, id, Printer::Binding::loosest);
   return printer.take();
 }
 

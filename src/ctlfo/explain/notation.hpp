@@ -16,6 +16,8 @@ class Notation {
 
   std::string term(Term term) const;
   std::string subformula(const PropertyGraph& graph, SubformulaId id) const;
+  // With the negation moved inward.
+  std::string negation(const PropertyGraph& graph, SubformulaId id) const;
   // The guard and the assignments.
   std::string step(const Step& step) const;
 

@@ -32,9 +32,7 @@ PropertyTree property_tree(const Store& store, const Program& program, const Pro
       stack.emplace_back(operands[0], depth);
       continue;
     }
-    const std::optional<SubformulaId> stated = graph.known_negation(id);
-    tree.parts.push_back(
-        {stated ? notation.subformula(graph, *stated) : "!(" + notation.subformula(graph, id) + ")", depth});
+    tree.parts.push_back({notation.negation(graph, id), depth});
     for (auto operand = operands.rbegin(); operand != operands.rend(); ++operand)
       stack.emplace_back(*operand, depth + 1);
   }

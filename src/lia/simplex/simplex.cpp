@@ -182,7 +182,8 @@ void Simplex::explain(Row row, Side violated) {
 }
 
 bool Simplex::check() {
-  const std::size_t heuristic_pivots = context_.option(Option::simplex_heuristic_pivots) + tableau_.row_count();
+  const std::size_t patience = context_.option(Option::simplex_heuristic_pivots);
+  const std::size_t heuristic_pivots = patience == 0 ? 1 : patience + tableau_.row_count();
   for (std::size_t pivots = 0; !suspects_.empty();) {
     const Column column = suspects_.front();
     const Side violated = exceeds(column, Side::lower, values_[column]) ? Side::lower : Side::upper;
