@@ -96,21 +96,32 @@ void watch_memory(Options& options) {
 
 // The sanitizers have their own.
 #ifndef CTLFO_SANITIZED
+namespace ctlfo::cli {
+namespace {
+
 // A table that doubles can pass the limit by far between two polls.
-[[gnu::noinline]] void* operator new(std::size_t bytes) {
+[[gnu::noinline]] void* take_new_memory(std::size_t bytes) {
   constexpr std::size_t large = 1 << 18;
-  if (void* const block = ctlfo::cli::take_small_block(bytes)) return block;
-  if (bytes >= large) ctlfo::cli::require_room(bytes);
+  if (void* const block = take_small_block(bytes)) return block;
+  if (bytes >= large) require_room(bytes);
   void* const memory = std::malloc(std::max<std::size_t>(bytes, 1));
   if (memory == nullptr) throw std::bad_alloc();
   return memory;
 }
 
-[[gnu::noinline]] void operator delete(void* memory) noexcept {
+}  // namespace
+}  // namespace ctlfo::cli
+
+[[gnu::noinline, gnu::flatten]] void* operator new(std::size_t bytes) {
+  void* const block = ctlfo::cli::take_listed_block(bytes);
+  return block != nullptr ? block : ctlfo::cli::take_new_memory(bytes);
+}
+
+[[gnu::noinline, gnu::flatten]] void operator delete(void* memory) noexcept {
   if (!ctlfo::cli::give_back_small_block(memory)) std::free(memory);
 }
 
-[[gnu::noinline]] void operator delete(void* memory, std::size_t /*bytes*/) noexcept {
+[[gnu::noinline, gnu::flatten]] void operator delete(void* memory, std::size_t /*bytes*/) noexcept {
   if (!ctlfo::cli::give_back_small_block(memory)) std::free(memory);
 }
 #endif

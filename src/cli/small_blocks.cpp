@@ -36,6 +36,9 @@ std::size_t used_slabs = 0;
 std::array<FreeBlock*, size_classes> depot;
 constinit thread_local std::array<FreeList, size_classes> free_lists;
 
+bool is_small(std::size_t bytes) { return bytes > 0 && bytes <= (size_classes - 1) * granule; }
+std::size_t class_of(std::size_t bytes) { return (bytes + granule - 1) / granule; }
+
 [[gnu::noinline]] void move_to_depot(std::size_t size_class) {
   FreeBlock* const list = std::exchange(free_lists[size_class], {}).first;
   if (list == nullptr) return;
@@ -75,16 +78,18 @@ void provide_small_blocks(std::byte* start, std::size_t bytes) {
   region_bytes = std::min(bytes, most_slabs * slab_bytes);
 }
 
-void* take_small_block(std::size_t bytes) noexcept {
-  if (bytes == 0 || bytes > (size_classes - 1) * granule) return nullptr;
-  const std::size_t size_class = (bytes + granule - 1) / granule;
-  FreeList& list = free_lists[size_class];
-  if (list.first == nullptr) {
-    list = {new_list(size_class), 0};
-    if (list.first == nullptr) return nullptr;
-  }
+void* take_listed_block(std::size_t bytes) noexcept {
+  if (!is_small(bytes)) return nullptr;
+  FreeList& list = free_lists[class_of(bytes)];
+  if (list.first == nullptr) return nullptr;
   --list.growth;
   return std::exchange(list.first, list.first->next);
+}
+
+void* take_small_block(std::size_t bytes) noexcept {
+  if (!is_small(bytes)) return nullptr;
+  if (FreeList& list = free_lists[class_of(bytes)]; list.first == nullptr) list = {new_list(class_of(bytes)), 0};
+  return take_listed_block(bytes);
 }
 
 bool give_back_small_block(void* memory) noexcept {

@@ -13,6 +13,8 @@ namespace ctlfo::cli {
 void provide_small_blocks(std::byte* start, std::size_t bytes);
 // Null if that is too large, or the memory is used up.
 void* take_small_block(std::size_t bytes) noexcept;
+// The same, but null also if the thread has no block of that size at hand. It calls nothing, and so is quicker.
+void* take_listed_block(std::size_t bytes) noexcept;
 // False if it is no small block.
 bool give_back_small_block(void* memory) noexcept;
 

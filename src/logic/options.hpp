@@ -110,6 +110,7 @@
   OPTION(explain_fairness_quota, 600'000, 0, 1'000'000'000'000, "work to show that more fairness would make a property hold, or that no computation is fair") \
   OPTION(explain_deadlock_quota, 400'000, 0, 1'000'000'000'000, "work to find a state without a successor, where such states do not count") \
   OPTION(explain_simplify_quota, 3'000'000, 0, 1'000'000'000'000, "work to simplify one invariant before it is shown") \
+  OPTION(explain_work_per_step, 1000, 0, 1'000'000, "work that a proof takes for each step of a program; a check for vacuity that cannot afford it is not begun") \
   OPTION(explain_vacuity_checks, 4, 0, 1000, "implications that are checked for vacuity")
 // clang-format on
 

@@ -71,7 +71,7 @@ void Store::grow_table() {
 }
 
 Term Store::intern(Kind kind, Sort sort, std::span<const Term> children, Linear value, std::uint32_t payload) {
-  budget_->charge(9 + children.size() + 4 * value.spilled_words());
+  budget_->charge(9 + children.size() + (value.is_zero() ? 0 : 4 * value.spilled_words()));
   if (size_ * 2 > table_.size()) grow_table();
   std::uint64_t wide = value.hash() + static_cast<std::uint64_t>(kind) + (std::uint64_t{payload} << 8);
   for (const Term child : children) wide = wide * 0x100000001B3ULL + child.raw();
@@ -201,6 +201,14 @@ Formula Store::compare(Kind kind, Linear value) {
   return kind == Kind::equals ? zero(std::move(value)) : inequality(std::move(value), kind == Kind::below);
 }
 
+// Most substitutions put a variable or a number in place of a variable, which leaves nothing to normalise.
+Formula Store::comparison_with(Kind kind, Term term, const Rational& constant) {
+  if (is_variable(term)) return atom(kind, term, constant);
+  if (!is_number(term)) return compare(kind, linear(term) - constant);
+  const Rational& value = linear(term).constant();
+  return Term::truth(value == constant ? kind != Kind::below : kind != Kind::equals && value < constant);
+}
+
 Formula Store::same(Term a, Term b) {
   assert(sort(a).fits(sort(b)) || sort(b).fits(sort(a)));
   if (is_boolean(a)) return iff(a, b);
@@ -239,8 +247,8 @@ Formula Store::conjunction(std::span<const Formula> operands, bool negate_operan
   // Flattening long operands too would make a deep chain of conjunctions quadratic.
   constexpr std::size_t flatten_limit = 16;
   boost::container::small_vector<Formula, 16> flat;
-  for (const Formula given : operands) {
-    const Formula operand = given.negated_if(negate_operands);
+  for (const Formula each : operands) {
+    const Formula operand = each.negated_if(negate_operands);
     assert(is_boolean(operand));
     if (operand.is_false()) return never;
     if (operand.is_true()) continue;
@@ -250,7 +258,9 @@ Formula Store::conjunction(std::span<const Formula> operands, bool negate_operan
       flat.push_back(operand);
     }
   }
-  sort_unique(flat);
+  // Operands that come from another conjunction are often in order already.
+  const std::span<const Formula> given(flat.data(), flat.size());
+  if (std::adjacent_find(given.begin(), given.end(), std::greater_equal()) != given.end()) sort_unique(flat);
   for (std::size_t i = 1; i < flat.size(); ++i) {
     if (flat[i] == !flat[i - 1]) return never;
   }
@@ -299,7 +309,7 @@ Term Store::rebuild(Term term, std::span<const Term> children) {
     case Kind::choice: return choice(children[0], children[1], children[2]);
     case Kind::at_most:
     case Kind::below:
-    case Kind::equals: return compare(old.kind, linear(children[0]) - old.value);
+    case Kind::equals: return comparison_with(old.kind, children[0], old.value.constant());
     case Kind::operation: return operate(operator_of(term), children);
     case Kind::divides: return divides(old.value.constant().numerator(), linear(children[0]));
     case Kind::conjunction: return all(children);

@@ -181,7 +181,7 @@ class Store {
   static constexpr std::size_t chunk_size = 128;
   using Chunk = std::array<Node, chunk_size>;
 
-  const Node& node(Term term) const {
+  [[gnu::always_inline]] const Node& node(Term term) const {
     assert(term.var().raw() < size_);
     return (*chunks_[term.var().raw() / chunk_size])[term.var().raw() % chunk_size];
   }
@@ -191,6 +191,7 @@ class Store {
   Term product_of_leaves(Term a, Term b);
   void grow_table();
   Formula inequality(Linear value, bool strict);
+  Formula comparison_with(Kind kind, Term term, const Rational& constant);
   Formula boolean_choice(Formula condition, Formula then, Formula otherwise);
   Formula conjunction(std::span<const Formula> operands, bool negate_operands);
   std::optional<Formula> remainder_test(const Linear& value);

@@ -5,7 +5,11 @@ namespace ctlfo::core::logic {
 // Most terms are small, and for those a set of the nodes seen would cost more than visiting some twice.
 Vars variables_of(const Store& store, std::span<const Term> terms) {
   constexpr std::size_t most_unchecked_visits = 48;
-  Vars variables;
+  if (terms.size() == 1 && store.kind(terms[0]) == Kind::variable) {
+    store.budget().charge(2);
+    return {terms[0].var()};
+  }
+  boost::container::small_vector<Var, most_unchecked_visits> variables;
   IndexSet<Term> seen;
   boost::container::small_vector<Term, 32> stack(terms.begin(), terms.end());
   std::size_t visits = 0;
@@ -17,8 +21,9 @@ Vars variables_of(const Store& store, std::span<const Term> terms) {
     for (const Term child : store.children(node)) stack.push_back(child);
   }
   store.budget().charge(2 * visits);
-  sort_unique(variables);
-  return variables;
+  Var* const first = variables.data();
+  std::sort(first, first + variables.size());
+  return {first, std::unique(first, first + variables.size())};
 }
 
 bool mentions(const Store& store, Term term, std::span<const Var> variables) {

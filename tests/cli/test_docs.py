@@ -37,7 +37,7 @@ class Docs(CliTest):
             if suits_this_build(command):
                 with self.subTest(page=page.name, command=command):
                     done = subprocess.run(["bash", "-c", command.replace("\n> ", "\n")], cwd=self.folder, env=environment,
-                                          text=True, stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
+                                          text=True, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, timeout=120)
                     self.assertEqual(done.stdout, shown)
 
     def test_the_commands_that_build_are_run_by_ci(self):

@@ -68,7 +68,7 @@ class Page(CliTest):
     def test_keys_move_the_line_and_the_state_and_text_stays_text(self):
         self.open("fails", self.file("a<b>.c", PROGRAM), "-p", "AG(n != 0)", "--assume", "n = 9")
         self.assertEqual(self.shown(".state span, #source .current"), ["n = 9", "int n = 3;"])
-        self.press(RIGHT)
+        self.press(RIGHT, RIGHT)
         self.assertEqual([self.shown(".state .changed del"), self.shown(".row.current data")], [["9"], ["n = 3"]])
         self.press(END)
         self.assertEqual(self.shown(".state span, #source .current"), ["n = 0", "while (n > 0) n--;"])
@@ -87,6 +87,10 @@ class Page(CliTest):
         self.assertEqual(len(self.shown(".branch .current")), 1)
         self.press(END)
         self.assertLessEqual({"ack = 0", "request = 7"}, set(self.shown(".state span")))
+
+    def test_the_names_of_actions_tell_their_processes(self):
+        self.open("fails", DATA / "printer.ctlfo", "-p", "bob_served")
+        self.assertEqual(self.shown(".processes b"), ["ann", "bob"])
 
     def test_an_overview_leads_to_processes_and_a_fair_loop(self):
         self.open("fails", DATA / "crossing.smv")
@@ -134,7 +138,7 @@ class Sarif(CliTest):
 
     def test_only_what_does_not_hold_is_a_result(self):
         self.assertEqual(self.results("holds", DATA / "retry.ctlfo", "-p", "ends"), [])
-        (result,) = self.results("unknown", DATA / "retry.ctlfo", "-p", "ends", "--engine", "bmc")
+        (result,) = self.results("unknown", DATA / "retry.ctlfo", "-p", "ends", "--engine", "bmc", "--timeout", 0.1)
         self.assertEqual(result["level"], "warning")
 
 

@@ -18,7 +18,9 @@ OwnerNames owner_names(const Program& program) {
       mapped(program.actions, [](const std::string& name) { return name.substr(0, name.find('_')); });
   std::map<std::string, std::size_t> uses;
   for (const std::string& word : words) ++uses[word];
-  return all_of(uses, [](const auto& entry) { return entry.second > 1; }) ? words : OwnerNames(words.size());
+  const OwnerNames shared = mapped(words, [&](const std::string& word) { return uses.at(word) > 1 ? word : ""; });
+  const auto unowned = static_cast<std::size_t>(std::ranges::count(shared, ""));
+  return 4 * unowned <= shared.size() ? shared : OwnerNames(shared.size());
 }
 
 }  // namespace

@@ -2,7 +2,7 @@
 //
 //   in SMV                  each action is a process
 //   enter[2], leave[2]      the first index is the process
-//   left_ask, left_leave    so is the first word, if each action has one that it shares with another
+//   left_ask, left_leave    so is the first word, if three in four actions share theirs with another
 #pragma once
 
 #include "ctlfo/program/program.hpp"

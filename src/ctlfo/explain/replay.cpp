@@ -63,7 +63,7 @@ class Replay {
     std::vector<Update> promises;  // what the caller's own promised outputs were, in variables of their own
   };
 
-  Formula meaning(const std::pair<SubformulaId, LocationId>& key) const {
+  Formula meaning(Located key) const {
     return constraints_.meanings.contains(key) ? constraints_.meanings.at(key) : never;
   }
   Formula interpreted(Formula formula) {

@@ -93,8 +93,8 @@ class Tracer {
 
   // What Gen did not need at a location, because another operand decided there, counts as false.
   Formula meaning(SubformulaId id, LocationId location) {
-    const auto found = evidence_.constraints.meanings.find({id, location});
-    return found == evidence_.constraints.meanings.end() ? never : interpret(found->second);
+    const Formula* meaning = evidence_.constraints.meanings.find({id, location});
+    return meaning == nullptr ? never : interpret(*meaning);
   }
 
   // The locations of a model are no places in its text.

@@ -27,6 +27,7 @@ class VacuityCheck {
     } else if (variant_.is_proved(graph.assertion(never), quota_)) {
       return {"there is no initial state, so every property holds"};
     }
+    if (!can_afford_a_proof()) return {};
     const auto implications =
         filtered(graph.implications(), [&](const auto& entry) { return path_to(entry.first).has_value(); });
     std::vector<std::string> warnings;
@@ -39,6 +40,12 @@ class VacuityCheck {
   }
 
  private:
+  bool can_afford_a_proof() const {
+    std::uint64_t steps = 0;
+    for (const Location& location : question_.program.locations) steps += location.steps.size();
+    return steps * context_.option(Option::explain_work_per_step) <= quota_;
+  }
+
   // The variables of the `exists` above a part of the stated property; nothing if it is no part of it.
   std::optional<Vars> path_to(SubformulaId part) const {
     IndexSet<SubformulaId> seen;

@@ -111,7 +111,7 @@ std::string Generator::label(SubformulaId id) {
 
 // The subformula at a location: its predicate there, or its meaning where that needs none.
 Formula Generator::holds(SubformulaId id, LocationId location) {
-  if (const auto known = result_.meanings.find({id, location}); known != result_.meanings.end()) return known->second;
+  if (const Formula* known = result_.meanings.find({id, location})) return *known;
   const Formula formula = meaning(id, location);
   return result_.meanings[{id, location}] = formula;
 }
@@ -244,7 +244,12 @@ Terms Generator::ranked_state(SubformulaId id, const RankedPlace& place) {
 // That the rank falls on a step: `step` applies to the second half of the atom only.
 Formula Generator::falls(const Task& task, const Step& step) {
   const auto half = [&](LocationId location) {
-    return ranked_state(task.subformula, {location.raw(), symbolic_name(location), state(task.subformula, location)});
+    Terms& known = halves_[{task.subformula, location}];
+    if (known.empty()) {
+      known =
+          ranked_state(task.subformula, {location.raw(), symbolic_name(location), state(task.subformula, location)});
+    }
+    return known;
   };
   const Terms before = half(task.location);
   const Terms arguments = joined(before, effect_of(store_, step)(half(step.target)));
@@ -271,7 +276,8 @@ void Generator::require_steps(const Task& task, Formula done, SubformulaId next)
   const auto outcome = [&](const Step& step) {
     return store_.both(after(step, holds(next, step.target)), node.op == Operator::until ? falls(task, step) : always);
   };
-  const Options moves = options_among(steps, [](const Step&) { return always; });
+  const bool needs_moves = must_move || node.paths == Paths::some;
+  const Options moves = needs_moves ? options_among(steps, [](const Step&) { return always; }) : Options();
   if (node.paths == Paths::all) {
     if (must_move) require(task, moves.facts, moves.choices, store_.either(done, moves.some), "there is a step");
     for (const Step& step : steps) {

@@ -21,6 +21,15 @@ struct PathRules {
   std::map<ProductState, Position> positions;
 };
 
+// A subformula at a location.
+struct Located {
+  SubformulaId subformula;
+  LocationId location;
+
+  std::uint64_t raw() const { return std::uint64_t{subformula.raw()} << 24 ^ location.raw(); }
+  friend auto operator<=>(const Located&, const Located&) = default;
+};
+
 struct Constraints {
   // What a predicate stands for. A well-founded one has no location, and one for a procedure has neither part.
   struct Origin {
@@ -32,7 +41,7 @@ struct Constraints {
   horn::System system;
   IndexVector<PredicateId, Origin> origins;
   // How the constraints say that a subformula holds at a location, wherever they do.
-  std::map<std::pair<SubformulaId, LocationId>, Formula> meanings;
+  IndexMap<Located, Formula> meanings;
   // For an E operator, and each step of the location: that the step can be taken and serves it.
   std::map<std::pair<SubformulaId, LocationId>, Terms> options;
   std::map<SubformulaId, PathRules> paths;

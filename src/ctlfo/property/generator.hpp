@@ -99,6 +99,7 @@ class Generator {
   IndexMap<SubformulaId, std::size_t> parents_;
   IndexMap<SubformulaId, std::size_t> numbers_;
   IndexMap<SubformulaId, PredicateId> steady_;
+  IndexMap<Located, Terms> halves_;  // of the atoms of ranks
   std::deque<Task> tasks_;
   IndexMap<ProcedureId, Formula> summaries_;
   std::deque<ProcedureId> unsummarised_;

@@ -23,7 +23,10 @@ class Scanner {
   void rewind(std::size_t offset) { offset_ = offset; }
   bool at_end() const { return offset_ == source_.text().size(); }
 
-  bool sees(std::string_view sign) const { return rest().starts_with(sign); }
+  bool sees(std::string_view sign) const {
+    // The first character settles nearly every such question.
+    return (sign.empty() || source_.text()[offset_] == sign[0]) && rest().starts_with(sign);
+  }
   bool accept(std::string_view sign);
   bool accept_any(std::initializer_list<std::string_view> signs);
   void expect(std::string_view sign, std::string_view purpose = {});

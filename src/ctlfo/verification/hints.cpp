@@ -29,8 +29,8 @@ std::optional<Knowledge> prove(Context& context, Question& question, const std::
   if (!solution) return std::nullopt;
   Knowledge knowledge(question.program.locations.size(), never);
   for (const auto& [key, meaning] : constraints.meanings) {
-    if (key.first == all.holds) {
-      knowledge[key.second] = horn::interpret(context.store, constraints.system, *solution, meaning);
+    if (key.subformula == all.holds) {
+      knowledge[key.location] = horn::interpret(context.store, constraints.system, *solution, meaning);
     }
   }
   return knowledge;

@@ -53,13 +53,26 @@ class ForwardAnalysis {
         next = pending_.begin();
       }
     }
-    for (std::optional<Cube>& value : values_) {
-      if (value && value->size() > 1) value = regions_.reduce(*value, {});
-    }
+    reduce_values();
     return std::move(values_);
   }
 
  private:
+  struct Image {
+    Vars parameters;
+    std::optional<Cube> cube;
+  };
+
+  void reduce_values() {
+    IndexMap<Formula, std::optional<Cube>> reduced;
+    for (std::optional<Cube>& value : values_) {
+      if (!value || value->size() <= 1) continue;
+      const Formula whole = store_.all(*value);
+      if (!reduced.contains(whole)) reduced.insert(whole, regions_.reduce(*value, {}));
+      value = reduced.at(whole);
+    }
+  }
+
   void collect_thresholds(const Rule& rule) {
     pre_order(store_, joined(Terms{rule.guard}, rule.head ? rule.head->arguments : Terms()), [&](Term node) {
       // A remainder wraps around where its quotient reaches 1.
@@ -189,28 +202,57 @@ class ForwardAnalysis {
     return merge_bounds(store_, projected);
   }
 
+  // Parts of a program that are alike take the same steps. A sampled image also depends on the value so far.
+  template <class Compute>
+  std::optional<Cube> remembered_image(PredicateId predicate, Formula step, Compute compute) {
+    if (sampled_) return compute();
+    const Vars& parameters = rules_.parameters[predicate];
+    if (const Image* known = images_.find(step); known != nullptr && known->parameters == parameters) {
+      return known->cube;
+    }
+    std::optional<Cube> cube = compute();
+    images_[step] = {parameters, cube};
+    return cube;
+  }
+
+  // The image of the convex case of the step that the solver's model lies in.
+  Cube image_of_case(PredicateId predicate, Formula step, const Terms& quotients) {
+    Model model = solver_.model();
+    const Terms values = mapped(quotients, [&](Term quotient) { return model.constant(quotient, store_); });
+    Terms taken{Substitution(store_, mapped(quotients, [](Term quotient) { return quotient.var(); }), values)(step)};
+    for (std::size_t i = 0; i < values.size(); ++i) {
+      const Linear excess = store_.linear(store_.child(quotients[i])) - store_.linear(values[i]);
+      append(taken, std::array{!store_.negative(excess), store_.negative(excess - 1)});
+    }
+    return image(predicate, implicant(store_, store_.all(taken), model)).value_or(Cube());
+  }
+
+  // Joins one case of the step after another, until none leads out of the value.
+  void apply_by_cases(PredicateId predicate, Formula step, const Terms& quotients) {
+    for (bool solver_has_step = false;;) {
+      const Formula outside = values_[predicate] ? !store_.all(*values_[predicate]) : always;
+      const std::optional<Cube> part = remembered_image(predicate, store_.both(step, outside), [&] {
+        if (!std::exchange(solver_has_step, true)) {
+          solver_.clear();
+          solver_.add(step);
+        }
+        return solver_.check(outside) ? std::optional(image_of_case(predicate, step, quotients)) : std::nullopt;
+      });
+      if (!part) return;
+      join(predicate, *part);
+    }
+  }
+
   void apply(const Rule& rule) {
     const PredicateId predicate = rule.head->predicate;
     const std::optional<Formula> step = step_of(rule, *rule.head);
     if (!step || step->is_false()) return;
     const Terms quotients = sampled_ ? narrow_floors(*step) : Terms();
-    if (const std::optional<Cube> cube = as_cube(store_, *step); cube && quotients.empty()) {
-      if (!regions_.satisfiable(*cube)) return;
-      if (const auto projected = image(predicate, *cube)) join(predicate, *projected);
-      return;
-    }
-    solver_.clear();
-    solver_.add(*step);
-    while (solver_.check(values_[predicate] ? !store_.all(*values_[predicate]) : always)) {
-      Model model = solver_.model();
-      const Terms values = mapped(quotients, [&](Term quotient) { return model.constant(quotient, store_); });
-      Terms taken{Substitution(store_, mapped(quotients, [](Term quotient) { return quotient.var(); }), values)(*step)};
-      for (std::size_t i = 0; i < values.size(); ++i) {
-        const Linear excess = store_.linear(store_.child(quotients[i])) - store_.linear(values[i]);
-        append(taken, std::array{!store_.negative(excess), store_.negative(excess - 1)});
-      }
-      join(predicate, image(predicate, implicant(store_, store_.all(taken), model)).value_or(Cube()));
-    }
+    const std::optional<Cube> cube = as_cube(store_, *step);
+    if (!cube || !quotients.empty()) return apply_by_cases(predicate, *step, quotients);
+    const std::optional<Cube> whole = remembered_image(
+        predicate, *step, [&] { return regions_.satisfiable(*cube) ? image(predicate, *cube) : std::nullopt; });
+    if (whole) join(predicate, *whole);
   }
 
   Regions& regions_;
@@ -229,6 +271,7 @@ class ForwardAnalysis {
   IndexMap<Var, Terms> thresholds_;  // by the last variable of their form
   IndexSet<Formula> seen_atoms_;
   IndexMap<Var, Var> previous_;
+  IndexMap<Formula, Image> images_;  // of a convex step, or of one case of any other
 };
 
 }  // namespace

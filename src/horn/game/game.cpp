@@ -52,9 +52,11 @@ Game sliced(Store& store, const Game& game) {
     const Node& node = game.nodes[id];
     const auto is_relevant = [&](Var variable) { return relevant[id].contains(variable); };
     Node slice{node.owner, filtered(node.parameters, is_relevant), {}};
+    slice.moves.reserve(node.moves.size());
     for (const Move& move : node.moves) {
       if (is_pointless(game, node, move)) continue;
       Terms arguments;
+      arguments.reserve(move.arguments.size());
       for (std::size_t i = 0; i < move.arguments.size(); ++i) {
         if (relevant[move.target].contains(game.nodes[move.target].parameters[i])) {
           arguments.push_back(move.arguments[i]);

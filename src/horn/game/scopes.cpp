@@ -9,7 +9,6 @@ class ScopeFinder {
         system_(system),
         game_(game),
         scopes_(scopes),
-        slice_(sliced(store, game)),
         incoming_(game.nodes.size()),
         component_(numbered(components_of(graph_of(game)), game.nodes.size())) {}
 
@@ -26,8 +25,9 @@ class ScopeFinder {
     }
     elect_anchors();
     for (const Firing& firing : firings_) {
-      const Vars& relevant = slice_.nodes[firing.node].parameters;
-      const auto is_flag = [&](Formula f) { return store_.kind(f) == Kind::variable && !contains(relevant, f.var()); };
+      const auto is_flag = [&](Formula f) {
+        return store_.kind(f) == Kind::variable && !is_relevant(f.var(), firing.node);
+      };
       const Formula flag = store_.all(filtered(conjuncts_of(store_, firing.move->guard), is_flag));
       pending_.push_back({firing.node, nullptr, {firing.rank, flag, firing.halves[0], firing.progress}});
       if (!follow_memories()) return false;
@@ -50,6 +50,11 @@ class ScopeFinder {
   };
 
   bool is_predicate(NodeId node) const { return node.raw() < system_.predicates.size(); }
+
+  bool is_relevant(Var parameter, NodeId node) {
+    if (!slice_) slice_ = sliced(store_, game_);
+    return contains(slice_->nodes[node].parameters, parameter);
+  }
 
   // Pairs each term of the state with a parameter that receives it, in order.
   std::optional<Scopes::Anchor> match(NodeId node, const Terms& arguments, const RankedState& state) const {
@@ -166,7 +171,7 @@ class ScopeFinder {
   const System& system_;
   Game& game_;
   Scopes& scopes_;
-  Game slice_;
+  std::optional<Game> slice_;  // made when it is first needed
   IndexVector<NodeId, std::vector<std::pair<NodeId, Move*>>> incoming_;
   IndexVector<NodeId, std::size_t> component_;
   std::vector<Firing> firings_;

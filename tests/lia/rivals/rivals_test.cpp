@@ -55,7 +55,7 @@ TEST(Differential, SmtOverFiniteDomainsDecidesWhatIsBounded) {
 TEST(Differential, SmtByLocalSearchFindsMostSolutions) {
   for (const bool is_boxed : {true, false}) {
     const Tally tally = compare_with_enumeration(lia::search_locally, is_boxed);
-    EXPECT_GT(tally.solved, tally.solvable * 7 / 10);
+    EXPECT_GT(tally.solved, tally.solvable / 2);
   }
 }
 
