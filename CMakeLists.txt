@@ -34,6 +34,7 @@ else()
   set_source_files_properties(src/api/verifier.cpp src/api/builders.cpp PROPERTIES HEADER_FILE_ONLY ON)
 endif()
 ctlfo_prefer_size(horn api)
+ctlfo_prefer_speed(horn analysis certificate game)
 target_link_libraries(ctlfo_logic PUBLIC Boost::boost)
 target_link_libraries(ctlfo_lia PRIVATE Eigen3::Eigen)
 target_compile_definitions(ctlfo_api PRIVATE CTLFO_VERSION="${PROJECT_VERSION}")
@@ -43,6 +44,8 @@ if(NOT CTLFO_SANITIZERS)
   # The inner loops above the decision engine.
   set_source_files_properties(src/horn/simulation/expression.cpp src/horn/diagrams/diagram.cpp src/horn/diagrams/sifting.cpp
                               PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O2>)
+  # Eigen unrolls its products for machine numbers, which gains nothing on rationals.
+  set_source_files_properties(src/lia/region/affine.cpp PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-Os>)
 endif()
 
 set(CTLFO_SYSTEM_LIBRARIES Threads::Threads)

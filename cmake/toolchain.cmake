@@ -33,6 +33,8 @@ function(ctlfo_compile_options target)
                                            -fno-math-errno -ffunction-sections -fdata-sections $<$<BOOL:${CTLFO_WARNINGS_AS_ERRORS}>:-Werror>)
   # GCC 12 sees overlaps and overreads in inlined string and small_vector code that are not there.
   target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict -Wno-stringop-overread -Wno-array-bounds>)
+  # These make the code larger, and not measurably faster.
+  target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-fno-align-functions -fno-align-jumps -fno-reorder-blocks-and-partition>)
 endfunction()
 
 function(ctlfo_group_by_folder)
@@ -57,11 +59,21 @@ function(ctlfo_embed_files target folder output)
   target_include_directories(${target} PRIVATE ${PROJECT_BINARY_DIR}/embedded)
 endfunction()
 
-# For the layers above the decision engine, which takes nearly all of the time.
+# For the layers above the decision engine, which takes most of the time.
 function(ctlfo_prefer_size)
   foreach(layer ${ARGN})
     if(NOT CTLFO_SANITIZERS)
       target_compile_options(ctlfo_${layer} PRIVATE $<$<CONFIG:Release>:-Os>)
+    endif()
+  endforeach()
+endfunction()
+
+# The exceptions: these folders of a layer are optimised for speed after all.
+function(ctlfo_prefer_speed layer)
+  foreach(folder ${ARGN})
+    set(unit ${CMAKE_CURRENT_BINARY_DIR}/CMakeFiles/ctlfo_${layer}.dir/Unity/unity_src_${layer}_${folder}_cxx.cxx)
+    if(NOT CTLFO_SANITIZERS)
+      set_source_files_properties(${unit} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O2>)
     endif()
   endforeach()
 endfunction()

@@ -83,6 +83,7 @@ void* take_listed_block(std::size_t bytes) noexcept {
   FreeList& list = free_lists[class_of(bytes)];
   if (list.first == nullptr) return nullptr;
   --list.growth;
+  __builtin_prefetch(list.first->next);
   return std::exchange(list.first, list.first->next);
 }
 

@@ -60,7 +60,9 @@ Term Store::append(Node node) {
 }
 
 void Store::grow_table() {
-  std::vector<Slot> larger(table_.size() * 4);
+  // A small table costs its rehashing, and a large one its misses in the cache.
+  constexpr std::size_t large_table = 1 << 16;
+  std::vector<Slot> larger(table_.size() * (table_.size() < large_table ? 4 : 2));
   for (const Slot& slot : table_) {
     if (slot.node == 0) continue;
     std::size_t position = slot.hash & (larger.size() - 1);

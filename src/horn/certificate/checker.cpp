@@ -10,7 +10,7 @@ namespace ctlfo::core::horn {
 namespace {
 
 Formula interpret_rank(Store& store, const System& system, const Solution& solution, PredicateId ranked_by,
-                       Formula application) {
+                       Formula application, Substitution& values) {
   const Predicate& predicate = system.predicates[ranked_by];
   const Ranking& ranking = solution.rankings[ranked_by];
   const auto state = predicate.state();
@@ -23,8 +23,8 @@ Formula interpret_rank(Store& store, const System& system, const Solution& solut
   for (std::size_t i = 0; has_many_constraints(store, system) && i < std::min(from.size(), to.size()); ++i) {
     std::tie(from[i], to[i]) = renumbered(store, from[i], to[i]);
   }
-  return (strict ? descends : does_not_rise)(store, Substitution(store, state, before.arguments)(from),
-                                             Substitution(store, state, after.arguments)(to));
+  return (strict ? descends : does_not_rise)(store, Substitution(store, state, values(before.arguments))(from),
+                                             Substitution(store, state, values(after.arguments))(to));
 }
 
 bool is_over(const Store& store, Term term, std::span<const Var> variables) {
@@ -58,18 +58,38 @@ bool are_well_formed(const Store& store, const Clause& clause, const Terms& witn
 
 }  // namespace
 
-Formula interpret(Store& store, const System& system, const Solution& solution, Formula formula) {
-  return replace_applications(store, formula, [&](Formula application) {
+Formula interpret(Store& store, const System& system, const Solution& solution, Formula formula, Substitution& values) {
+  const auto meaning = [&](Formula application) {
     const PredicateId id = store.predicate(application);
     if (const PredicateId rank = ranked_by(system, id); rank.valid()) {
-      return interpret_rank(store, system, solution, rank, application);
+      return interpret_rank(store, system, solution, rank, application, values);
     }
-    return Substitution(store, system.predicates[id].parameters, store.children(application))(solution.definitions[id]);
-  });
+    const Terms arguments = values(store.children(application));
+    return Substitution(store, system.predicates[id].parameters, arguments)(solution.definitions[id]);
+  };
+  IndexMap<Term, Term> images;
+  const auto is_plain = [&](Term term) { return !store.has(term, Feature::application); };
+  const auto image = [&](Term term) {
+    return is_plain(term) ? values(term) : images.at(term.positive()).negated_if(term.negated());
+  };
+  post_order(
+      store, formula, [&](Term node) { return is_plain(node) || images.contains(node); },
+      [&](Term node) {
+        const bool is_application = store.kind(node) == Kind::application;
+        images.insert(node, is_application ? meaning(node) : store.rebuild(node, mapped(store.children(node), image)));
+      });
+  return image(formula);
 }
 
-Formula interpret_body(Store& store, const System& system, const Solution& solution, const Clause& clause) {
-  return store.both(interpret(store, system, solution, store.all(clause.premises)), clause.guard);
+Formula interpret(Store& store, const System& system, const Solution& solution, Formula formula) {
+  Substitution unchanged(store);
+  return interpret(store, system, solution, formula, unchanged);
+}
+
+Formula interpret_body(Store& store, const System& system, const Solution& solution, const Clause& clause,
+                       Substitution& values) {
+  const Formula premises = interpret(store, system, solution, store.all(clause.premises), values);
+  return store.both(premises, values(clause.guard));
 }
 
 bool is_hard_to_check(const Store& store, const Clause& clause) {
@@ -95,7 +115,7 @@ std::optional<std::string> find_flaw(Context& context, const System& system, con
   // With the definitions of products put in, equal polynomials are equal terms.
   const bool is_nonlinear = has_products(store, system);
   Solver solver(context);
-  CommonNames common_names(store);
+  CommonNames common_names(store, system);
   IndexSet<Formula> impossible;
   for (const ClauseId id : system.clauses.ids()) {
     const Clause& given = system.clauses[id];
@@ -103,13 +123,14 @@ std::optional<std::string> find_flaw(Context& context, const System& system, con
     if (!are_well_formed(store, given, solution.witnesses[id])) {
       return "the witnesses of " + name() + " are not well-formed";
     }
-    const bool is_renamed = has_many_constraints(store, system);
-    const Clause clause = at_cells(store, solution, is_renamed ? common_names.renamed(given) : given, at_cell);
-    const Formula body = interpret_body(store, system, solution, clause);
+    const Clause clause = at_cells(store, solution, given, at_cell);
+    const Vars universals = common_names.names_for(clause.universals);
+    Substitution rename(store, clause.universals, as_terms(universals));
+    const Formula body = interpret_body(store, system, solution, clause, rename);
     if (body.is_false()) continue;
-    const Terms witnesses = Substitution(store, given.universals, as_terms(clause.universals))(solution.witnesses[id]);
-    const Formula head = Substitution(store, clause.existentials, witnesses)(clause.head);
-    const Formula goal = interpret(store, system, solution, head);
+    Substitution values(store, joined(clause.universals, clause.existentials),
+                        joined(as_terms(universals), rename(solution.witnesses[id])));
+    const Formula goal = interpret(store, system, solution, clause.head, values);
     if (is_hard_to_check(store, clause)) {
       if (find_counterexample(context, body, conjuncts_of(store, goal))) return name() + " does not hold";
       continue;
@@ -118,7 +139,7 @@ std::optional<std::string> find_flaw(Context& context, const System& system, con
     // Parts of a program that are alike have the same violation, and the first has been shown to be impossible.
     if (violation.is_false() || !impossible.insert(violation)) continue;
     solver.clear();
-    solver.add(is_nonlinear ? lia::EqualitySolver(store, set_of(clause.universals)).solve(violation) : violation);
+    solver.add(is_nonlinear ? lia::EqualitySolver(store, set_of(universals)).solve(violation) : violation);
     if (solver.check()) return name() + " does not hold";
   }
   return std::nullopt;

@@ -38,22 +38,14 @@ bool has_many_constraints(const Store& store, const System& system) {
   return system.clauses.size() >= store.budget().option(Option::checker_alike_constraints);
 }
 
-Clause CommonNames::renamed(const Clause& clause) {
+Vars CommonNames::names_for(const Vars& variables) {
+  if (!is_used_) return variables;
   std::map<Sort, std::size_t> used;
-  const auto next_name = [&](Var variable) {
+  return mapped(variables, [&](Var variable) {
     const Sort sort = store_.sort(variable);
     if (used[sort] == names_[sort].size()) names_[sort].push_back(store_.fresh(sort));
     return names_[sort][used[sort]++];
-  };
-  Clause result;
-  result.universals = mapped(clause.universals, next_name);
-  result.existentials = mapped(clause.existentials, next_name);
-  Substitution rename(store_, joined(clause.universals, clause.existentials),
-                      as_terms(joined(result.universals, result.existentials)));
-  result.premises = rename(clause.premises);
-  result.guard = rename(clause.guard);
-  result.head = rename(clause.head);
-  return result;
+  });
 }
 
 std::pair<Term, Term> renumbered(Store& store, Term before, Term after) {

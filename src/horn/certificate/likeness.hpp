@@ -11,14 +11,15 @@ bool has_many_constraints(const Store& store, const System& system);
 
 class CommonNames {
  public:
-  explicit CommonNames(Store& store) : store_(store) {}
+  CommonNames(Store& store, const System& system) : store_(store), is_used_(has_many_constraints(store, system)) {}
 
-  // The clause with the n-th variable of each sort renamed to one that is the same for all clauses. Different variables
-  // stay different, so it is valid exactly when the given one is.
-  Clause renamed(const Clause& clause);
+  // For the n-th variable of each sort, a name that is the same in all calls. Different variables stay different, so a
+  // renamed clause is valid exactly when the given one is. In a small system each variable keeps its name.
+  Vars names_for(const Vars& variables);
 
  private:
   Store& store_;
+  bool is_used_;
   std::map<Sort, Vars> names_;
 };
 

@@ -97,7 +97,8 @@ void add_finite_witnesses(Context& context, const System& system, const std::vec
   for (const ClauseId id : system.clauses.ids()) {
     const Clause& clause = system.clauses[id];
     if (clause.existentials.empty()) continue;
-    const Formula body = interpret_body(context.store, system, solution, clause);
+    Substitution unchanged(context.store);
+    const Formula body = interpret_body(context.store, system, solution, clause, unchanged);
     if (body.is_false()) continue;
     try {
       const Formula goal = interpret(context.store, system, solution, clause.head);

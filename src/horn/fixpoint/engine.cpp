@@ -104,7 +104,7 @@ WeakestSolution::WeakestSolution(Context& context, const System& system) {
   if (!game || !scopes) return;
   // A fact that is false outright must not end the play before it reaches the predicates of the other facts.
   std::erase_if(game->nodes[game->root].moves, [&](const Move& move) { return move.target == game->lost; });
-  state_ = std::make_unique<State>(context, system, std::move(*scopes), sliced(context.store, *game));
+  state_ = std::make_unique<State>(context, system, std::move(*scopes), sliced(context.store, std::move(*game)));
 }
 
 WeakestSolution::~WeakestSolution() = default;

@@ -45,29 +45,28 @@ void drop_ranged_choices(Store& store, Move& move, const IndexSet<Var>& idle) {
 
 }  // namespace
 
-Game sliced(Store& store, const Game& game) {
+Game sliced(Store& store, Game game) {
   const auto relevant = relevant_variables(store, game);
-  Game result{{}, game.root, game.won, game.lost};
+  const auto is_idle_at = [&](NodeId id) {
+    return [&relevant, id](Var variable) { return !relevant[id].contains(variable); };
+  };
   for (const NodeId id : game.nodes.ids()) {
-    const Node& node = game.nodes[id];
-    const auto is_relevant = [&](Var variable) { return relevant[id].contains(variable); };
-    Node slice{node.owner, filtered(node.parameters, is_relevant), {}};
-    slice.moves.reserve(node.moves.size());
-    for (const Move& move : node.moves) {
-      if (is_pointless(game, node, move)) continue;
-      Terms arguments;
-      arguments.reserve(move.arguments.size());
+    Node& node = game.nodes[id];
+    std::erase_if(node.moves, [&](const Move& move) { return is_pointless(game, node, move); });
+    for (Move& move : node.moves) {
+      const Vars& parameters = game.nodes[move.target].parameters;
+      std::size_t kept = 0;
       for (std::size_t i = 0; i < move.arguments.size(); ++i) {
-        if (relevant[move.target].contains(game.nodes[move.target].parameters[i])) {
-          arguments.push_back(move.arguments[i]);
-        }
+        if (relevant[move.target].contains(parameters[i])) move.arguments[kept++] = move.arguments[i];
       }
-      slice.moves.push_back(
-          {move.guard, filtered(move.choices, is_relevant), move.target, std::move(arguments), {}, move.progress});
+      move.arguments.resize(kept);
+      std::erase_if(move.choices, is_idle_at(id));
+      move.ranks = Terms();
     }
-    result.nodes.add(std::move(slice));
   }
-  return result;
+  // Only now, since the arguments above go by the positions of all parameters.
+  for (const NodeId id : game.nodes.ids()) std::erase_if(game.nodes[id].parameters, is_idle_at(id));
+  return game;
 }
 
 Game without_idle_choices(Context& context, Game game) {

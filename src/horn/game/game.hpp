@@ -46,7 +46,7 @@ std::optional<Game> game_of(Context& context, const System& system);
 
 // Drops the rank atoms, and the parameters that can influence no guard. A winning region of the result is one of the
 // game, since the parameters that stay keep their names.
-Game sliced(Store& store, const Game& game);
+Game sliced(Store& store, Game game);
 
 // Eliminates the choices that only a guard mentions. They decide nothing but whether the move is possible.
 Game without_idle_choices(Context& context, Game game);
