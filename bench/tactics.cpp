@@ -26,8 +26,9 @@ std::string unrolled_counter() {
   std::string text = declared("b", steps, "Bool") + "(define-fun pc0 () Int 1)";
   for (int i = 0; i < steps; ++i) {
     text += spelt("(define-fun pc", i + 1, " () Int ");
-    for (int at = 1; at <= 2 * i + 1; ++at)
+    for (int at = 1; at <= 2 * i + 1; ++at) {
       text += spelt("(ite (= pc", i, " ", at, ") (ite b", i, " ", at + 1, " ", at + 2, ") ");
+    }
     text += "0" + std::string(2 * static_cast<std::size_t>(i) + 2, ')');
   }
   return text + spelt("(assert (<= pc", steps, " ", steps, "))");
@@ -124,8 +125,9 @@ std::string degenerate_program() {
   for (int i = 0; i < variables; ++i) text += spelt("(assert (<= 0 x", i, " 1))");
   for (int row = 0; row < 2 * variables; ++row) {
     text += row % 2 == 0 ? "(assert (<= (+" : "(assert (>= (+";
-    for (int term = 0; term < 12; ++term)
+    for (int term = 0; term < 12; ++term) {
       text += spelt(" (* ", 1 + numbers.below(3), " x", numbers.below(variables), ")");
+    }
     text += ") 9))";
   }
   return text;

@@ -1,8 +1,8 @@
 """BenchExec's tool-info module for ctlfo. Put this folder on PYTHONPATH, and write tool="ctlfo_tool_info." in the benchmark."""
 from typing import Any
 
-from benchexec import result  # type: ignore[import]
-from benchexec.tools.template import BaseTool2  # type: ignore[import]
+from benchexec import result
+from benchexec.tools.template import BaseTool2
 
 # What the last line of a failing run says, for each kind of violation.
 VIOLATIONS = {
@@ -15,7 +15,7 @@ VIOLATIONS = {
 }
 
 
-class Tool(BaseTool2):  # type: ignore[misc]
+class Tool(BaseTool2):
     """ctlfo, a verifier of temporal properties of C programs."""
 
     def name(self) -> str:

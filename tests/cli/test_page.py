@@ -72,7 +72,8 @@ class Page(CliTest):
         self.assertEqual([self.shown(".state .changed del"), self.shown(".row.current data")], [["9"], ["n = 3"]])
         self.press(END)
         self.assertEqual(self.shown(".state span, #source .current"), ["n = 0", "while (n > 0) n--;"])
-        self.assertEqual(self.shown(".tree .current > code"), ["n != 0"])
+        self.press(LEFT)
+        self.assertEqual(self.shown(".tree .current"), ["n != 0 fails after the loop"])
         self.assertEqual(self.evaluate("return [document.images.length, document.title]"), [0, "fails: AG(n != 0)"])
         self.assertEqual(self.shown("#source > li"), [line.strip() for line in PROGRAM.splitlines()])
 

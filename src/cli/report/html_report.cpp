@@ -73,8 +73,9 @@ std::string source_section(const Task& task, const std::vector<Verdict>& verdict
   std::string out = "<section id=program><h2>" + escaped(task.program.name) +
                     "</h2><ol id=source tabindex=0 aria-label=\"The source\">\n";
   std::size_t number = 0;
-  for (const std::string& line : highlighted_lines(task))
+  for (const std::string& line : highlighted_lines(task)) {
     out += "<li><code>" + line + "</code>" + facts[++number] + "</li>\n";
+  }
   return out + "</ol></section>\n";
 }
 

@@ -31,8 +31,10 @@ class RunWriter {
   struct Count {
     std::string branch;  // what its labels begin with
     std::size_t steps = 0;
+    bool is_after_loop = false;  // the last of the steps is in a loop, whose further turns have no rows
     std::string label() const { return branch + std::to_string(steps); }
     std::string place() const {
+      if (is_after_loop) return "after the loop";
       if (steps > 0) return "after step " + label();
       return branch.empty() ? "at the start" : "where branch " + branch + " starts";
     }
@@ -85,6 +87,7 @@ class RunWriter {
 
   void write_step(const TraceEntry::Step& step, const std::string& remark, Count& count) {
     ++count.steps;
+    count.is_after_loop = false;
     const std::string& source = explanation_.locations[step.from].source;
     const std::string title = source.empty() ? step_name(step, explanation_) : source;
     const std::string content = values(step.inputs, "input") + values(step.changes);
@@ -106,8 +109,9 @@ class RunWriter {
     if (!entry.regular) out += "<p>Later turns may differ from this one.";
     if (!entry.condition.empty() && entry.condition != "true") out += note("It is kept there by", entry.condition);
     if (!entry.fairness.empty()) out += "<p class=fair>The loop is fair, since";
-    for (const std::string& reason : entry.fairness)
+    for (const std::string& reason : entry.fairness) {
       out += "<p class=\"fair because\">" + escaped(renumbered(reason, before_loop));
+    }
     return out + note("So", entry.text);
   }
 
@@ -124,6 +128,7 @@ class RunWriter {
                is_endless ? "Back to step " + first : "After all " + entry.count + " turns",
                is_endless ? why_endless(entry, before) : values(entry.changes)});
     markup_.html += "</ol></li>\n";
+    count.is_after_loop = !is_endless;
   }
 
   void write_branch(const TraceEntry& entry) {

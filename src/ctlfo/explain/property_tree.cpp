@@ -33,8 +33,9 @@ PropertyTree property_tree(const Store& store, const Program& program, const Pro
       continue;
     }
     tree.parts.push_back({notation.negation(graph, id), depth});
-    for (auto operand = operands.rbegin(); operand != operands.rend(); ++operand)
+    for (auto operand = operands.rbegin(); operand != operands.rend(); ++operand) {
       stack.emplace_back(*operand, depth + 1);
+    }
   }
   return tree;
 }

@@ -44,8 +44,9 @@ std::optional<Terms> Run::take(const Step& step, Formula wanted) {
   Terms read{wanted};
   for (const Update& update : step.updates) read.push_back(update.value);
   for (const GuardedValue& each : step.guarded) read.push_back(each.value);
-  for (const Unknown& each : joined(step.unknowns, step.chosen_unknowns.unknowns))
+  for (const Unknown& each : joined(step.unknowns, step.chosen_unknowns.unknowns)) {
     append(read, std::array{each.left, each.right});
+  }
   Substitution values = values_in(read);
   Substitution before = values;
   add_unknowns(before, step.unknowns);

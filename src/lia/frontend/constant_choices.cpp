@@ -86,8 +86,9 @@ class ChoiceExpansion {
       const Formula test = store_.child(node).negated_if(is_reversed);
       if (node != choice && form_tested_by(test) != switched) break;
       switched = form_tested_by(test);
-      if (!contains(rest, !test))
+      if (!contains(rest, !test)) {
         arrivals[store_.child(node, is_reversed ? 2 : 1)].push_back(store_.both(reached, test));
+      }
       rest.push_back(!test);
       node = store_.child(node, is_reversed ? 1 : 2);
     } while (switched && is_choice(node) && !cases_.contains(node));

@@ -181,8 +181,9 @@ class LocalSearch {
       const ClauseId clause = rest.front().clause;
       std::size_t count = 0;
       int true_here = 0;
-      for (; count < rest.size() && rest[count].clause == clause; ++count)
+      for (; count < rest.size() && rest[count].clause == clause; ++count) {
         true_here += tests_[rest[count].test].holds();
+      }
       if (true_here == clauses_[clause].true_tests) {
         add_costs(variable, rest.first(count), clause == target ? overwhelming : clauses_[clause].weight);
         if (true_here == 0) staying += clauses_[clause].weight;

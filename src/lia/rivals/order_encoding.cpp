@@ -98,8 +98,9 @@ OrderEncoding::Node OrderEncoding::new_node(std::span<Level> levels, std::int64_
     const Node rest = at_most(levels.subspan(1), bound - summand.values[i]);
     node.least = std::max(node.least, rest.least + summand.values[i]);
     node.greatest = std::min(node.greatest, rest.greatest + summand.values[i]);
-    if (std::exchange(last_demand, rest.literal) != rest.literal)
+    if (std::exchange(last_demand, rest.literal) != rest.literal) {
       demands.emplace_back(summand.reaches[i], rest.literal);
+    }
   }
   clauses_ += demands.size();
   if (clauses_ > context_.option(Option::domain_clauses)) throw TooLarge();

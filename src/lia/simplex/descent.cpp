@@ -17,8 +17,9 @@ Rational Simplex::slope_of(Column column) const {
   Rational slope;
   for (const auto at : tableau_.occurrences(column)) {
     const std::optional<Side> violated = violated_side(tableau_.basic(at.row));
-    if (violated)
+    if (violated) {
       slope += Rational(tableau_.coefficient(at), tableau_.scale(at.row)) * (violated == Side::upper ? 1 : -1);
+    }
   }
   return slope;
 }
@@ -30,8 +31,9 @@ std::optional<Simplex::Slope> Simplex::steepest_slope(std::span<const Column> vi
   for (const Column basic : violated) {
     const Row row = tableau_.row_of(basic);
     const long double factor = (violated_side(basic) == Side::upper ? 1 : -1) / approximately(tableau_.scale(row));
-    for (const auto& entry : tableau_.entries(row))
+    for (const auto& entry : tableau_.entries(row)) {
       estimates[entry.column] += factor * approximately(entry.coefficient);
+    }
     context_.budget.charge(tableau_.entries(row).size());
   }
   std::vector<std::pair<float, Column>> ranked;

@@ -83,7 +83,7 @@ class MemoryWriter {
   // Of the type `unsigned`, and without effects.
   std::string expression(int depth) {
     if (depth == 0) return text("(unsigned)", tape_.one_in(4) ? literal() : "(" + lvalue() + ")");
-    const std::string left = expression(depth - 1);
+    std::string left = expression(depth - 1);
     switch (tape_.below(has_bits_ ? 8 : 5)) {
       case 0: return text("(", left, tape_.pick({" + ", " - "}), expression(depth - 1), ")");
       case 1:

@@ -15,7 +15,7 @@ Answer overflow_of(const std::string& body) {
 }
 
 // For questions that no engine can decide, and that none must get wrong.
-Answer answer_in_a_moment(Task task) {
+Answer answer_in_a_moment(const Task& task) {
   Options options = test_options();
   options.timeout_seconds = 0.5;
   return verified(task, options).answer;
