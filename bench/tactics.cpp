@@ -22,7 +22,7 @@ std::string declared(const char* prefix, int count, const char* sort = "Int") {
 
 // A program counter, unrolled: it moves on by 1 or 2, and cannot have got to 0 again.
 std::string unrolled_counter() {
-  constexpr int steps = 40;
+  constexpr int steps = 20;
   std::string text = declared("b", steps, "Bool") + "(define-fun pc0 () Int 1)";
   for (int i = 0; i < steps; ++i) {
     text += spelt("(define-fun pc", i + 1, " () Int ");
@@ -58,9 +58,11 @@ std::string tabled_knapsack() {
 
 // The sum of bytes does not depend on their order.
 std::string sums_of_bytes() {
-  constexpr int bytes = 7;
+  constexpr int bytes = 12;
   std::string text = declared("x", bytes) + declared("up", bytes) + declared("down", bytes);
-  for (int i = 0; i < bytes; ++i) text += spelt("(assert (<= 0 x", i, " 255))");
+  for (const char* name : {"x", "up", "down"}) {
+    for (int i = 0; i < bytes; ++i) text += spelt("(assert (<= 0 ", name, i, " 255))");
+  }
   for (int i = 1; i < bytes; ++i) {
     for (const auto& [name, added] : {std::pair{"up", i}, {"down", bytes - 1 - i}}) {
       const std::string sum = spelt("(+ ", name, i - 1, " x", added, ")");
@@ -72,36 +74,43 @@ std::string sums_of_bytes() {
                       bytes - 1, "))");
 }
 
-// Many tasks on a few machines, with room to spare.
+// Each job visits all machines in an order of its own, and a machine does one task at a time.
 std::string job_shop() {
-  constexpr int tasks = 240;
-  constexpr int machines = 4;
+  constexpr int jobs = 30;
+  constexpr int machines = 7;
   Numbers numbers;
-  std::string text = declared("t", tasks);
-  std::vector<int> lengths;
-  for (std::size_t i = 0; i < tasks; ++i) {
-    lengths.push_back(10 + numbers.below(40));
-    text += spelt("(assert (<= 0 t", i, " ", 34 * tasks / machines, "))");
-    for (std::size_t j = i % machines; j < i; j += machines) {
-      text += spelt("(assert (or (>= (- t", i, " t", j, ") ", lengths[j], ") (>= (- t", j, " t", i, ") ", lengths[i],
-                    ")))");
+  std::string text = declared("t", jobs * machines);
+  std::array<std::vector<std::pair<int, int>>, machines> tasks_on;  // with their lengths
+  for (int task = 0; task < jobs * machines; ++task) {
+    const int job = task / machines;
+    const int length = 10 + numbers.below(40);
+    text += spelt("(assert (<= 0 t", task, " ", 40 * jobs - length, "))");
+    if ((task + 1) % machines != 0) text += spelt("(assert (>= (- t", task + 1, " t", task, ") ", length, "))");
+    auto& queue = tasks_on[static_cast<std::size_t>((task * (1 + job % (machines - 1)) + job) % machines)];
+    for (const auto& [other, other_length] : queue) {
+      text += spelt("(assert (or (>= (- t", task, " t", other, ") ", other_length, ") (>= (- t", other, " t", task,
+                    ") ", length, ")))");
     }
+    queue.emplace_back(task, length);
   }
   return text;
 }
 
-// A binary number has one set of bits.
-std::string equal_bits() {
-  constexpr int bits = 18;
-  std::string text = declared("a", bits) + declared("b", bits);
-  std::string difference;
-  std::string differs;
-  for (int i = 0; i < bits; ++i) {
-    text += spelt("(assert (<= 0 a", i, " 1))(assert (<= 0 b", i, " 1))");
-    difference += spelt(" (* ", 1 << i, " (- a", i, " b", i, "))");
-    differs += spelt(" (distinct a", i, " b", i, ")");
+// A ripple-carry adder adds.
+std::string adder() {
+  constexpr int bits = 12;
+  std::string text;
+  for (const char* name : {"a", "b", "s", "c"}) {
+    text += declared(name, bits + 1);
+    for (int i = 0; i <= bits; ++i) text += spelt("(assert (<= 0 ", name, i, " 1))");
   }
-  return text + spelt("(assert (= 0 (+", difference, ")))(assert (or", differs, "))");
+  std::string excess;
+  for (int i = 0; i < bits; ++i) {
+    text += spelt("(assert (= (= c", i + 1, " 1) (>= (+ a", i, " b", i, " c", i, ") 2)))");
+    text += spelt("(assert (= (= s", i, " 1) (xor (= a", i, " 1) (= b", i, " 1) (= c", i, " 1))))");
+    excess += spelt(" (* ", 1 << i, " (- (+ a", i, " b", i, ") s", i, "))");
+  }
+  return text + spelt("(assert (= c0 0))(assert (distinct (* ", 1 << bits, " c", bits, ") (+", excess, ")))");
 }
 
 // Thin slabs at a slant, which meet in a long needle.
@@ -150,7 +159,7 @@ std::string pigeons() {
 }
 
 void tactic(benchmark::State& state, std::string (*family)(), const char* option, std::int64_t value_for_off) {
-  const std::string problem = "(set-option :rlimit 100000000)" + family() + "(check-sat)";
+  const std::string problem = "(set-option :rlimit 3000000)" + family() + "(check-sat)";
   Options options;
   if (state.range(0) == 0) options.tuning = {{option, value_for_off}};
   while (state.KeepRunning()) {
@@ -173,7 +182,7 @@ BENCHMARK_CAPTURE(tactic, constant_choices, unrolled_counter, "preprocess_choice
 BENCHMARK_CAPTURE(tactic, tables, tabled_knapsack, "preprocess_tables", 1'000'000)->Apply(off_and_on);
 BENCHMARK_CAPTURE(tactic, wrap_arounds, sums_of_bytes, "preprocess_least_modulus", 1'000'000)->Apply(off_and_on);
 BENCHMARK_CAPTURE(tactic, local_search, job_shop, "local_search_quota", 0)->Apply(off_and_on);
-BENCHMARK_CAPTURE(tactic, finite_domains, equal_bits, "domain_clauses", 0)->Apply(off_and_on);
+BENCHMARK_CAPTURE(tactic, finite_domains, adder, "domain_clauses", 0)->Apply(off_and_on);
 BENCHMARK_CAPTURE(tactic, reduced_basis, needle, "lattice_variables", 0)->Apply(off_and_on);
 BENCHMARK_CAPTURE(tactic, descent, degenerate_program, "simplex_heuristic_pivots", 1'000'000)->Apply(off_and_on);
 BENCHMARK_CAPTURE(tactic, stable_mode, pigeons, "sat_mode_conflicts", 1'000'000'000)->Apply(off_and_on);

@@ -47,27 +47,38 @@ void require_room(std::size_t bytes) {
 
 #if defined(__GLIBC__) && __GLIBC_MINOR__ >= 33 && defined(MADV_HUGEPAGE)
 
-// The heap takes its address space at once, since advice does not extend to what is added later. A filler, which is
-// never touched or freed, uses up what lies before the first huge page.
+namespace {
+
+// A short run does not get beyond the first part. In a virtual machine, a huge page that the host has taken back costs
+// more than such a run does, while small pages are seldom taken back.
+void use_huge_pages_after_a_while(std::byte* start, std::byte* end) {
+  constexpr std::ptrdiff_t huge_page = 2 << 20;
+  constexpr std::ptrdiff_t first_part = 2 << 20;
+  if (end - start < first_part + 2 * huge_page) return;
+  std::byte* const first = start + first_part + (-std::bit_cast<std::intptr_t>(start) & (huge_page - 1));
+  ::madvise(first, static_cast<std::size_t>(end - first), MADV_HUGEPAGE);
+}
+
+}  // namespace
+
+// The heap takes its address space at once, since advice does not extend to what is added later. Its first half is for
+// the small blocks.
 void prepare_heap() {
-  constexpr std::size_t huge_page = 2 << 20;
   constexpr int step = 4 << 20;
   rlim_t reserve = 1 << 30;
   for (const auto resource : {RLIMIT_AS, RLIMIT_DATA}) {
     if (rlimit cap{}; ::getrlimit(resource, &cap) == 0) reserve = std::min(reserve, cap.rlim_cur / 8);
   }
+  const std::size_t half = reserve / 2;
   mallopt(M_MMAP_MAX, 0);
   mallopt(M_TRIM_THRESHOLD, -1);
-  mallopt(M_TOP_PAD, static_cast<int>(reserve));
-  char* const old_end = static_cast<char*>(::sbrk(0));
-  char* const start = old_end + (huge_page - std::bit_cast<std::uintptr_t>(old_end) % huge_page);
-  const std::size_t spare = mallinfo2().keepcost;
-  static const void* volatile filler = std::malloc(spare + static_cast<std::size_t>(start - old_end) - 64);
-  char* const end = static_cast<char*>(::sbrk(0));
-  if (filler != nullptr && end > start) ::madvise(start, static_cast<std::size_t>(end - start), MADV_HUGEPAGE);
+  mallopt(M_TOP_PAD, static_cast<int>(half));
+  static auto* const small_blocks = static_cast<std::byte*>(std::malloc(half));
   mallopt(M_TOP_PAD, step);
-  static void* const for_small_blocks = std::malloc(reserve / 2);
-  if (for_small_blocks != nullptr) provide_small_blocks(static_cast<std::byte*>(for_small_blocks), reserve / 2);
+  if (small_blocks == nullptr) return;
+  provide_small_blocks(small_blocks, half);
+  use_huge_pages_after_a_while(small_blocks, small_blocks + half);
+  use_huge_pages_after_a_while(small_blocks + half, static_cast<std::byte*>(::sbrk(0)));
 }
 
 void share_heap() { mallopt(M_ARENA_MAX, 1); }

@@ -5,7 +5,7 @@
 
 namespace ctlfo::cli {
 
-// Puts the heap on huge pages where the system has them. Page faults otherwise take a third of a short run.
+// Puts all but the start of the heap on huge pages, where the system has them, which spares a long run its page faults.
 void prepare_heap();
 // Lets threads that take turns share that heap. Threads that run at once would wait for its lock.
 void share_heap();

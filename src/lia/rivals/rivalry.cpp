@@ -13,6 +13,14 @@ struct Rival {
   std::function<RivalOutcome(Context&, Formula)> search;
 };
 
+// A rival must first read the formula, and a turn should repay that. On a small problem, turns can be short.
+std::uint64_t shortest_turn(const Store& store) { return 100 * std::max<std::uint64_t>(store.size(), 1000); }
+
+// Turns double, so that a rival to which the problem is easy does not wait long for the others.
+std::uint64_t next_turn(const Budget& budget, std::uint64_t shortest) {
+  return std::min(std::max(shortest, budget.work()), budget.option(Option::rival_turn));
+}
+
 // Lane 0 is the solver's own search, and each other lane a rival in a fork of the context.
 class Rivalry {
  public:
@@ -23,6 +31,7 @@ class Rivalry {
         solver_(solver),
         formulas_(joined(solver.assertions(), assumptions)),
         takes_refutations_(assumptions.empty()),
+        shortest_turn_(shortest_turn(context.store)),
         pool_(context.store) {
     const unsigned threads = context.budget.limits().threads;
     for (unsigned copy = 1; copy < threads; ++copy) {
@@ -51,7 +60,7 @@ class Rivalry {
   void poll(std::size_t lane, const Budget& budget, std::uint64_t& end_of_turn) {
     if (budget.work() >= end_of_turn) {
       turns_->yield(lane);
-      end_of_turn = budget.work() + context_.option(Option::rival_turn);
+      end_of_turn = budget.work() + next_turn(budget, shortest_turn_);
     }
     if (turns_->is_dismissed(lane)) throw Dismissed();
   }
@@ -100,7 +109,7 @@ class Rivalry {
   // A rival that meets a limit just ends. If the limit is the whole job's, lane 0 meets it too.
   void run_rival(std::size_t lane) {
     Context& own = *contexts_[lane - 1];
-    std::uint64_t end_of_turn = context_.option(Option::rival_turn);
+    std::uint64_t end_of_turn = next_turn(own.budget, shortest_turn_);
     own.budget.on_poll([&] { poll(lane, own.budget, end_of_turn); });
     try {
       compete(rivals_[lane - 1], own);
@@ -115,6 +124,7 @@ class Rivalry {
   Solver& solver_;
   const Terms formulas_;
   const bool takes_refutations_;
+  const std::uint64_t shortest_turn_;
   ClausePool pool_;
   std::vector<Rival> rivals_{{"local search", search_locally},
                              {"a reduced basis", solve_in_reduced_basis},
@@ -143,7 +153,8 @@ class PollHook {
 RivalryResult check_with_rivals(Context& context, Solver& solver, std::span<const Formula> assumptions) {
   const auto has_operation = [&](Formula formula) { return context.store.has(formula, Feature::operation); };
   std::optional<Rivalry> rivalry;
-  std::uint64_t end_of_turn = context.budget.work() + context.option(Option::rival_delay);
+  const std::uint64_t delay = std::min(shortest_turn(context.store), context.option(Option::rival_delay));
+  std::uint64_t end_of_turn = context.budget.work() + delay;
   const auto poll = [&] {
     if (!rivalry && context.budget.work() >= end_of_turn) {
       if (solver.has_met_operations() || any_of(assumptions, has_operation)) return;
