@@ -17,7 +17,6 @@ include(cmake/toolchain.cmake)
 
 find_package(Threads REQUIRED)
 find_package(Boost 1.74 REQUIRED)
-find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 
 # Each layer sees only those before it; scripts/check-layers holds the includes to that.
 ctlfo_layer(logic)
@@ -36,16 +35,13 @@ endif()
 ctlfo_prefer_size(horn api)
 ctlfo_prefer_speed(horn analysis certificate game)
 target_link_libraries(ctlfo_logic PUBLIC Boost::boost)
-target_link_libraries(ctlfo_lia PRIVATE Eigen3::Eigen)
 target_compile_definitions(ctlfo_api PRIVATE CTLFO_VERSION="${PROJECT_VERSION}")
 
-set_source_files_properties(src/logic/integer.cpp src/lia/region/affine.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+set_source_files_properties(src/logic/integer.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 if(NOT CTLFO_SANITIZERS)
   # The inner loops above the decision engine.
   set_source_files_properties(src/horn/simulation/expression.cpp src/horn/diagrams/diagram.cpp src/horn/diagrams/sifting.cpp
                               PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O2>)
-  # Eigen unrolls its products for machine numbers, which gains nothing on rationals.
-  set_source_files_properties(src/lia/region/affine.cpp PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-Os>)
 endif()
 
 set(CTLFO_SYSTEM_LIBRARIES Threads::Threads)

@@ -51,10 +51,15 @@ namespace {
 
 // A short run does not get beyond the first part. In a virtual machine, a huge page that the host has taken back costs
 // more than such a run does, while small pages are seldom taken back.
-void use_huge_pages_after_a_while(std::byte* start, std::byte* end) {
+void advise_on_pages(std::byte* start, std::byte* end) {
   constexpr std::ptrdiff_t huge_page = 2 << 20;
   constexpr std::ptrdiff_t first_part = 2 << 20;
   if (end - start < first_part + 2 * huge_page) return;
+#ifdef MADV_POPULATE_WRITE
+  // Every run uses the first few pages, and one call is cheaper than a fault for each.
+  constexpr std::size_t always_used = 192 << 10;
+  ::madvise(start + (-std::bit_cast<std::intptr_t>(start) & (::getpagesize() - 1)), always_used, MADV_POPULATE_WRITE);
+#endif
   std::byte* const first = start + first_part + (-std::bit_cast<std::intptr_t>(start) & (huge_page - 1));
   ::madvise(first, static_cast<std::size_t>(end - first), MADV_HUGEPAGE);
 }
@@ -77,8 +82,8 @@ void prepare_heap() {
   mallopt(M_TOP_PAD, step);
   if (small_blocks == nullptr) return;
   provide_small_blocks(small_blocks, half);
-  use_huge_pages_after_a_while(small_blocks, small_blocks + half);
-  use_huge_pages_after_a_while(small_blocks + half, static_cast<std::byte*>(::sbrk(0)));
+  advise_on_pages(small_blocks, small_blocks + half);
+  advise_on_pages(small_blocks + half, static_cast<std::byte*>(::sbrk(0)));
 }
 
 void share_heap() { mallopt(M_ARENA_MAX, 1); }

@@ -35,8 +35,8 @@
   OPTION(preprocess_choice_constants, 48, 0, 1'000'000, "different constants in choices from which those become Boolean structure") \
   OPTION(preprocess_choice_cases, 2000, 0, 1'000'000, "cases into which that may split one comparison") \
   OPTION(preprocess_tables, 8, 1, 1'000'000, "variables with tables of values from which the tables become sums") \
-  OPTION(rival_delay, 2'000'000, 0, 1'000'000'000'000'000, "work in one check before rival searches join it") \
-  OPTION(rival_turn, 2'000'000, 1, 1'000'000'000, "work in one turn of a rival, or of the solver beside it") \
+  OPTION(rival_delay, 2'000'000, 0, 1'000'000'000'000'000, "work in one check before rival searches join it, at most") \
+  OPTION(rival_turn, 2'000'000, 1, 1'000'000'000, "work in one turn of a rival, or of the solver beside it, at most") \
   OPTION(local_search_quota, 300'000'000, 0, 1'000'000'000'000, "work after which local search gives up") \
   OPTION(local_search_smoothing, 50, 1, 1'000'000, "increases of a weight between two decreases of all") \
   OPTION(domain_values, 64, 1, 100'000, "values up to which all those of a variable get a proposition") \

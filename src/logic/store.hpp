@@ -16,6 +16,13 @@
 #include "logic/budget.hpp"
 #include "logic/linear.hpp"
 
+// A folder is compiled as one unit, in which the compiler uses up its allowance for inlining before it gets to these.
+#ifdef __OPTIMIZE_SIZE__
+#define CTLFO_HOT_ACCESSOR
+#else
+#define CTLFO_HOT_ACCESSOR [[gnu::always_inline]]
+#endif
+
 namespace ctlfo::core::logic {
 
 enum class Kind : std::uint8_t {
@@ -131,10 +138,10 @@ class Store {
   Term rebuild(Term term, std::span<const Term> children);
 
   // References and spans stay valid for the life of the store.
-  Kind kind(Term term) const { return node(term).kind; }
+  CTLFO_HOT_ACCESSOR Kind kind(Term term) const { return node(term).kind; }
   Sort sort(Term term) const { return node(term).sort; }
   std::span<const Term> children(Term term) const { return {node(term).children.data(), node(term).children.size()}; }
-  Term child(Term term, std::size_t position = 0) const { return node(term).children[position]; }
+  CTLFO_HOT_ACCESSOR Term child(Term term, std::size_t position = 0) const { return node(term).children[position]; }
   const Rational& constant(Formula atom) const { return node(atom).value.constant(); }
   // Any numeric term as a linear one.
   const Linear& linear(Term term) const { return node(term).value; }
@@ -159,7 +166,7 @@ class Store {
   // Whether the term is an integer for all values of its variables.
   bool is_integral(const Linear& value) const;
   // One bit for each variable of the term. Terms with disjoint signatures share no variable.
-  std::uint64_t signature(Term term) const { return node(term).signature; }
+  CTLFO_HOT_ACCESSOR std::uint64_t signature(Term term) const { return node(term).signature; }
   std::size_t size() const { return size_; }
   Budget& budget() const { return *budget_; }
 

@@ -1,32 +1,25 @@
 #include "lia/region/affine.hpp"
 
-#include <Eigen/Core>
-#include <Eigen/LU>
-
-namespace Eigen {
-
-template <>
-struct NumTraits<ctlfo::core::logic::Rational> : GenericNumTraits<ctlfo::core::logic::Rational> {
-  enum {
-    IsInteger = 0,
-    IsSigned = 1,
-    IsComplex = 0,
-    RequireInitialization = 1,
-    ReadCost = 2,
-    AddCost = 8,
-    MulCost = 8
-  };
-  static ctlfo::core::logic::Rational epsilon() { return 0; }
-  static ctlfo::core::logic::Rational dummy_precision() { return 0; }
-  static int digits10() { return 0; }
-};
-
-}  // namespace Eigen
-
 namespace ctlfo::core::lia {
 namespace {
 
-using Matrix = Eigen::Matrix<Rational, Eigen::Dynamic, Eigen::Dynamic>;
+// A combination of the equations of two systems, and the part of it that comes from the first.
+struct Combination {
+  Linear whole;
+  Linear of_first;
+};
+
+// Removes from `row` the last variable of `pivot`, or the constant if `pivot` has no variable.
+void eliminate_with(const Combination& pivot, Combination& row) {
+  const auto leading = [&](const Linear& term) {
+    return pivot.whole.is_constant() ? term.constant() : term.coefficient(pivot.whole.monomials().back().var);
+  };
+  const Rational excess = leading(row.whole);
+  if (excess.is_zero()) return;
+  const Rational factor = -excess / leading(pivot.whole);
+  row.whole.add(pivot.whole, factor);
+  row.of_first.add(pivot.of_first, factor);
+}
 
 // Solves each equation for its last variable, and removes that variable from the others.
 void reduce_to_echelon(std::vector<Linear>& equations) {
@@ -42,28 +35,25 @@ void reduce_to_echelon(std::vector<Linear>& equations) {
 
 }  // namespace
 
-// A combination of the first system that equals one of the second is a vector in the kernel of both side by side.
+// Where a combination of both systems is zero, its part from the first follows from the second too. Gaussian
+// elimination finds a basis of those combinations (Zassenhaus).
 std::vector<Linear> affine_hull(const std::vector<Linear>& first, const std::vector<Linear>& second, Budget& budget) {
   if (first.empty() || second.empty()) return {};
   const std::vector<Linear> equations = joined(first, second);
-  IndexMap<Var, Eigen::Index> rows;
+  IndexSet<Var> variables;
   for (const Linear& equation : equations) {
-    for (const Monomial& monomial : equation.monomials()) {
-      rows.insert(monomial.var, static_cast<Eigen::Index>(rows.size()) + 1);
-    }
+    for (const Monomial& monomial : equation.monomials()) variables.insert(monomial.var);
   }
-  budget.charge(20 + rows.size() * equations.size() * equations.size());
-  Matrix matrix = Matrix::Zero(static_cast<Eigen::Index>(rows.size()) + 1, static_cast<Eigen::Index>(equations.size()));
-  for (Eigen::Index column = 0; column < matrix.cols(); ++column) {
-    const Linear& equation = equations[static_cast<std::size_t>(column)];
-    matrix(0, column) = equation.constant();
-    for (const auto& [var, coefficient] : equation.monomials()) matrix(rows.at(var), column) = coefficient;
-  }
-  const Matrix kernel = matrix.fullPivLu().kernel();
-  std::vector<Linear> common(static_cast<std::size_t>(kernel.cols()));
-  for (std::size_t column = 0; column < common.size(); ++column) {
-    for (std::size_t row = 0; row < first.size(); ++row) {
-      common[column].add(first[row], kernel(static_cast<Eigen::Index>(row), static_cast<Eigen::Index>(column)));
+  budget.charge(20 + variables.size() * equations.size() * equations.size());
+  std::vector<Combination> pivots;
+  std::vector<Linear> common;
+  for (std::size_t i = 0; i < equations.size(); ++i) {
+    Combination row{equations[i], i < first.size() ? equations[i] : Linear()};
+    for (const Combination& pivot : pivots) eliminate_with(pivot, row);
+    if (row.whole.is_zero()) {
+      common.push_back(std::move(row.of_first));
+    } else {
+      pivots.push_back(std::move(row));
     }
   }
   reduce_to_echelon(common);

@@ -1,4 +1,4 @@
-// Affine spaces, by exact dense linear algebra. An equation is a linear term that is zero.
+// Affine spaces, by exact linear algebra. An equation is a linear term that is zero.
 #pragma once
 
 #include "lia/layer.hpp"

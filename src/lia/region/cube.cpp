@@ -10,6 +10,27 @@ std::pair<const Rational&, bool> height(const Store& store, Formula bound) {
   return {store.constant(bound), store.kind(bound) != Kind::below};
 }
 
+// Adds a literal to those from `first_related` on, which have its subject. False if it contradicts them.
+bool merge_into(Store& store, Cube& cube, std::size_t first_related, Formula literal) {
+  const auto related = std::span(cube).subspan(first_related);
+  if (any_of(related, [&](Formula kept) { return subsumes(store, kept, literal); })) return true;
+  for (const Formula kept : related) {
+    if (subsumes(store, kept, !literal)) return false;
+    if (!store.is_bound(kept) || !store.is_bound(literal) || kept.negated() == literal.negated()) continue;
+    const Formula upper = kept.negated() ? literal : kept;
+    const Formula lower = kept.negated() ? kept : literal;
+    const int step = store.sort(store.child(upper)) == Sort::integer ? 1 : 0;
+    if (store.constant(lower) + step == store.constant(upper)) {
+      literal = store.atom(Kind::equals, store.child(upper), store.constant(upper));
+    }
+  }
+  const auto is_implied = [&](Formula kept) { return subsumes(store, literal, kept); };
+  cube.erase(std::remove_if(cube.begin() + static_cast<std::ptrdiff_t>(first_related), cube.end(), is_implied),
+             cube.end());
+  cube.push_back(literal);
+  return true;
+}
+
 }  // namespace
 
 bool is_convex(const Store& store, Formula literal) {
@@ -78,26 +99,21 @@ Cube split_equalities(Store& store, const Cube& cube) {
 }
 
 std::optional<Cube> merge_bounds(Store& store, const Cube& cube) {
-  Cube result;
   store.budget().charge(cube.size() * (cube.size() / 4 + 1));
-  for (Formula literal : cube) {
-    if (literal.is_false()) return std::nullopt;
-    if (literal.is_true() || subsumes(store, result, literal)) continue;
-    for (const Formula kept : result) {
-      if (subsumes(store, kept, !literal)) return std::nullopt;
-      if (!store.is_bound(kept) || !store.is_bound(literal) || store.child(kept) != store.child(literal) ||
-          kept.negated() == literal.negated()) {
-        continue;
-      }
-      const Formula upper = kept.negated() ? literal : kept;
-      const Formula lower = kept.negated() ? kept : literal;
-      const int step = store.sort(store.child(upper)) == Sort::integer ? 1 : 0;
-      if (store.constant(lower) + step == store.constant(upper)) {
-        literal = store.atom(Kind::equals, store.child(upper), store.constant(upper));
-      }
-    }
-    std::erase_if(result, [&](Formula kept) { return subsumes(store, literal, kept); });
-    result.push_back(literal);
+  // Only literals about the same form, or the same proposition, bear on each other.
+  boost::container::small_vector<std::pair<Term, std::uint32_t>, 32> subjects;
+  for (std::uint32_t i = 0; i < cube.size(); ++i) {
+    if (cube[i].is_false()) return std::nullopt;
+    if (cube[i].is_true()) continue;
+    subjects.emplace_back(store.is_comparison(cube[i]) ? store.child(cube[i]) : cube[i].positive(), i);
+  }
+  std::sort(subjects.data(), subjects.data() + subjects.size());
+  Cube result;
+  result.reserve(subjects.size());
+  std::size_t first_related = 0;
+  for (std::size_t i = 0; i < subjects.size(); ++i) {
+    if (i > 0 && subjects[i].first != subjects[i - 1].first) first_related = result.size();
+    if (!merge_into(store, result, first_related, cube[subjects[i].second])) return std::nullopt;
   }
   std::sort(result.begin(), result.end());
   return result;
