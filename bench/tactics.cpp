@@ -22,7 +22,7 @@ std::string declared(const char* prefix, int count, const char* sort = "Int") {
 
 // A program counter, unrolled: it moves on by 1 or 2, and cannot have got to 0 again.
 std::string unrolled_counter() {
-  constexpr int steps = 20;
+  constexpr int steps = 25;
   std::string text = declared("b", steps, "Bool") + "(define-fun pc0 () Int 1)";
   for (int i = 0; i < steps; ++i) {
     text += spelt("(define-fun pc", i + 1, " () Int ");

@@ -72,7 +72,8 @@ inline std::vector<Task> tasks_of(const Text& program) {
   std::istringstream lines(program.content);
   for (std::string line; std::getline(lines, line);) {
     const bool states = line.starts_with("// holds: ") || line.starts_with("// fails: ");
-    if (states && !line.ends_with("--assertions")) tasks.push_back({program, line.substr(10)});
+    const bool is_option = line.find(": --") != std::string::npos;
+    if (states && !is_option) tasks.push_back({program, line.substr(10)});
   }
   return tasks;
 }

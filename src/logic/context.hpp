@@ -1,6 +1,7 @@
 // Everything that one thread of one job works in. There is no other shared state in the library.
 #pragma once
 
+#include <boost/container/static_vector.hpp>
 #include <functional>
 #include <string_view>
 
@@ -18,6 +19,15 @@ struct SolverCall {
   const void* solver;
   std::span<const Formula> formulas;
   bool answer;
+};
+
+// Something that is no longer in use, and is kept for the memory that it has.
+class Spare {
+ public:
+  Spare() = default;
+  Spare(const Spare&) = delete;
+  Spare& operator=(const Spare&) = delete;
+  virtual ~Spare() = default;
 };
 
 class Context {
@@ -46,6 +56,8 @@ class Context {
   std::function<void(const SolverCall&)> solver_observer;
   // The predicate of the loop on which an engine is stuck, to be reported if it is stopped.
   PredicateId obstacle;
+  // Most solvers answer a few small questions, and a new one would spend much of that time on growing its tables.
+  boost::container::static_vector<std::unique_ptr<Spare>, 16> spare_solvers;
 };
 
 }  // namespace ctlfo::core::logic

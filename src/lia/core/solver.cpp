@@ -8,7 +8,7 @@
 
 namespace ctlfo::core::lia {
 
-struct Solver::State {
+struct Solver::State : Spare {
   struct Scope {
     Literal selector;  // assumed while the scope is open
     std::size_t first_assertion = 0;
@@ -16,10 +16,6 @@ struct Solver::State {
   };
 
   explicit State(Context& owner) : context(owner), core(owner), arithmetic(core.add_theory<Arithmetic>()) {}
-
-  State(const State&) = delete;
-  State& operator=(const State&) = delete;
-  ~State() { announce(SolverCall::Kind::destroy); }
 
   void announce(SolverCall::Kind kind, std::span<const Formula> formulas = {}, bool answer = false) const {
     if (context.solver_observer) context.solver_observer({kind, this, formulas, answer});
@@ -63,12 +59,25 @@ struct Solver::State {
     live_size = 0;
   }
 
+  void forget_assertions() {
+    forget_encoding();
+    assertions.clear();
+    scopes.clear();
+  }
+
+  // Whether it is as good as a new one once its assertions are forgotten, and holds little memory.
+  bool is_worth_keeping() const {
+    constexpr std::size_t most_propositions = 1000;
+    return !is_customised && !refinement && size() <= most_propositions;
+  }
+
   Context& context;
   Core core;
   Arithmetic& arithmetic;
   std::unique_ptr<Refinement> refinement;
   std::optional<Model> refined_model;
   std::unique_ptr<ClausePool::Member> membership;
+  bool is_customised = false;
   Terms assertions;
   std::vector<Scope> scopes;
   std::size_t live_size = 0;  // the propositions that the assertions brought in
@@ -76,16 +85,37 @@ struct Solver::State {
   Literals assumptions;  // the selectors, then a literal for each of `assumed`
 };
 
-Solver::Solver(Context& context) : state_(std::make_unique<State>(context)) {}
+Solver::Solver(Context& context) {
+  if (context.spare_solvers.empty()) {
+    state_ = std::make_unique<State>(context);
+    return;
+  }
+  state_.reset(&dynamic_cast<State&>(*context.spare_solvers.back().release()));
+  context.spare_solvers.pop_back();
+  state_->forget_assertions();
+}
+
 Solver::Solver(Solver&& other) noexcept = default;
-Solver& Solver::operator=(Solver&& other) noexcept = default;
-Solver::~Solver() = default;
+
+Solver& Solver::operator=(Solver&& other) noexcept {
+  std::swap(state_, other.state_);
+  return *this;
+}
+
+// NOLINTNEXTLINE(bugprone-exception-escape): there is room for the spare
+Solver::~Solver() {
+  if (!state_) return;
+  state_->announce(SolverCall::Kind::destroy);
+  auto& spares = state_->context.spare_solvers;
+  const bool was_interrupted = std::uncaught_exceptions() > 0;
+  if (!was_interrupted && state_->is_worth_keeping() && spares.size() < spares.capacity()) {
+    spares.push_back(std::move(state_));
+  }
+}
 
 void Solver::clear() {
   state_->announce(SolverCall::Kind::clear);
-  state_->forget_encoding();
-  state_->assertions.clear();
-  state_->scopes.clear();
+  state_->forget_assertions();
 }
 
 void Solver::sweep_if_cluttered() {
@@ -135,9 +165,13 @@ void Solver::pop() {
 const Terms& Solver::assertions() const { return state_->assertions; }
 bool Solver::has_scopes() const { return !state_->scopes.empty(); }
 bool Solver::has_met_operations() const { return state_->refinement != nullptr; }
-void Solver::vary(unsigned number) { state_->core.sat().vary(number); }
+void Solver::vary(unsigned number) {
+  state_->is_customised = true;
+  state_->core.sat().vary(number);
+}
 
 void Solver::join(ClausePool& pool, bool takes_clauses) {
+  state_->is_customised = true;
   state_->membership = std::make_unique<ClausePool::Member>(pool, state_->core, takes_clauses);
   state_->core.sat().exchange_with(state_->membership.get());
 }
@@ -187,7 +221,10 @@ Terms Solver::core() const {
   return core;
 }
 
-void Solver::keep_consequences() { state_->arithmetic.record_combinations(true); }
+void Solver::keep_consequences() {
+  state_->is_customised = true;
+  state_->arithmetic.record_combinations(true);
+}
 
 Terms Solver::consequences() const {
   const State& state = *state_;
